@@ -108,7 +108,11 @@ importers:
         specifier: ^0.10.3
         version: 0.10.3
 
-  packages/kernels: {}
+  packages/kernels:
+    devDependencies:
+      esbuild:
+        specifier: ~0.27.7
+        version: 0.27.7
 
   packages/krylov:
     dependencies:

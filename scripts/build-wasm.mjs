@@ -1,7 +1,8 @@
 // Compiles AssemblyScript to WebAssembly and embeds the binary in TypeScript.
 // From a package's folder, `build-wasm.mjs NAME...` turns assembly/NAME.ts into src/generated/NAME.ts.
 // SPAL_WASM_NAMES=1 keeps function names in the binary, for profilers.
-import { mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import asc from "assemblyscript/asc";
 
 const FLAGS = [
@@ -9,15 +10,21 @@ const FLAGS = [
   ["--runtime", "stub", "--use", "abort="],
   ["--enable", "simd,threads"],
   ["--importMemory", "--noExportMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
-  ["--path", "node_modules"],
   process.env.SPAL_WASM_NAMES ? ["--debug"] : [],
 ].flat();
+
+// TypeScript tools cannot parse a decorator on a function, so the source writes AssemblyScript's as `// @inline`.
+function readFile(file, folder) {
+  const path = resolve(folder, file);
+  return existsSync(path) ? readFileSync(path, "utf8").replace(/^( *)\/\/ @inline$/gm, "$1@inline") : null;
+}
 
 async function compile(name) {
   const output = {};
   const { error, stderr } = await asc.main(
     [`assembly/${name}.ts`, "--outFile", "binary", "--textFile", "text", ...FLAGS],
     {
+      readFile,
       writeFile: (file, contents) => {
         output[file] = contents;
       },

@@ -1,0 +1,286 @@
+import { check, checkArray } from "../check";
+import { InputError } from "../errors";
+import { concatenate, product, select, sum } from "./algebra";
+import { type CsrArrays, canonical, groupByRow, transpose } from "./arrays";
+
+interface Shape {
+  rows: number;
+  columns: number;
+}
+
+/** Entry k is value[k], at the 0-based position (row[k], column[k]). */
+export interface TripletInput extends Shape {
+  row: ArrayLike<number>;
+  column: ArrayLike<number>;
+  value: ArrayLike<number>;
+}
+
+/** SciPy's `indptr`, `indices` and `data` of a CSR matrix. */
+export interface CsrInput extends Shape {
+  rowStart: ArrayLike<number>;
+  column: ArrayLike<number>;
+  value: ArrayLike<number>;
+}
+
+/** SciPy's `indptr`, `indices` and `data` of a CSC matrix. */
+export interface CscInput extends Shape {
+  columnStart: ArrayLike<number>;
+  row: ArrayLike<number>;
+  value: ArrayLike<number>;
+}
+
+/** An array of rows, or all the values in one array, row after row. */
+export type DenseInput = readonly ArrayLike<number>[] | (Shape & { value: ArrayLike<number> });
+
+/**
+ * A sparse matrix in compressed sparse row form, with finite values and each row in strictly ascending
+ * column order. The constructors check and copy their input, sort it and add up duplicates; stored zeros
+ * stay in the pattern. A matrix never changes, and matrices may share arrays: read them, do not write them.
+ */
+export class CsrMatrix {
+  readonly rows: number;
+  readonly columns: number;
+  /** Row i owns positions rowStart[i] to rowStart[i + 1] − 1 of `column` and `value`. */
+  readonly rowStart: Int32Array;
+  readonly column: Int32Array;
+  readonly value: Float64Array;
+
+  private constructor(arrays: CsrArrays) {
+    this.rows = arrays.rows;
+    this.columns = arrays.columns;
+    this.rowStart = arrays.rowStart;
+    this.column = arrays.column;
+    this.value = arrays.value;
+  }
+
+  /** For arrays that come from arithmetic on finite values, which can still overflow. */
+  private static computed(arrays: CsrArrays): CsrMatrix {
+    const { rowStart, column, value } = arrays;
+    for (let k = 0; k < value.length; k++) {
+      if (Number.isFinite(value[k])) continue;
+      const row = rowStart.findIndex((start) => start > k) - 1;
+      throw new InputError("value", `The entry in row ${row}, column ${column[k]} overflows.`, k);
+    }
+    return new CsrMatrix(arrays);
+  }
+
+  private static tidied(arrays: CsrArrays): CsrMatrix {
+    const tidy = canonical(arrays);
+    return tidy.value.length === arrays.value.length ? new CsrMatrix(tidy) : CsrMatrix.computed(tidy);
+  }
+
+  static fromTriplets(input: TripletInput): CsrMatrix {
+    const { rows, columns, row, column, value } = checkShape(input);
+    check.finiteArray("value", value);
+    check.indexArray("row", row, rows, value.length);
+    check.indexArray("column", column, columns, value.length);
+    return CsrMatrix.tidied(groupByRow(rows, columns, row, column, value));
+  }
+
+  static fromCsr(input: CsrInput): CsrMatrix {
+    return CsrMatrix.tidied(copyCompressed(checkShape(input), "rowStart", "column"));
+  }
+
+  static fromCsc(input: CscInput): CsrMatrix {
+    const { rows, columns, columnStart, row, value } = checkShape(input);
+    const flipped = { rows: columns, columns: rows, rowStart: columnStart, column: row, value };
+    return CsrMatrix.tidied(transpose(copyCompressed(flipped, "columnStart", "row")));
+  }
+
+  /** Zeros are not stored. */
+  static fromDense(input: DenseInput): CsrMatrix {
+    const { rows, columns, at } = readDense(input);
+    const rowStart = new Int32Array(rows + 1);
+    const column: number[] = [];
+    const value: number[] = [];
+    for (let i = 0; i < rows; i++) {
+      for (let j = 0; j < columns; j++) {
+        if (at(i, j) === 0) continue;
+        column.push(j);
+        value.push(at(i, j));
+      }
+      rowStart[i + 1] = value.length;
+    }
+    return new CsrMatrix({ rows, columns, rowStart, column: new Int32Array(column), value: new Float64Array(value) });
+  }
+
+  static fromDiagonal(diagonal: ArrayLike<number>): CsrMatrix {
+    check.finiteArray("diagonal", diagonal);
+    const n = diagonal.length;
+    const rowStart = new Int32Array(n + 1).map((_, i) => i);
+    const value = new Float64Array(diagonal);
+    return new CsrMatrix({ rows: n, columns: n, rowStart, column: rowStart.slice(0, n), value });
+  }
+
+  /** Joins a grid of blocks, given row by row. `null` is a zero block, whose size follows from its neighbours. */
+  static fromBlocks(blocks: readonly (readonly (CsrMatrix | null | undefined)[])[]): CsrMatrix {
+    checkArray("blocks", blocks as unknown);
+    const heights = new Array<number>(blocks.length).fill(-1);
+    const widths = new Array<number>(blocks[0]?.length ?? 0).fill(-1);
+    blocks.forEach((row, I) => {
+      checkArray(`blocks[${I}]`, row as unknown, widths.length);
+      row.forEach((block, J) => {
+        if (block === null || block === undefined) return;
+        if (heights[I] < 0) heights[I] = block.rows;
+        if (widths[J] < 0) widths[J] = block.columns;
+        checkMatrix(`blocks[${I}][${J}]`, block, heights[I], widths[J]);
+      });
+    });
+    if (heights.includes(-1) || widths.includes(-1)) {
+      throw new InputError("blocks", "Each row and column of blocks needs a matrix, such as CsrMatrix.zeros(…).");
+    }
+    return new CsrMatrix(concatenate(blocks, heights, widths));
+  }
+
+  static identity(n: number): CsrMatrix {
+    return CsrMatrix.fromDiagonal(new Float64Array(check.integer("n", n)).fill(1));
+  }
+
+  static zeros(rows: number, columns: number): CsrMatrix {
+    return CsrMatrix.fromTriplets({ rows, columns, row: [], column: [], value: [] });
+  }
+
+  /** The number of stored entries. */
+  get entries(): number {
+    return this.value.length;
+  }
+
+  /** The entry at the 0-based position (i, j). */
+  get(i: number, j: number): number {
+    check.integer("i", i, 0, this.rows - 1);
+    check.integer("j", j, 0, this.columns - 1);
+    for (let low = this.rowStart[i], high = this.rowStart[i + 1]; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if (this.column[middle] === j) return this.value[middle];
+      if (this.column[middle] < j) low = middle + 1;
+      else high = middle;
+    }
+    return 0;
+  }
+
+  diagonal(): Float64Array {
+    return new Float64Array(Math.min(this.rows, this.columns)).map((_, i) => this.get(i, i));
+  }
+
+  transpose(): CsrMatrix {
+    return new CsrMatrix(transpose(this));
+  }
+
+  /** αA. */
+  scale(alpha: number): CsrMatrix {
+    check.number("alpha", alpha, "a finite number", Number.isFinite);
+    const value = new Float64Array(this.entries);
+    for (let k = 0; k < value.length; k++) value[k] = alpha * this.value[k];
+    return CsrMatrix.computed({ ...this, value });
+  }
+
+  /** A + βB. */
+  add(B: CsrMatrix, beta = 1): CsrMatrix {
+    checkMatrix("B", B, this.rows, this.columns);
+    check.number("beta", beta, "a finite number", Number.isFinite);
+    return CsrMatrix.computed(sum(this, B, beta));
+  }
+
+  /** The matrix product AB. */
+  multiply(B: CsrMatrix): CsrMatrix {
+    checkMatrix("B", B, this.columns, B?.columns);
+    return CsrMatrix.computed(product(this, B));
+  }
+
+  /** The given rows and columns, in the order given. A column may be named only once. */
+  submatrix(rows: ArrayLike<number>, columns: ArrayLike<number>): CsrMatrix {
+    check.indexArray("rows", rows, this.rows);
+    check.indexArray("columns", columns, this.columns);
+    const newColumn = new Int32Array(this.columns).fill(-1);
+    for (let j = 0; j < columns.length; j++) {
+      if (newColumn[columns[j]] >= 0) check.refuse("columns", "a column not named before", columns[j], j);
+      newColumn[columns[j]] = j;
+    }
+    return new CsrMatrix(select(this, rows, newColumn, columns.length));
+  }
+
+  /** y = Ax in plain JavaScript, for occasional use. `VectorSpace.operator` gives the fast product. */
+  apply(x: ArrayLike<number>, y: Float64Array = new Float64Array(this.rows)): Float64Array {
+    this.checkProduct(x, this.columns, y, this.rows);
+    const { rowStart, column, value } = this;
+    for (let i = 0; i < this.rows; i++) {
+      let total = 0;
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) total += value[k] * x[column[k]];
+      y[i] = total;
+    }
+    return y;
+  }
+
+  /** y = Aᵀx in plain JavaScript. */
+  applyTranspose(x: ArrayLike<number>, y: Float64Array = new Float64Array(this.columns)): Float64Array {
+    this.checkProduct(x, this.rows, y, this.columns);
+    const { rowStart, column, value } = this;
+    y.fill(0);
+    for (let i = 0; i < this.rows; i++) {
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) y[column[k]] += value[k] * x[i];
+    }
+    return y;
+  }
+
+  /** An array of rows. */
+  toDense(): number[][] {
+    return Array.from({ length: this.rows }, (_, i) => {
+      const row = new Array<number>(this.columns).fill(0);
+      for (let k = this.rowStart[i]; k < this.rowStart[i + 1]; k++) row[this.column[k]] = this.value[k];
+      return row;
+    });
+  }
+
+  private checkProduct(x: ArrayLike<number>, inputs: number, y: Float64Array, outputs: number): void {
+    checkArray("x", x, inputs);
+    checkArray("y", y, outputs);
+    if (x === y) throw new InputError("y", "y must be another array than x.");
+  }
+}
+
+function checkMatrix(name: string, A: unknown, rows: number, columns: number): void {
+  if (!(A instanceof CsrMatrix)) check.refuse(name, "a CsrMatrix", A);
+  else if (A.rows !== rows || A.columns !== columns) {
+    throw new InputError(name, `${name} must be ${rows}×${columns}, but is ${A.rows}×${A.columns}.`);
+  }
+}
+
+function checkShape<Input extends Shape>(input: Input): Input {
+  check.integer("rows", input?.rows);
+  check.integer("columns", input.columns);
+  return input;
+}
+
+function copyCompressed(input: CsrInput, startName: string, indexName: string): CsrArrays {
+  const { rows, columns, rowStart, column, value } = input;
+  check.finiteArray("value", value);
+  check.indexArray(indexName, column, columns, value.length);
+  checkArray(startName, rowStart, rows + 1);
+  if (rowStart[0] !== 0) check.refuse(startName, "0", rowStart[0], 0);
+  for (let i = 1; i <= rows; i++) {
+    if (!(Number.isInteger(rowStart[i]) && rowStart[i] >= rowStart[i - 1])) {
+      check.refuse(startName, `a whole number of at least ${rowStart[i - 1]}`, rowStart[i], i);
+    }
+  }
+  if (rowStart[rows] !== value.length) {
+    check.refuse(startName, `the number of entries, ${value.length}`, rowStart[rows], rows);
+  }
+  return {
+    rows,
+    columns,
+    rowStart: new Int32Array(rowStart),
+    column: new Int32Array(column),
+    value: new Float64Array(value),
+  };
+}
+
+function readDense(input: DenseInput): Shape & { at(i: number, j: number): number } {
+  if (Array.isArray(input)) {
+    const columns = input[0]?.length ?? 0;
+    for (let i = 0; i < input.length; i++) check.finiteArray(`rows[${i}]`, input[i], columns);
+    return { rows: input.length, columns, at: (i, j) => input[i][j] };
+  }
+  const { rows, columns, value } = checkShape(input as Exclude<DenseInput, readonly unknown[]>);
+  check.finiteArray("value", value, rows * columns);
+  return { rows, columns, at: (i, j) => value[i * columns + j] };
+}

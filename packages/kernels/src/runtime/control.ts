@@ -1,0 +1,97 @@
+// The control block through which the calling thread (member 0) hands a job to the workers (members 1, 2, …).
+
+export type KernelFunction = (...args: number[]) => void;
+
+export const MAX_THREADS = 64;
+export const MAX_STAGES = 3;
+export const MAX_ARGUMENTS = 14;
+
+/** 32-bit words between values that different threads write: two cache lines, as processors fetch them in pairs. */
+const STRIDE = 32;
+
+// Positions in the Int32Array.
+export const FAILED = 0;
+export const HEARTBEAT = STRIDE;
+export const state = (member: number): number => (2 + 2 * member) * STRIDE;
+export const asleep = (member: number): number => state(member) + 1;
+/** The next unclaimed block of a member's share. */
+export const cursor = (member: number): number => state(member) + STRIDE;
+const WORDS = state(MAX_THREADS);
+
+// A worker's states. The caller may take back a job that is still POSTED, so it never waits for a worker to wake.
+export const IDLE = 0;
+export const POSTED = 1;
+export const RUNNING = 2;
+
+// Positions in the Float64Array, which describes the job.
+export const MEMBERS = 0;
+/** The number of blocks, or TEAM for a kernel that schedules its own work. */
+export const BLOCKS = 1;
+export const TEAM = -1;
+export const GRAIN = 2;
+export const STAGES = 3;
+export const HEAP_SIZE = 4;
+/** Each stage follows as: binary address, binary length, export index, argument count, arguments. */
+export const FIRST_STAGE = 5;
+const NUMBERS = FIRST_STAGE + MAX_STAGES * (4 + MAX_ARGUMENTS);
+
+export interface Control {
+  readonly words: Int32Array;
+  readonly job: Float64Array;
+}
+
+export function createControl(): Control {
+  const buffer = new SharedArrayBuffer(4 * WORDS + 8 * NUMBERS);
+  return { words: new Int32Array(buffer, 0, WORDS), job: new Float64Array(buffer, 4 * WORDS, NUMBERS) };
+}
+
+/** What a worker is started with. */
+export interface WorkerSetup extends Control {
+  readonly memory: WebAssembly.Memory;
+  readonly member: number;
+}
+
+/** One kernel of a job, ready to be called on a range of blocks. */
+export interface Call {
+  readonly kernel: { readonly call: KernelFunction };
+  readonly args: readonly number[];
+}
+
+/** The first block of a member's share. Shares are contiguous, so each core finds its rows in its own cache. */
+export const shareStart = (member: number, members: number, blocks: number): number =>
+  Math.floor((member * blocks) / members);
+
+export function runStages(stages: readonly Call[], count: number, first: number, last: number): void {
+  for (let s = 0; s < count; s++) {
+    const { call } = stages[s].kernel;
+    call(first, last, ...stages[s].args);
+  }
+}
+
+/** Works through the member's own share, then through what is left of the others'. */
+export function claimBlocks({ words, job }: Control, member: number, stages: readonly Call[]): void {
+  const members = job[MEMBERS];
+  const grain = job[GRAIN];
+  for (let turn = 0; turn < members; turn++) {
+    const owner = (member + turn) % members;
+    const end = shareStart(owner + 1, members, job[BLOCKS]);
+    for (;;) {
+      const first = Atomics.add(words, cursor(owner), grain);
+      if (first >= end) break;
+      runStages(stages, job[STAGES], first, Math.min(first + grain, end));
+    }
+  }
+}
+
+/** Looks before a waiting thread starts to nap, which frees its core for a thread that has none. */
+export const PATIENCE = 20_000;
+
+/** Sleeps for up to `milliseconds` while words[index] is `value`. False on a browser's main thread, which may not. */
+export function nap(words: Int32Array, index: number, value: number, milliseconds: number): boolean {
+  try {
+    Atomics.wait(words, index, value, milliseconds);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,177 @@
+import { MemoryError } from "../errors";
+
+const PAGE = 65536;
+const MAX_PAGES = 65536;
+/** Allocations start on a cache line, and have at least SLACK readable bytes behind them. */
+const ALIGNMENT = 64;
+const SLACK = 16;
+/** The first and last page stay unused: no address is 0, and no end address wraps around. */
+const LIMIT = (MAX_PAGES - 1) * PAGE;
+
+interface Gap {
+  start: number;
+  end: number;
+}
+
+function createMemory(): WebAssembly.Memory {
+  // A phone may refuse to reserve 4 GiB of address space, and accept less.
+  for (let maximum = MAX_PAGES; ; maximum /= 2) {
+    try {
+      return new WebAssembly.Memory({ initial: 16, maximum, shared: typeof SharedArrayBuffer === "function" });
+    } catch (error) {
+      if (maximum <= 1024) throw error;
+    }
+  }
+}
+
+/**
+ * The one WebAssembly memory that all kernels and threads share, with a first-fit allocator.
+ * Only the calling thread allocates. An address is a plain number below 2³².
+ *
+ * A typed view can go stale at the next allocation, so take views after allocating and do not keep them.
+ */
+class Heap {
+  private created: WebAssembly.Memory | undefined;
+  /** Ascending and never adjacent. */
+  private readonly gaps: Gap[] = [{ start: PAGE, end: LIMIT }];
+  private readonly sizes = new Map<number, number>();
+  private used = 0;
+  private buffer: ArrayBufferLike = new ArrayBuffer(0);
+
+  get memory(): WebAssembly.Memory {
+    if (this.created === undefined) {
+      this.created = createMemory();
+      this.buffer = this.created.buffer;
+    }
+    return this.created;
+  }
+
+  /** Whether worker threads can see this memory. */
+  get shared(): boolean {
+    return !(this.memory.buffer instanceof ArrayBuffer);
+  }
+
+  /** Bytes in live allocations. */
+  get bytesInUse(): number {
+    return this.used;
+  }
+
+  /** Bytes that the memory has grown to. */
+  get size(): number {
+    return this.buffer.byteLength;
+  }
+
+  /** The largest single allocation that would succeed. */
+  get bytesAvailable(): number {
+    return this.gaps.reduce((most, gap) => Math.max(most, gap.end - gap.start - ALIGNMENT), 0);
+  }
+
+  /** Takes `bytes` of memory, which is not zeroed. `what` names the purpose in a MemoryError. */
+  allocate(bytes: number, what = "The solver"): number {
+    const size = Math.ceil((bytes + SLACK) / ALIGNMENT) * ALIGNMENT;
+    const index = this.gaps.findIndex((gap) => gap.end - gap.start >= size);
+    if (index < 0) throw new MemoryError(what, bytes, this.bytesAvailable);
+    const gap = this.gaps[index];
+    const address = gap.start;
+    if (!this.growTo(address + size)) throw new MemoryError(what, bytes, Math.max(this.size - address, 0));
+    gap.start += size;
+    if (gap.start === gap.end) this.gaps.splice(index, 1);
+    this.sizes.set(address, size);
+    this.used += size;
+    return address;
+  }
+
+  free(address: number): void {
+    const size = this.sizes.get(address);
+    if (size === undefined) throw new RangeError(`Address ${address} is not allocated.`);
+    this.sizes.delete(address);
+    this.used -= size;
+    const { gaps } = this;
+    const freed = { start: address, end: address + size };
+    let from = gaps.findLastIndex((gap) => gap.start < address) + 1;
+    let to = from;
+    if (gaps[to]?.start === freed.end) freed.end = gaps[to++].end;
+    if (from > 0 && gaps[from - 1].end === freed.start) freed.start = gaps[--from].start;
+    gaps.splice(from, to - from, freed);
+  }
+
+  f64(address: number, length: number): Float64Array {
+    return new Float64Array(this.buffer, address, length);
+  }
+
+  f32(address: number, length: number): Float32Array {
+    return new Float32Array(this.buffer, address, length);
+  }
+
+  i32(address: number, length: number): Int32Array {
+    return new Int32Array(this.buffer, address, length);
+  }
+
+  u16(address: number, length: number): Uint16Array {
+    return new Uint16Array(this.buffer, address, length);
+  }
+
+  u8(address: number, length: number): Uint8Array {
+    return new Uint8Array(this.buffer, address, length);
+  }
+
+  private growTo(end: number): boolean {
+    const { memory } = this;
+    const pages = this.size / PAGE;
+    const needed = Math.ceil(end / PAGE);
+    if (needed <= pages) return true;
+    // Growing is slow and untouched pages cost nothing, so ask for more than is needed first.
+    for (const target of [Math.min(2 * needed, MAX_PAGES - 1), needed]) {
+      try {
+        memory.grow(target - pages);
+        this.buffer = memory.buffer;
+        return true;
+      } catch (error) {
+        if (!(error instanceof RangeError)) throw error;
+      }
+    }
+    return false;
+  }
+}
+
+export const heap: Heap = /* @__PURE__ */ new Heap();
+
+/** Allocations that are released together. */
+export class Arena {
+  private readonly addresses: number[] = [];
+
+  /** Takes `bytes` of memory, which is not zeroed. */
+  allocate(bytes: number, what?: string): number {
+    const address = heap.allocate(bytes, what);
+    this.addresses.push(address);
+    return address;
+  }
+
+  zeros(bytes: number, what?: string): number {
+    const address = this.allocate(bytes, what);
+    // Eight bytes at a time: filling shared memory is a plain loop, and the slack covers the rounding.
+    heap.f64(address, Math.ceil(bytes / 8)).fill(0);
+    return address;
+  }
+
+  /** Copies an array in, and returns its address. */
+  copy(array: ArrayBufferView, what?: string): number {
+    const address = this.allocate(array.byteLength, what);
+    heap.u8(address, array.byteLength).set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
+    return address;
+  }
+
+  dispose(): void {
+    for (const address of this.addresses.splice(0).reverse()) heap.free(address);
+  }
+}
+
+/** Runs `work` with an arena that is released however it ends. */
+export function withArena<Result>(work: (arena: Arena) => Result): Result {
+  const arena = new Arena();
+  try {
+    return work(arena);
+  } finally {
+    arena.dispose();
+  }
+}

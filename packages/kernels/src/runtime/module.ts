@@ -1,0 +1,57 @@
+import type { KernelFunction } from "./control";
+import { heap } from "./heap";
+import { teamImports } from "./pool";
+
+/** An exported function that the worker threads can call too. */
+export interface Kernel {
+  readonly call: KernelFunction;
+  /** Where a worker finds the module's binary. */
+  readonly binaryAddress: number;
+  readonly binaryLength: number;
+  /** The function's place among the module's exports. */
+  readonly index: number;
+}
+
+/** The import `env.memory`, which the byte that says "shared" follows. */
+const MEMORY_IMPORT = "\x03env\x06memory\x02";
+const PRIVATE_WITH_MAXIMUM = 1;
+
+/** An embedded WebAssembly module on the shared heap. It is compiled on first use. */
+export class WasmModule<Exports extends object> {
+  private readonly base64: string;
+  private loaded: { exports: Exports; kernels: Record<keyof Exports, Kernel> } | undefined;
+
+  constructor(base64: string) {
+    this.base64 = base64;
+  }
+
+  /** The functions, to call on this thread. An address that one returns needs `>>> 0`. */
+  get exports(): Exports {
+    this.loaded ??= this.load();
+    return this.loaded.exports;
+  }
+
+  /** The same functions, to pass to `runBlocks` or `runTeam`. */
+  get kernels(): Record<keyof Exports, Kernel> {
+    this.loaded ??= this.load();
+    return this.loaded.kernels;
+  }
+
+  private load(): { exports: Exports; kernels: Record<keyof Exports, Kernel> } {
+    const text = atob(this.base64);
+    const binary = new Uint8Array(text.length);
+    for (let k = 0; k < text.length; k++) binary[k] = text.charCodeAt(k);
+    if (!heap.shared) binary[text.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length] = PRIVATE_WITH_MAXIMUM;
+    const imports = { env: { memory: heap.memory }, team: teamImports };
+    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary), imports);
+    // Workers never return to their event loop, so the binary reaches them through the heap, not as a message.
+    const binaryLength = binary.length;
+    const binaryAddress = heap.allocate(binaryLength);
+    heap.u8(binaryAddress, binaryLength).set(binary);
+    const kernels = Object.entries(exports).map(([name, call], index) => [
+      name,
+      { call, binaryAddress, binaryLength, index },
+    ]);
+    return { exports: exports as Exports, kernels: Object.fromEntries(kernels) };
+  }
+}

@@ -1,0 +1,192 @@
+import { WorkerError } from "../errors";
+import * as C from "./control";
+import { heap } from "./heap";
+import type { Kernel } from "./module";
+import { startThread, type Thread } from "./platform";
+
+/** A kernel with its arguments, less those that the pool puts in front. */
+export interface Stage {
+  readonly kernel: Kernel;
+  readonly args: readonly number[];
+}
+
+// Costs are rough nanoseconds of one core.
+/** Below this, handing out a job costs more than it saves. */
+const LEAST_PARALLEL_COST = 12_000;
+/** What a thread claims at a time: enough to hide the claim, and little enough to stay in cache between stages. */
+const CLAIM_COST = 3_000;
+/** A worker takes tens of milliseconds to start, so none starts until this much work has gone without. */
+const START_COST = 30_000_000;
+
+/** A worker that holds a job and shows no progress for this long is taken for dead. */
+const DEADLINE_SECONDS = 10;
+/** In FAILED, where a worker would put its number. */
+const CALLER_FAILED = -1;
+
+/**
+ * The worker threads. The caller always takes part and never waits for a worker to start or wake, so a job
+ * completes with any number of them, down to none.
+ */
+class Pool {
+  readonly control = C.createControl();
+  /** Worker i is member i + 1. */
+  private readonly workers: (Thread | undefined)[] = [];
+  private beats = 0;
+  private silentSeconds = 0;
+  private lastLook = 0;
+
+  get members(): number {
+    return this.workers.length + 1;
+  }
+
+  growTo(members: number): void {
+    while (this.members < members) {
+      const setup = { ...this.control, memory: heap.memory, member: this.members };
+      this.workers.push(startThread(setup, () => this.close()));
+    }
+  }
+
+  run(members: number, blocks: number, grain: number, stages: readonly Stage[]): void {
+    const { words, job } = this.control;
+    job[C.MEMBERS] = members;
+    job[C.BLOCKS] = blocks;
+    job[C.GRAIN] = grain;
+    job[C.STAGES] = stages.length;
+    job[C.HEAP_SIZE] = heap.size;
+    let at = C.FIRST_STAGE;
+    for (const { kernel, args } of stages) {
+      if (args.length > C.MAX_ARGUMENTS) throw new RangeError(`A kernel takes at most ${C.MAX_ARGUMENTS} arguments.`);
+      job[at++] = kernel.binaryAddress;
+      job[at++] = kernel.binaryLength;
+      job[at++] = kernel.index;
+      job[at++] = args.length;
+      for (const argument of args) job[at++] = argument;
+    }
+    for (let member = 0; member < members; member++) words[C.cursor(member)] = C.shareStart(member, members, blocks);
+    for (let member = 1; member < members; member++) {
+      Atomics.store(words, C.state(member), C.POSTED);
+      if (Atomics.load(words, C.asleep(member)) !== 0) Atomics.notify(words, C.state(member));
+    }
+    try {
+      if (blocks === C.TEAM) stages[0].kernel.call(0, ...stages[0].args);
+      else C.claimBlocks(this.control, 0, stages);
+      this.collect(members, (looks) => this.stall(looks));
+      this.throwIfFailed();
+    } catch (error) {
+      this.abandon(members);
+      throw error;
+    }
+  }
+
+  /** Called over and over while this thread waits for a worker; `looks` counts the calls of one wait. */
+  stall(looks: number): void {
+    this.throwIfFailed();
+    if (this.waitedTooLong(looks)) {
+      throw new WorkerError(`A worker thread died or has made no progress for ${DEADLINE_SECONDS} seconds.`);
+    }
+  }
+
+  private throwIfFailed(): void {
+    const member = Atomics.load(this.control.words, C.FAILED);
+    if (member > 0) throw new WorkerError(`Worker thread ${member} failed in the middle of its work.`);
+  }
+
+  // The thread is blocked, so a worker's exit event cannot reach it: silence is the only sign of death.
+  private waitedTooLong(looks: number): boolean {
+    const { words } = this.control;
+    if (looks <= C.PATIENCE) {
+      this.silentSeconds = 0;
+      return false;
+    }
+    C.nap(words, C.FAILED, Atomics.load(words, C.FAILED), 0.05);
+    const now = performance.now();
+    const beats = Atomics.load(words, C.HEARTBEAT);
+    // A long gap between two looks means that the whole process was suspended, which is not the worker's fault.
+    this.silentSeconds = beats === this.beats ? this.silentSeconds + Math.min(now - this.lastLook, 100) / 1000 : 0;
+    this.beats = beats;
+    this.lastLook = now;
+    return this.silentSeconds > DEADLINE_SECONDS;
+  }
+
+  /** Takes the job back from the workers that have not begun it, and waits for the others. */
+  private collect(members: number, wait: (looks: number) => void): void {
+    const { words } = this.control;
+    for (let member = 1; member < members; member++) {
+      if (Atomics.compareExchange(words, C.state(member), C.POSTED, C.IDLE) !== C.RUNNING) continue;
+      for (let looks = 0; Atomics.load(words, C.state(member)) === C.RUNNING; looks++) wait(looks);
+    }
+  }
+
+  /** Lets the living workers leave a failed job, since the memory that they write to is about to be freed. */
+  private abandon(members: number): void {
+    const { words } = this.control;
+    Atomics.compareExchange(words, C.FAILED, 0, CALLER_FAILED);
+    const silent = this.silentSeconds > DEADLINE_SECONDS;
+    this.collect(members, (looks) => {
+      if (!silent && !this.waitedTooLong(looks)) return;
+      for (let member = 1; member < members; member++) Atomics.store(words, C.state(member), C.IDLE);
+    });
+    this.close();
+  }
+
+  private close(): void {
+    if (pool === this) pool = undefined;
+    for (const worker of this.workers.splice(0)) worker?.terminate();
+  }
+}
+
+let pool: Pool | undefined;
+let costWithoutWorkers = 0;
+
+/** The calling thread's side of assembly/team.ts. */
+export const teamImports = {
+  heartbeat: (): void => {},
+  stall: (looks: number): void => pool?.stall(looks),
+};
+
+/** Starts workers in the background, so that they are ready when work for `threads` threads comes. */
+export function startWorkers(threads: number): void {
+  if (threads < 2 || !heap.shared) return;
+  pool ??= new Pool();
+  pool.growTo(Math.min(threads, C.MAX_THREADS));
+}
+
+/** How many threads a job of this cost should have. Starts workers once they would have paid for themselves. */
+function membersFor(threads: number, cost: number): number {
+  const wanted = Math.min(threads, Math.floor((2 * cost) / LEAST_PARALLEL_COST));
+  if (wanted < 2) return 1;
+  if (wanted > (pool?.members ?? 1)) {
+    costWithoutWorkers += cost;
+    if (costWithoutWorkers > START_COST) startWorkers(wanted);
+  }
+  return Math.min(wanted, pool?.members ?? 1);
+}
+
+/**
+ * Calls each stage as `kernel(first, last, ...args)` on ranges that cover blocks 0 to `blocks` − 1, on up to
+ * `threads` threads, and returns when all are done. The stages of one range run in order on one thread, with
+ * no barrier between them. `cost` estimates the whole job in nanoseconds of one core.
+ */
+export function runBlocks(threads: number, blocks: number, cost: number, stages: readonly Stage[]): void {
+  if (stages.length > C.MAX_STAGES) throw new RangeError(`A job has at most ${C.MAX_STAGES} stages.`);
+  const members = Math.min(membersFor(threads, cost), blocks);
+  const grain = Math.max(Math.min(Math.ceil((CLAIM_COST * blocks) / (cost + 1)), blocks), 1);
+  if (pool !== undefined && members > 1) {
+    pool.run(members, blocks, grain, stages);
+    return;
+  }
+  for (let first = 0; first < blocks; first += grain) {
+    C.runStages(stages, stages.length, first, Math.min(first + grain, blocks));
+  }
+}
+
+/**
+ * Calls `kernel(member, ...args)` on this thread as member 0, and on up to `threads` − 1 workers. The kernel
+ * shares out its own work with atomics. A worker may join late or never, so member 0 must be able to finish
+ * alone. Waits go through assembly/team.ts. Returns when every member that joined has returned.
+ */
+export function runTeam(threads: number, cost: number, stage: Stage): void {
+  const members = membersFor(threads, cost);
+  if (pool !== undefined && members > 1) pool.run(members, C.TEAM, 0, [stage]);
+  else stage.kernel.call(0, ...stage.args);
+}
