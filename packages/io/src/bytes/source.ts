@@ -1,0 +1,62 @@
+import { formatBytes } from "@spal/kernels";
+import { refuse } from "../errors";
+import { LIMITS } from "../limits";
+
+export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
+/** Bytes that can be read from the start, any number of times. */
+export interface Source {
+  /** The bytes that it takes where it is stored, so before any decompression. */
+  readonly storedBytes: number;
+  /** A chunk is valid until the next one is asked for. */
+  chunks(): Chunks;
+  whole(): Promise<Uint8Array>;
+}
+
+export const CHUNK_BYTES = 2 ** 18;
+
+export function* split(bytes: Uint8Array, size = CHUNK_BYTES): Generator<Uint8Array> {
+  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+}
+
+export function bytesSource(bytes: Uint8Array): Source {
+  return { storedBytes: bytes.length, chunks: () => split(bytes), whole: async () => bytes };
+}
+
+export function concatenate(parts: readonly Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    joined.set(part, at);
+    at += part.length;
+  }
+  return joined;
+}
+
+export function checkFitsInOneArray(bytes: number): void {
+  if (bytes <= LIMITS.binaryBytes) return;
+  refuse(`It holds more than ${formatBytes(LIMITS.binaryBytes)} of binary data, which is the limit.`);
+}
+
+/** The first `most` bytes, or all if there are fewer. Memory grows only as bytes arrive. */
+export async function collect(chunks: Chunks, most = Infinity): Promise<Uint8Array> {
+  const parts: Uint8Array[] = [];
+  let total = 0;
+  for await (const chunk of chunks) {
+    const part = new Uint8Array(chunk.subarray(0, most - total));
+    parts.push(part);
+    total += part.length;
+    checkFitsInOneArray(total);
+    if (total === most) break;
+  }
+  return parts.length === 1 ? parts[0] : concatenate(parts);
+}
+
+/** One character per byte. */
+export function latin1(bytes: Uint8Array): string {
+  let text = "";
+  for (const part of split(bytes, 4096)) text += String.fromCharCode.apply(null, part as unknown as number[]);
+  return text;
+}
+
+export const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);

@@ -1,0 +1,42 @@
+import { refuse } from "./errors";
+
+/** What a file may ask for. docs/files.md states each of these. */
+export const LIMITS = {
+  /** Rows, columns and entries of one variable: indices are 32-bit. */
+  count: 2 ** 31 - 2,
+  /** Rows or columns that a sparse matrix may have beyond `dimensionPerEntry` for each entry that the file holds. */
+  emptyDimension: 2 ** 24,
+  dimensionPerEntry: 16,
+  /** Values that a sparse variable may expand to when it is read as vectors. */
+  expandedValues: 2 ** 27,
+  vectors: 2 ** 20,
+  lineBytes: 2 ** 28,
+  /** A binary file, or one decompressed variable, is held in a single array. */
+  binaryBytes: 2 ** 32 - 1,
+  /** A gzip file may expand to this many bytes, plus `gzipRatio` times its own size. */
+  gzipBytes: 2 ** 28,
+  gzipRatio: 200,
+  gzipLayers: 2,
+  structDepth: 32,
+  variables: 100_000,
+};
+
+/** A count that a file states. */
+export function checkCount(what: string, count: number, line?: number): number {
+  if (!(Number.isInteger(count) && count >= 0)) {
+    refuse(`The number of ${what} must be a whole number of at least 0, but is ${count}.`, { line });
+  }
+  if (count > LIMITS.count) refuse(`The file claims ${count} ${what}; the limit is ${LIMITS.count}.`, { line });
+  return count;
+}
+
+/** Memory for rows and columns must be backed by entries, or a few bytes could ask for gigabytes. */
+export function checkSparseShape(rows: number, columns: number, entries: number, line?: number): void {
+  checkCount("rows", rows, line);
+  checkCount("columns", columns, line);
+  checkCount("entries", entries, line);
+  const most = LIMITS.emptyDimension + LIMITS.dimensionPerEntry * entries;
+  if (Math.max(rows, columns) <= most) return;
+  const claim = `The file claims a ${rows}×${columns} matrix with an entry count of only ${entries}`;
+  refuse(`${claim}; the limit for so few entries is ${most} rows or columns.`, { line });
+}

@@ -1,0 +1,94 @@
+import { formatBytes } from "@spal/kernels";
+import type { Source } from "../bytes/source";
+import { refuse } from "../errors";
+import { LIMITS } from "../limits";
+import { toUtf8 } from "./encoding";
+
+export const LINE_FEED = 10;
+export const CARRIAGE_RETURN = 13;
+
+/** A source that holds text, with its first bytes. */
+export interface TextSource extends Source {
+  readonly head: Uint8Array;
+}
+
+/** Text as a moving window of whole lines, which end in LF, CR LF or CR. */
+export class Lines {
+  /** The unread lines of the window are bytes[position] to bytes[end − 1]. The last of these ends a line. */
+  bytes = new Uint8Array(0);
+  position = 0;
+  end = 0;
+  /** How many lines have been read, so the number of the latest. */
+  line = 0;
+  /** The start of an unfinished line lies between `end` and `filled`. */
+  private filled = 0;
+  private readonly decoder = new TextDecoder();
+  private readonly chunks: AsyncGenerator<Uint8Array>;
+
+  private constructor(source: TextSource) {
+    this.chunks = toUtf8(source.chunks(), source.head);
+  }
+
+  /** Reads from the start of the source, and releases it afterwards. */
+  static async read<Result>(source: TextSource, work: (lines: Lines) => Promise<Result>): Promise<Result> {
+    const lines = new Lines(source);
+    try {
+      return await work(lines);
+    } finally {
+      await lines.chunks.return(undefined);
+    }
+  }
+
+  /** Moves the window on if it is used up. False at the end of the text. */
+  async fill(): Promise<boolean> {
+    if (this.position < this.end) return true;
+    this.bytes.copyWithin(0, this.end, this.filled);
+    this.filled -= this.end;
+    this.position = this.end = 0;
+    while (this.end === 0) {
+      const { done, value } = await this.chunks.next();
+      if (done && this.filled === 0) return false;
+      this.append(done ? Uint8Array.of(LINE_FEED) : value);
+    }
+    return true;
+  }
+
+  /** The next line of a window that is not used up. */
+  take(): string {
+    const start = this.position;
+    return this.decoder.decode(this.bytes.subarray(start, this.skip()));
+  }
+
+  /** Passes one line of a window that is not used up, and returns where its text ends. */
+  skip(): number {
+    const { bytes } = this;
+    let stop = this.position;
+    while (bytes[stop] !== LINE_FEED && bytes[stop] !== CARRIAGE_RETURN) stop++;
+    const pair = bytes[stop] === CARRIAGE_RETURN && stop + 1 < this.end && bytes[stop + 1] === LINE_FEED;
+    this.position = stop + (pair ? 2 : 1);
+    this.line++;
+    return stop;
+  }
+
+  async next(): Promise<string | undefined> {
+    return (await this.fill()) ? this.take() : undefined;
+  }
+
+  private append(chunk: Uint8Array): void {
+    const start = this.filled;
+    if (start > LIMITS.lineBytes) {
+      refuse(`The line is longer than the limit of ${formatBytes(LIMITS.lineBytes)}.`, { line: this.line + 1 });
+    }
+    this.filled += chunk.length;
+    if (this.filled > this.bytes.length) {
+      const larger = new Uint8Array(2 * this.filled);
+      larger.set(this.bytes.subarray(0, start));
+      this.bytes = larger;
+    }
+    this.bytes.set(chunk, start);
+    // A CR at the very end may be half of CR LF, so its line waits for the next chunk.
+    const feed = chunk.lastIndexOf(LINE_FEED);
+    const last = feed >= 0 ? feed : chunk.subarray(0, -1).lastIndexOf(CARRIAGE_RETURN);
+    if (last >= 0) this.end = start + last + 1;
+  }
+}
