@@ -1,0 +1,103 @@
+/** An array of i32 at an address. It does not know its length. */
+@unmanaged
+export class Ints {
+  [key: number]: i32;
+
+  // @inline
+  @operator("[]")
+  get(index: i32): i32 {
+    return load<i32>(changetype<usize>(this) + ((index as usize) << 2));
+  }
+
+  // @inline
+  @operator("[]=")
+  set(index: i32, value: i32): void {
+    store<i32>(changetype<usize>(this) + ((index as usize) << 2), value);
+  }
+
+  /** The same array without its first `index` elements. */
+  // @inline
+  from(index: i32): Ints {
+    return changetype<Ints>(changetype<usize>(this) + ((index as usize) << 2));
+  }
+}
+
+/** An array of f64 at an address. */
+@unmanaged
+export class Reals {
+  [key: number]: f64;
+
+  // @inline
+  @operator("[]")
+  get(index: i32): f64 {
+    return load<f64>(changetype<usize>(this) + ((index as usize) << 3));
+  }
+
+  // @inline
+  @operator("[]=")
+  set(index: i32, value: f64): void {
+    store<f64>(changetype<usize>(this) + ((index as usize) << 3), value);
+  }
+}
+
+/** No vertex, no front, the end of a list. */
+export const NONE: i32 = -1;
+
+export function fill(array: Ints, length: i32, value: i32): void {
+  let k = 0;
+  for (; k + 4 <= length; k += 4) v128.store(changetype<usize>(array.from(k)), i32x4.splat(value));
+  for (; k < length; k++) array[k] = value;
+}
+
+/** Copies forwards, so the target may overlap the source from below. */
+export function copy(target: Ints, source: Ints, length: i32): void {
+  let k = 0;
+  for (; k + 4 <= length; k += 4) {
+    v128.store(changetype<usize>(target.from(k)), v128.load(changetype<usize>(source.from(k))));
+  }
+  for (; k < length; k++) target[k] = source[k];
+}
+
+export function invert(permutation: Ints, length: i32, inverse: Ints): void {
+  for (let k = 0; k < length; k++) inverse[permutation[k]] = k;
+}
+
+// Work arrays are taken from a stack in a block that the caller lends to this thread.
+let top: usize = 0;
+let limit: usize = 0;
+
+export function useScratch(address: usize, bytes: usize): void {
+  top = address;
+  limit = address + bytes;
+}
+
+export function takeBytes(bytes: usize): usize {
+  const address = top;
+  const size = (bytes + 15) & ~15;
+  if (size > limit - top) unreachable();
+  top += size;
+  return address;
+}
+
+export function take(length: i32): Ints {
+  return changetype<Ints>(takeBytes((length as usize) << 2));
+}
+
+export function takeFilled(length: i32, value: i32): Ints {
+  const array = take(length);
+  fill(array, length, value);
+  return array;
+}
+
+export function takeReals(length: i32): Reals {
+  return changetype<Reals>(takeBytes((length as usize) << 3));
+}
+
+/** The state of the stack, to `release` to. */
+export function scratchTop(): usize {
+  return top;
+}
+
+export function release(to: usize): void {
+  top = to;
+}

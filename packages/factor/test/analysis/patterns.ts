@@ -1,0 +1,73 @@
+import { CsrMatrix } from "@spal/kernels";
+import { random } from "../../../../test/random";
+
+/** A square matrix from a list of [row, column, value = 1]. */
+export function fromEntries(size, entries) {
+  const [row, column, value] = [0, 1, 2].map((field) => entries.map((entry) => entry[field] ?? 1));
+  return CsrMatrix.fromTriplets({ rows: size, columns: size, row, column, value });
+}
+
+/** Unsymmetric, with values over four decades. Each node has `block` unknowns with equal rows. */
+export function randomPattern(seed, nodes, perRow, block = 1) {
+  const next = random(seed);
+  const entries = [];
+  const couple = (a, b) => {
+    for (let k = 0; k < block * block; k++) {
+      entries.push([a * block + (k % block), b * block + Math.floor(k / block), 10 ** (-4 * next())]);
+    }
+  };
+  for (let a = 0; a < nodes; a++) {
+    if (next() < 0.7) couple(a, a);
+    for (let b = 0; b < nodes; b++) if (next() * nodes < perRow) couple(a, b);
+  }
+  return fromEntries(nodes * block, entries);
+}
+
+/** The points of a box with these sides, each as its coordinates, the first running fastest. */
+function points(sides) {
+  return sides.reduce(
+    (found, side) => Array.from({ length: side }, (_, x) => found.map((point) => [...point, x])).flat(),
+    [[]],
+  );
+}
+
+const indexIn = (sides, point) => point.reduceRight((index, x, axis) => index * sides[axis] + x, 0);
+
+/** The 5-point or 7-point stencil. */
+export function grid(...sides) {
+  const entries = points(sides).flatMap((point, i) => [
+    [i, i],
+    ...sides.flatMap((_, axis) => {
+      if (point[axis] === 0) return [];
+      const j = indexIn(sides, point.with(axis, point[axis] - 1));
+      return [
+        [i, j],
+        [j, i],
+      ];
+    }),
+  ]);
+  return fromEntries(
+    sides.reduce((product, side) => product * side),
+    entries,
+  );
+}
+
+/** Q2-Q1 elements on a square, with G = diag(F, F). `unknown(node, component, nodes)` numbers the velocities. */
+export function taylorHood(cells, unknown) {
+  const side = 2 * cells + 1;
+  const nodes = side * side;
+  const multipliers = (cells + 1) ** 2;
+  const entries = [];
+  for (const [x, y] of points([cells, cells])) {
+    const velocities = points([3, 3]).map(([a, b]) => (2 * y + b) * side + 2 * x + a);
+    const pressures = points([2, 2]).map(([a, b]) => 2 * nodes + (y + b) * (cells + 1) + x + a);
+    for (const component of [0, 1]) {
+      const own = velocities.map((node) => unknown(node, component, nodes));
+      for (const i of own) {
+        for (const j of own) entries.push([i, j]);
+        for (const p of pressures) entries.push([i, p], [p, i]);
+      }
+    }
+  }
+  return { A: fromEntries(2 * nodes + multipliers, entries), multipliers };
+}
