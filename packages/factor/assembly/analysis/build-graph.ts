@@ -1,7 +1,7 @@
 // The graph of A + Aᵀ with each group of unknowns contracted to a vertex. A is read once; only the contracted
 // graph is transposed.
-import type { Graph } from "./graph";
-import { fill, type Ints, NONE, take, takeFilled } from "./memory";
+import { Graph } from "./graph";
+import { Ints, NONE, take, takeFilled } from "./memory";
 
 /**
  * Appends the vertices of `columns` that are not yet marked with v, and counts each in `incoming`.

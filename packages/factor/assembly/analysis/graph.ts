@@ -1,4 +1,4 @@
-import type { Ints } from "./memory";
+import { Ints } from "./memory";
 
 /** An undirected graph without loops. Each edge is listed at both its ends, in no particular order. */
 @unmanaged

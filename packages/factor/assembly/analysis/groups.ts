@@ -1,6 +1,6 @@
 // Graph compression: unknowns that are best eliminated together become one vertex. Any grouping gives a correct
 // structure, because a vertex gets the edges of all its members; only the fill depends on the choice.
-import { type Ints, NONE, takeFilled } from "./memory";
+import { Ints, NONE, takeFilled } from "./memory";
 
 /** The first position in the ascending list whose value is at least `value`. */
 // @inline

@@ -1,7 +1,7 @@
 // The pivot of multiplier p is its small diagonal entry plus about Σ a_pq² / a_qq over the primal unknowns q that
 // precede it, less what earlier multipliers have used up. So each multiplier needs a strongly coupled partner in
 // front of it, and one of its own: two that share their only partner leave a tiny pivot to the second.
-import { copy, type Ints, invert, NONE, type Reals, take, takeFilled } from "./memory";
+import { Ints, invert, NONE, Reals, take, takeFilled } from "./memory";
 
 /** A coupling is strong if it is at least this fraction of the multiplier's largest. */
 const STRONG: f64 = 0.2;

@@ -1,7 +1,7 @@
 // One elimination in the quotient graph, with the approximate degrees of Amestoy, Davis and Duff (1996).
-import { type Ints, NONE } from "../memory";
-import type { Queue } from "./queue";
-import type { Node, QuotientGraph } from "./quotient-graph";
+import { Ints, NONE } from "../memory";
+import { Queue } from "./queue";
+import { Node, QuotientGraph } from "./quotient-graph";
 
 /** Adds the variables of a list that are not yet in the new element to it, and returns its length. */
 // @inline

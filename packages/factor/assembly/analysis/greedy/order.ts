@@ -1,10 +1,10 @@
 // Greedy orderings: always eliminate the variable with the least approximate degree, or the least approximate
 // fill per unknown (Rothberg and Eisenstat, 1998).
-import { denseDegree, type Graph } from "../graph";
-import { copy, type Ints, NONE, take, takeBytes, takeFilled } from "../memory";
+import { denseDegree, Graph } from "../graph";
+import { copy, Ints, NONE, take, takeBytes, takeFilled } from "../memory";
 import { formElement, measureElements, mergeIndistinguishable, updateNeighbours } from "./eliminate";
 import { Queue } from "./queue";
-import { NODE_BYTES, type Nodes, type QuotientGraph } from "./quotient-graph";
+import { NODE_BYTES, Nodes, QuotientGraph } from "./quotient-graph";
 
 let byFill = false;
 let variant = 2;

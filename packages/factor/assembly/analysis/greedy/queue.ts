@@ -1,5 +1,5 @@
-import { type Ints, NONE, takeBytes, takeFilled } from "../memory";
-import type { Nodes } from "./quotient-graph";
+import { Ints, NONE, takeBytes, takeFilled } from "../memory";
+import { Nodes } from "./quotient-graph";
 
 /** A bucket is the exponent of 1 + score and this many leading bits, so scores within 1% may tie. */
 const PRECISION = 7;

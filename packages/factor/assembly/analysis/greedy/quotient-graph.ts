@@ -1,6 +1,6 @@
 // The quotient graph of a partly eliminated matrix (George and Liu). An eliminated vertex lives on as an element,
 // which stands for the clique of its neighbours; the others are variables. Storage never exceeds the original graph's.
-import type { Ints } from "../memory";
+import { Ints } from "../memory";
 
 /** A variable, or the element that it became. One cache line. */
 @unmanaged

@@ -1,7 +1,7 @@
 // Relaxed supernodes (Ashcraft and Grimes, 1989): a child joins its parent's front when the zeros that this stores
 // cost less than a front of its own.
-import type { Graph } from "../graph";
-import { type Ints, NONE, type Reals, take, takeFilled, takeReals } from "../memory";
+import { Graph } from "../graph";
+import { Ints, NONE, Reals, take, takeFilled, takeReals } from "../memory";
 import { overheadTime, zerosTime } from "./cost";
 
 /** The elimination tree by step, and what is known so far about the front whose last step is k. */

@@ -1,6 +1,6 @@
-import type { Graph } from "../graph";
-import { copy, type Ints, NONE, take, takeFilled } from "../memory";
-import type { Tree } from "./fronts";
+import { Graph } from "../graph";
+import { copy, Ints, NONE, take, takeFilled } from "../memory";
+import { Tree } from "./fronts";
 
 /** Gives the members of a vertex the next new indices of their front. */
 export function placeVertex(tree: Tree, first: i32, nextMember: Ints, at: i32): i32 {

@@ -1,5 +1,5 @@
-import type { Graph } from "../graph";
-import { copy, type Ints, invert, NONE, release, scratchTop, take, takeFilled } from "../memory";
+import { Graph } from "../graph";
+import { Ints, invert, NONE, release, scratchTop, take, takeFilled } from "../memory";
 
 /** Hangs the trees of the earlier neighbours of step k under k (Liu's algorithm, with path compression). */
 export function adoptSubtrees(

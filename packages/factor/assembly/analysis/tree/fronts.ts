@@ -1,5 +1,5 @@
 // Numbers the fronts in the postorder that keeps the stack of update matrices small (Liu, 1986).
-import { type Ints, NONE, type Reals, take, takeFilled, takeReals } from "../memory";
+import { Ints, NONE, Reals, take, takeFilled, takeReals } from "../memory";
 import { frontEntries, frontFlops } from "./cost";
 
 /** The assembly tree, as described in src/analysis/analysis.ts. */
