@@ -1,0 +1,82 @@
+import { readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
+import { CsrMatrix, spalbb } from "@spal/solvers";
+import { describe, expect, test } from "vitest";
+import { dataPath, describeWithData } from "../../../test/data";
+import { generateProblem } from "../src";
+import { nodeCount } from "../src/elements/mesh";
+import { cavity, obstacle, step } from "../src/flow/flows";
+import { flowMesh } from "../src/flow/oseen";
+import { squareMesh } from "../src/flow/stokes-darcy";
+import { fingerprint } from "./fingerprint";
+import { distance, largest, readTable, residualOf } from "./helpers";
+
+const published = readTable("published.tsv");
+const flows = { cavity, obstacle, step };
+
+test("all 16 meshes have the published sizes", () => {
+  expect(new Set(published.map(({ problem, level }) => problem + level)).size).toBe(16);
+  for (const { problem, level, n, m } of published) {
+    const [mesh, fields] =
+      problem === "stokes-darcy" ? [squareMesh(1, level), 3] : [flowMesh(flows[problem], level), 2];
+    expect([problem, level, fields * nodeCount(mesh), mesh.vertices.length]).toEqual([problem, level, n, m]);
+  }
+});
+
+describe("fingerprints", () => {
+  const small = readTable("fingerprints.tsv").filter(({ n }) => n < 20_000);
+  test.each(small)("$problem, level $level, ν = $nu", ({ problem, level, nu, ...expected }) => {
+    const found = fingerprint(problem, level, nu);
+    for (const [key, value] of Object.entries(expected))
+      expect(Math.abs(found[key] / value - 1), key).toBeLessThan(1e-7);
+  });
+});
+
+describe("SPALBB takes the published number of steps, within 15%", () => {
+  test.each(published.filter(({ nu }) => nu === 0.05))("$problem, ν = $nu", (row) => {
+    const problem = generateProblem(row.problem, { level: row.level, viscosity: row.nu });
+    for (const omega of ["1e-2", "1e-4"]) {
+      const result = spalbb(problem, { omega: Number(omega), tolerance: 1e-6 });
+      expect(residualOf(problem, result)).toBeLessThanOrEqual(1e-6);
+      expect(Math.abs(result.totalIterations / row[omega] - 1), omega).toBeLessThan(0.15);
+    }
+  });
+});
+
+describeWithData("entry by entry against IFISS", () => {
+  /** The numbers on each line of a Matrix Market file, after the size line. */
+  function readLines(...path) {
+    const lines = gunzipSync(readFileSync(dataPath("reference", ...path)))
+      .toString()
+      .trim()
+      .split("\n");
+    return lines
+      .filter((line) => !line.startsWith("%"))
+      .slice(1)
+      .map((line) => line.trim().split(/\s+/).map(Number));
+  }
+
+  test.each([
+    ["cavity", 6, 0.01],
+    ["obstacle", 5, 0.005],
+    ["step", 5, 0.05],
+  ])("%s, level %d, ν = %d", (name, level, viscosity) => {
+    const { G, B, f, g } = generateProblem(name, { level, viscosity });
+    const K = CsrMatrix.fromBlocks([
+      [G, B],
+      [B.transpose().scale(-1), null],
+    ]);
+    const folder = `${name}-${level}-${viscosity}`;
+    const entries = readLines(folder, "K.mtx.gz");
+    const reference = CsrMatrix.fromTriplets({
+      rows: K.rows,
+      columns: K.columns,
+      row: entries.map(([i]) => i - 1),
+      column: entries.map(([, j]) => j - 1),
+      value: entries.map(([, , value]) => value),
+    });
+    expect(K.entries).toBe(reference.entries);
+    expect(largest(K.add(reference, -1).value)).toBeLessThan(1e-9);
+    expect(distance([...f, ...g], readLines(folder, "rhs.mtx.gz").flat())).toBeLessThan(1e-9);
+  });
+});
