@@ -1,5 +1,6 @@
 // Dirichlet unknowns stay in the system: their rows and columns of G become those of the identity, their rows of B
-// become zero, and what their columns contributed moves to the right-hand side.
+// become zero, and what their columns contributed moves to the right-hand side. Elimination overwrites the values of
+// the matrix that it is given, so the right-hand side comes first.
 import { CsrMatrix } from "@spal/kernels";
 import type { SparseRows } from "./assemble";
 import type { Dirichlet } from "./boundary";
@@ -15,17 +16,16 @@ export function eliminateFromB(B: SparseRows, isFixed: Uint8Array): CsrMatrix {
 }
 
 function eliminate(A: SparseRows, isFixed: Uint8Array, isSquare: boolean, keepZeros: boolean): CsrMatrix {
-  const { rows, columns } = A;
+  const { rows, columns, value } = A;
   const rowStart = new Int32Array(rows + 1);
   const column = new Int32Array(A.column.length);
-  const value = new Float64Array(A.column.length);
   let kept = 0;
   for (let i = 0; i < rows; i++) {
     if (!isFixed[i]) {
       for (let k = A.rowStart[i], end = A.rowStart[i + 1]; k < end; k++) {
-        if ((isSquare && isFixed[A.column[k]]) || (A.value[k] === 0 && !keepZeros)) continue;
+        if ((isSquare && isFixed[A.column[k]]) || (value[k] === 0 && !keepZeros)) continue;
         column[kept] = A.column[k];
-        value[kept++] = A.value[k];
+        value[kept++] = value[k];
       }
     } else if (isSquare) {
       column[kept] = i;

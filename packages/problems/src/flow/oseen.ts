@@ -47,10 +47,11 @@ export function discretiseOseen(flow: Flow, level: number, viscosity: number): O
     isEnclosed,
     momentum(wind, options) {
       const whole = assemble(pattern, convectionDiffusion(mesh, viscosity, wind));
+      const f = join([liftIntoF(whole, along), ...components.slice(1).map(({ value }) => value)]);
       const F = eliminateFromG(whole, along.isFixed, options?.keepZeros);
       return {
         G: CsrMatrix.fromBlocks(components.map((_, I) => components.map((_, J) => (I === J ? F : null)))),
-        f: join([liftIntoF(whole, along), ...components.slice(1).map(({ value }) => value)]),
+        f,
       };
     },
   };

@@ -65,7 +65,7 @@ export function discretiseStokesDarcy(level: number, viscosity: number): StokesD
 
   const { B, g, pressureMass } = incompressibility(mesh, velocity);
   return {
-    G: eliminateFromG(G, isFixed),
+    G: eliminateFromG({ ...G, value: G.value.slice() }, isFixed),
     B: CsrMatrix.fromBlocks([[CsrMatrix.zeros(nodeCount(porousMesh), B.columns)], [B]]),
     f: liftIntoF(G, { isFixed, value }),
     g,
