@@ -1,1 +1,10 @@
-export function nothing(): void {}
+export { addBlockSums } from "./blocks";
+export { csrProduct } from "./sparse/csr-product";
+export { slicedProduct } from "./sparse/sliced-product";
+export { add, addTwo } from "./vector/add";
+export { addCombination, project } from "./vector/basis";
+export { clear } from "./vector/clear";
+export { addDiagonal, multiply, shiftedSquares } from "./vector/diagonal";
+export { dot } from "./vector/dot";
+export { gradientStep } from "./vector/gradient-step";
+export { scale } from "./vector/scale";

@@ -1,6 +1,8 @@
 // For packages that bring their own WebAssembly kernels: the shared heap and the worker pool.
+
+export { heapOperator } from "./operator/operator";
 export { Arena, heap, withArena } from "./runtime/heap";
-export { copyToHeap, type HeapMatrix } from "./runtime/heap-matrix";
+export { copyToHeap, type HeapMatrix, joinOnHeap } from "./runtime/heap-matrix";
 export { type Kernel, WasmModule } from "./runtime/module";
 export { defaultThreads } from "./runtime/platform";
 export { runBlocks, runTeam, type Stage, startWorkers } from "./runtime/pool";

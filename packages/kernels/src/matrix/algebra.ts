@@ -1,4 +1,4 @@
-import { allocateRows, type CsrArrays, canonical, truncate } from "./arrays";
+import { allocateRows, type CsrArrays, canonical, checkEntries, truncate } from "./arrays";
 
 /** A + βB on the union of the two patterns. */
 export function sum(A: CsrArrays, B: CsrArrays, beta: number): CsrArrays {
@@ -55,33 +55,58 @@ function offsets(sizes: readonly number[]): number[] {
   return starts;
 }
 
-/** The matrix whose block (I, J) is blocks[I][J], of size heights[I] × widths[J]; a missing block is zero. */
+/** A grid of blocks, row by row. A missing block is zero. */
+export type BlockGrid = readonly (readonly (CsrArrays | null | undefined)[])[];
+
+/** Writes the matrix whose block (I, J) is blocks[I][J], of size heights[I] × widths[J], into `whole`. */
 export function concatenate(
-  blocks: readonly (readonly (CsrArrays | null | undefined)[])[],
+  blocks: BlockGrid,
   heights: readonly number[],
   widths: readonly number[],
-): CsrArrays {
-  const top = offsets(heights);
+  whole: CsrArrays,
+): void {
   const left = offsets(widths);
-  const placed = blocks.flatMap((row, I) => row.flatMap((A, J) => (A ? [{ A, top: top[I], left: left[J] }] : [])));
-  const rows = top[heights.length];
-  const lengths = new Int32Array(rows + 1);
-  for (const { A, top } of placed) {
-    for (let i = 0; i < A.rows; i++) lengths[top + i + 1] += A.rowStart[i + 1] - A.rowStart[i];
-  }
-  const whole = allocateRows(rows, left[widths.length], lengths);
-  const next = whole.rowStart.slice(0, rows);
-  for (const { A, top, left } of placed) {
-    for (let i = 0; i < A.rows; i++) {
-      let to = next[top + i];
-      for (let k = A.rowStart[i]; k < A.rowStart[i + 1]; k++, to++) {
-        whole.column[to] = left + A.column[k];
-        whole.value[to] = A.value[k];
+  let row = 0;
+  let to = 0;
+  whole.rowStart[0] = 0;
+  blocks.forEach((strip, I) => {
+    for (let i = 0; i < heights[I]; i++) {
+      for (let J = 0; J < strip.length; J++) {
+        const A = strip[J];
+        if (A) to = appendRow(A, i, left[J], whole, to);
       }
-      next[top + i] = to;
+      whole.rowStart[++row] = to;
     }
+  });
+}
+
+function appendRow(
+  { rowStart, column, value }: CsrArrays,
+  i: number,
+  left: number,
+  whole: CsrArrays,
+  start: number,
+): number {
+  let to = start;
+  for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++, to++) {
+    whole.column[to] = left + column[k];
+    whole.value[to] = value[k];
   }
-  return whole;
+  return to;
+}
+
+/** The size of the matrix that `concatenate` writes. */
+export function measureGrid(
+  blocks: BlockGrid,
+  heights: readonly number[],
+  widths: readonly number[],
+): { rows: number; columns: number; entries: number } {
+  const entries = blocks.flat().reduce((total, A) => total + (A?.value.length ?? 0), 0);
+  return {
+    rows: offsets(heights)[heights.length],
+    columns: offsets(widths)[widths.length],
+    entries: checkEntries(entries),
+  };
 }
 
 /** Row k of the result is row rowList[k] of A. Column j of A becomes column newColumn[j], or is dropped at −1. */

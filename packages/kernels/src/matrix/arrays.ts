@@ -11,6 +11,11 @@ export interface CsrArrays {
   readonly value: Float64Array;
 }
 
+export function checkEntries(entries: number): number {
+  if (entries <= MAX_INDEX) return entries;
+  throw new InputError("matrix", `The result would have ${entries} entries; the limit is ${MAX_INDEX}.`);
+}
+
 /** Turns `rowStart`, which holds the length of row i at i + 1, into offsets, and makes room for the entries. */
 export function allocateRows(rows: number, columns: number, rowStart: Int32Array): CsrArrays {
   let entries = 0;
@@ -18,9 +23,7 @@ export function allocateRows(rows: number, columns: number, rowStart: Int32Array
     entries += rowStart[i];
     rowStart[i] = entries;
   }
-  if (entries > MAX_INDEX) {
-    throw new InputError("matrix", `The result would have ${entries} entries; the limit is ${MAX_INDEX}.`);
-  }
+  checkEntries(entries);
   return { rows, columns, rowStart, column: new Int32Array(entries), value: new Float64Array(entries) };
 }
 

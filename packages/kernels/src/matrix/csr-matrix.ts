@@ -1,6 +1,6 @@
 import { check, checkArray } from "../check";
 import { InputError } from "../errors";
-import { concatenate, product, select, sum } from "./algebra";
+import { concatenate, measureGrid, product, select, sum } from "./algebra";
 import { type CsrArrays, canonical, groupByRow, transpose } from "./arrays";
 
 interface Shape {
@@ -129,7 +129,15 @@ export class CsrMatrix {
     if (heights.includes(-1) || widths.includes(-1)) {
       throw new InputError("blocks", "Each row and column of blocks needs a matrix, such as CsrMatrix.zeros(…).");
     }
-    return new CsrMatrix(concatenate(blocks, heights, widths));
+    const { rows, columns, entries } = measureGrid(blocks, heights, widths);
+    const arrays = {
+      rowStart: new Int32Array(rows + 1),
+      column: new Int32Array(entries),
+      value: new Float64Array(entries),
+    };
+    const whole = new CsrMatrix({ rows, columns, ...arrays });
+    concatenate(blocks, heights, widths, whole);
+    return whole;
   }
 
   static identity(n: number): CsrMatrix {
@@ -149,6 +157,10 @@ export class CsrMatrix {
   get(i: number, j: number): number {
     check.integer("i", i, 0, this.rows - 1);
     check.integer("j", j, 0, this.columns - 1);
+    return this.find(i, j);
+  }
+
+  private find(i: number, j: number): number {
     for (let low = this.rowStart[i], high = this.rowStart[i + 1]; low < high; ) {
       const middle = (low + high) >>> 1;
       if (this.column[middle] === j) return this.value[middle];
@@ -159,7 +171,9 @@ export class CsrMatrix {
   }
 
   diagonal(): Float64Array {
-    return new Float64Array(Math.min(this.rows, this.columns)).map((_, i) => this.get(i, i));
+    const diagonal = new Float64Array(Math.min(this.rows, this.columns));
+    for (let i = 0; i < diagonal.length; i++) diagonal[i] = this.find(i, i);
+    return diagonal;
   }
 
   transpose(): CsrMatrix {
@@ -171,6 +185,16 @@ export class CsrMatrix {
     check.number("alpha", alpha, "a finite number", Number.isFinite);
     const value = new Float64Array(this.entries);
     for (let k = 0; k < value.length; k++) value[k] = alpha * this.value[k];
+    return CsrMatrix.computed({ ...this, value });
+  }
+
+  /** diag(factors)·A. */
+  scaleRows(factors: ArrayLike<number>): CsrMatrix {
+    check.finiteArray("factors", factors, this.rows);
+    const value = new Float64Array(this.entries);
+    for (let i = 0; i < this.rows; i++) {
+      for (let k = this.rowStart[i]; k < this.rowStart[i + 1]; k++) value[k] = factors[i] * this.value[k];
+    }
     return CsrMatrix.computed({ ...this, value });
   }
 

@@ -3,7 +3,7 @@
 export type KernelFunction = (...args: number[]) => void;
 
 export const MAX_THREADS = 64;
-export const MAX_STAGES = 3;
+export const MAX_STAGES = 8;
 export const MAX_ARGUMENTS = 14;
 
 /** 32-bit words between values that different threads write: two cache lines, as processors fetch them in pairs. */

@@ -1,5 +1,6 @@
+import { concatenate, measureGrid } from "../matrix/algebra";
 import type { CsrMatrix } from "../matrix/csr-matrix";
-import type { Arena } from "./heap";
+import { type Arena, heap } from "./heap";
 
 /** The arrays of a CsrMatrix, by their addresses on the heap. Whoever allocated them owns them. */
 export interface HeapMatrix {
@@ -17,5 +18,25 @@ export interface HeapMatrix {
 export function copyToHeap(A: CsrMatrix, arena: Arena): HeapMatrix {
   const { rows, columns, entries } = A;
   const [rowStart, column, value] = [A.rowStart, A.column, A.value].map((array) => arena.copy(array, "The matrix"));
+  return { rows, columns, entries, rowStart, column, value };
+}
+
+/** Like `CsrMatrix.fromBlocks` for a square grid with the given block sizes, but written straight to the heap. */
+export function joinOnHeap(
+  blocks: readonly (readonly (CsrMatrix | undefined)[])[],
+  sizes: readonly number[],
+  arena: Arena,
+): HeapMatrix {
+  const { rows, columns, entries } = measureGrid(blocks, sizes, sizes);
+  const [rowStart, column, value] = [4 * (rows + 1), 4 * entries, 8 * entries].map((bytes) =>
+    arena.allocate(bytes, "The matrix"),
+  );
+  concatenate(blocks, sizes, sizes, {
+    rows,
+    columns,
+    rowStart: heap.i32(rowStart, rows + 1),
+    column: heap.i32(column, entries),
+    value: heap.f64(value, entries),
+  });
   return { rows, columns, entries, rowStart, column, value };
 }

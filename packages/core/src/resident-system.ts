@@ -1,0 +1,37 @@
+import { type Operator, VectorSpace } from "@spal/kernels";
+import { type HeapMatrix, heapOperator } from "@spal/kernels/wasm";
+import type { SaddleSystem } from "./system";
+
+/** A system in WebAssembly memory: its vector space, and K as an operator there. */
+export class ResidentSystem {
+  readonly system: SaddleSystem;
+  readonly space: VectorSpace;
+  readonly emptyRows: readonly number[];
+  private rows: HeapMatrix | undefined;
+  private operator: Operator | undefined;
+
+  constructor(system: SaddleSystem, threads?: number) {
+    this.system = system;
+    this.emptyRows = system.emptyRows();
+    this.space = new VectorSpace(system.size, { threads });
+  }
+
+  /** K in compressed rows, for factorizations. */
+  get heapMatrix(): HeapMatrix {
+    this.rows ??= this.system.toHeap(this.space.arena);
+    return this.rows;
+  }
+
+  /**
+   * Products with K. They use `heapMatrix` if that has been made by now, since a method that factors needs few
+   * of them, and otherwise a form that is repacked for speed. The bits are the same.
+   */
+  get K(): Operator {
+    this.operator ??= this.rows ? heapOperator(this.space, this.rows) : this.space.operator(this.system.join());
+    return this.operator;
+  }
+
+  dispose(): void {
+    this.space.dispose();
+  }
+}

@@ -1,0 +1,46 @@
+/** Why a run ended. */
+export type Reason =
+  "converged" | "iteration limit" | "time limit" | "stagnated" | "diverged" | "breakdown" | "inconsistent" | "stopped";
+
+/** What every method reports beside its solution. */
+export interface Report {
+  /** True only if `residual` meets the tolerance. */
+  readonly converged: boolean;
+  readonly reason: Reason;
+  /** What happened and, after a failure, what to try. */
+  readonly message: string;
+  /** ‖b − Kz‖ / ‖b‖, recomputed for the solution returned, which after a failure is the best iterate. */
+  readonly residual: number;
+  readonly method: string;
+  /** Outer steps of the SPAL family, restart cycles of a Krylov method. */
+  readonly outerIterations: number;
+  /** All steps, inner ones included. */
+  readonly totalIterations: number;
+  /** The relative residual at the start and after each step. */
+  readonly history: Float64Array;
+  /** `setup` and `solve` add up to all the time from the matrix in memory to the solution. */
+  readonly seconds: { readonly setup: number; readonly solve: number };
+}
+
+const WHAT_HAPPENED: Record<Reason, string> = {
+  converged: "Converged",
+  "iteration limit": "Reached the iteration limit",
+  "time limit": "Reached the time limit",
+  stagnated: "Stagnated",
+  diverged: "Diverged",
+  breakdown: "Broke down",
+  inconsistent: "The system has no solution: gave up",
+  stopped: "Stopped by the caller",
+};
+
+const USUAL_ADVICE: Partial<Record<Reason, string>> = {
+  "iteration limit": "Raise the limit, or continue from this solution as the initial guess.",
+  "time limit": "Raise the limit, or continue from this solution as the initial guess.",
+  inconsistent:
+    "The matrix is singular to working precision and the right-hand side is not in its range; look for constraints that contradict each other.",
+};
+
+export function describeOutcome(reason: Reason, steps: number, residual: number, advice?: string): string {
+  const what = `${WHAT_HAPPENED[reason]} after ${steps} step${steps === 1 ? "" : "s"}`;
+  return `${what} with relative residual ${residual.toExponential(2)}. ${advice ?? USUAL_ADVICE[reason] ?? ""}`.trim();
+}

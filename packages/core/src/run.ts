@@ -1,0 +1,109 @@
+import { op } from "@spal/kernels";
+import { Iteration } from "./iteration";
+import { Monitor } from "./monitor";
+import type { Settings } from "./options";
+import type { ResidentSystem } from "./resident-system";
+import { describeOutcome, type Report } from "./result";
+import { isLeastResidual } from "./singularity";
+
+/** One right-hand side for a method. The arrays are finite, have the size of the system, and are not changed. */
+export interface Run {
+  readonly resident: ResidentSystem;
+  readonly b: ArrayLike<number>;
+  readonly initialGuess?: ArrayLike<number>;
+  readonly settings: Settings;
+  /** The `performance.now()` from which the time limit runs. */
+  readonly startedAt: number;
+  /** Names a row for the caller, whose numbering may differ. */
+  readonly nameRow?: (row: number) => string;
+}
+
+export interface Outcome extends Omit<Report, "method" | "seconds"> {
+  readonly z: Float64Array;
+}
+
+/** The power of two that brings the largest entry near 1. Scaling by it is exact, and keeps squares in range. */
+function unitScale(values: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  return largest === 0 ? 1 : 2 ** Math.min(-Math.floor(Math.log2(largest)), 1023);
+}
+
+/** No z can change the residual in a zero row. Clears b there, so that the rest is solved, and says what was lost. */
+function clearEmptyRows(b: Float64Array, rows: readonly number[]): { lost: number; worstRow: number } {
+  const worstRow = rows.reduce((worst, i) => (Math.abs(b[i]) > Math.abs(b[worst]) ? i : worst), rows[0]);
+  let lost = 0;
+  for (const i of rows) {
+    lost = Math.hypot(lost, b[i]);
+    b[i] = 0;
+  }
+  return { lost, worstRow };
+}
+
+/** Undoes the scaling of z. Where that overflows or underflows, the iteration is left with what is really returned. */
+function extractSolution(iteration: Iteration, scale: number): Float64Array {
+  const scaled = iteration.z.view();
+  const z = new Float64Array(scaled.length);
+  let exact = true;
+  for (let i = 0; i < z.length; i++) {
+    const entry = scaled[i] / scale;
+    z[i] = Number.isFinite(entry) ? entry : 0;
+    exact &&= z[i] * scale === scaled[i];
+  }
+  if (!exact) {
+    iteration.recompute(op.scale(iteration.z.set(z), scale, iteration.z));
+    iteration.stop("breakdown", "The solution is beyond the range of double precision; rescale the system.");
+  }
+  return z;
+}
+
+/** Runs a method on Kz = b. The method iterates while `iteration.running`; everything else is done here. */
+export function runMethod(run: Run, method: (iteration: Iteration) => void): Outcome {
+  const { resident, settings, initialGuess, nameRow = (row) => `Row ${row} (counting from 0)` } = run;
+  const { space } = resident;
+  const b = space.vector().set(run.b);
+  const scale = unitScale(b.view());
+  const bNorm = space.norm(b, space.run(op.scale(b, scale, b), op.dot(b, b))[0]);
+  const reference = bNorm || 1;
+  const allowed = settings.tolerance * reference;
+  const { lost, worstRow } = clearEmptyRows(b.view(), resident.emptyRows);
+  const target = lost > 0 && lost < allowed ? allowed * Math.sqrt(1 - (lost / allowed) ** 2) : allowed;
+
+  // Zero solves b = 0 exactly, whatever the guess.
+  const guess = initialGuess !== undefined && bNorm > 0 ? space.vector().set(initialGuess) : undefined;
+  if (guess !== undefined) space.run(op.scale(guess, scale, guess));
+  const monitor = new Monitor(settings, run.startedAt);
+  const iteration = new Iteration(resident, b, guess, { reference, target }, monitor);
+  try {
+    if (iteration.running) method(iteration);
+    if (!iteration.converged) iteration.returnToBest();
+    const z = extractSolution(iteration, scale);
+    const residual = Math.hypot(iteration.norm, lost) / reference;
+    const converged = residual <= settings.tolerance;
+    let { reason = "stagnated", advice } = monitor;
+    if (converged) {
+      [reason, advice] = ["converged", undefined];
+    } else if (lost > allowed) {
+      [reason, advice] = [
+        "inconsistent",
+        `${nameRow(worstRow)} of the matrix is zero, but its right-hand side is not.`,
+      ];
+    } else if (["stagnated", "breakdown"].includes(reason) && isLeastResidual(resident, iteration.r)) {
+      [reason, advice] = ["inconsistent", undefined];
+    }
+    return {
+      z,
+      converged,
+      reason,
+      message: describeOutcome(reason, monitor.steps, residual, advice),
+      residual,
+      outerIterations: monitor.outerSteps,
+      totalIterations: monitor.steps,
+      history: new Float64Array(
+        lost > 0 ? monitor.history.map((part) => Math.hypot(part, lost / reference)) : monitor.history,
+      ),
+    };
+  } finally {
+    iteration.dispose();
+  }
+}

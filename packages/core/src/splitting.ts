@@ -1,0 +1,111 @@
+import {
+  CsrMatrix,
+  check,
+  checkOperator,
+  fusedOperator,
+  InputError,
+  type Operation,
+  type Operator,
+  op,
+  type Vector,
+  type VectorSpace,
+} from "@spal/kernels";
+import type { ResidentSystem } from "./resident-system";
+
+/** The m×m symmetric positive definite Q: its diagonal, or a sparse matrix. Left out, it is the identity. */
+export type Weight = ArrayLike<number> | CsrMatrix;
+
+/** The splitting K = M − N with M = K + N and N = diag(0, ωQ). Only K is stored: M adds N on the fly. */
+export class Splitting {
+  readonly resident: ResidentSystem;
+  readonly space: VectorSpace;
+  /** The number of primal unknowns, which come first. */
+  readonly n: number;
+  /** The number of multipliers. */
+  readonly m: number;
+  readonly omega: number;
+  /** The diagonal of Q if it has nothing else, otherwise the matrix. */
+  readonly Q: Float64Array | CsrMatrix;
+  readonly M: Operator;
+  /** For a diagonal Q the diagonal of N, and for a sparse one room for a product with N. */
+  private readonly vector: Vector;
+  private readonly sparseN: Operator | undefined;
+
+  constructor(resident: ResidentSystem, omega: number, Q?: Weight) {
+    const { space, system } = resident;
+    this.resident = resident;
+    this.space = space;
+    this.n = system.n;
+    this.m = system.m;
+    this.omega = check.positive("omega", omega);
+    this.Q = readWeight(Q, system.m);
+    this.vector = space.vector();
+    if (this.Q instanceof CsrMatrix) this.sparseN = space.operator(this.matrixN());
+    else
+      this.vector.view().set(
+        this.Q.map((entry) => omega * entry),
+        this.n,
+      );
+    this.M = fusedOperator(space, (x, y) => [op.product(y, resident.K, x), this.addN(y, x)]);
+  }
+
+  /** out += Nx. */
+  addN(out: Vector, x: Vector): Operation {
+    const { vector, sparseN } = this;
+    if (sparseN === undefined) return op.addDiagonal(out, vector, this.n, x);
+    return [op.product(vector, sparseN, x), op.add(out, out, 1, vector)];
+  }
+
+  /**
+   * Yields ‖s‖² and ‖s + Nd‖². If s = r − Md is the inner residual, then s + Nd = r − Kd is the outer one,
+   * which therefore needs no product with K.
+   */
+  residualSquares(s: Vector, d: Vector): Operation {
+    const { vector, sparseN } = this;
+    if (sparseN === undefined) return op.shiftedSquares(s, vector, this.n, d);
+    return [op.product(vector, sparseN, d), op.add(vector, vector, 1, s), op.dot(s, s), op.dot(vector, vector)];
+  }
+
+  /** M with its entries, or nothing for a matrix-free system. Each call builds it anew. */
+  matrix(): CsrMatrix | undefined {
+    const K = this.resident.system.join();
+    return K instanceof CsrMatrix ? K.add(this.matrixN()) : undefined;
+  }
+
+  dispose(): void {
+    this.space.release(this.vector);
+  }
+
+  private matrixN(): CsrMatrix {
+    const Q = this.Q instanceof CsrMatrix ? this.Q : CsrMatrix.fromDiagonal(this.Q);
+    return CsrMatrix.fromBlocks([
+      [CsrMatrix.zeros(this.n, this.n), null],
+      [null, Q.scale(this.omega)],
+    ]);
+  }
+}
+
+/** How far an assembled Q may be from symmetric, relative to its diagonal. */
+const ASYMMETRY = 1e-12;
+
+/** Checks all that can be seen without factoring Q: its size, a positive diagonal, and symmetry. */
+export function readWeight(Q: Weight | undefined, m: number): Float64Array | CsrMatrix {
+  if (Q === undefined) return new Float64Array(m).fill(1);
+  if (Q instanceof CsrMatrix) checkOperator("Q", Q, m, m);
+  else check.finiteArray("Q", Q, m);
+  const diagonal = Q instanceof CsrMatrix ? Q.diagonal() : new Float64Array(Q);
+  const bad = diagonal.findIndex((entry) => entry <= 0);
+  if (bad >= 0) {
+    throw new InputError("Q", `Q must be positive definite, but its diagonal entry ${bad} is ${diagonal[bad]}.`, bad);
+  }
+  if (!(Q instanceof CsrMatrix) || Q.entries === m) return diagonal;
+  const skew = Q.add(Q.transpose(), -1);
+  for (let i = 0; i < m; i++) {
+    for (let k = skew.rowStart[i]; k < skew.rowStart[i + 1]; k++) {
+      const j = skew.column[k];
+      if (Math.abs(skew.value[k]) <= ASYMMETRY * Math.sqrt(diagonal[i]) * Math.sqrt(diagonal[j])) continue;
+      throw new InputError("Q", `Q must be symmetric, but its entries (${i}, ${j}) and (${j}, ${i}) differ.`, i);
+    }
+  }
+  return Q;
+}

@@ -1,0 +1,120 @@
+import { CsrMatrix, check, checkOperator, InputError, type LinearOperator, type Matrix } from "@spal/kernels";
+import { type Arena, copyToHeap, type HeapMatrix, joinOnHeap } from "@spal/kernels/wasm";
+
+/** The blocks of K = [G B; −Bᵀ C]. A matrix-free B needs `applyTranspose`. */
+export interface SaddleBlocks {
+  /** n×n. */
+  G: Matrix;
+  /** n×m. */
+  B: Matrix;
+  /** m×m, zero if left out. */
+  C?: Matrix;
+}
+
+type Grid = readonly (readonly (CsrMatrix | undefined)[])[];
+
+/** A square matrix K whose last m unknowns are multipliers. */
+export class SaddleSystem {
+  readonly n: number;
+  readonly m: number;
+  /** Whether K is known only by its products. */
+  readonly matrixFree: boolean;
+  private whole: Matrix | undefined;
+  /** K as sparse blocks, which are joined only when someone asks for the whole. */
+  private readonly grid: Grid;
+
+  private constructor(n: number, m: number, whole: Matrix | undefined, grid: Grid) {
+    this.n = n;
+    this.m = m;
+    this.whole = whole;
+    this.grid = grid;
+    this.matrixFree = grid.length === 0;
+  }
+
+  static fromBlocks(blocks: SaddleBlocks): SaddleSystem {
+    const { G, B, C } = checkBlocks(blocks);
+    if (G instanceof CsrMatrix && B instanceof CsrMatrix && (C === undefined || C instanceof CsrMatrix)) {
+      return new SaddleSystem(G.rows, B.columns, undefined, [
+        [G, B],
+        [B.transpose().scale(-1), C],
+      ]);
+    }
+    return new SaddleSystem(G.rows, B.columns, joinOperators(blocks), []);
+  }
+
+  /** `name` is what the caller calls K. */
+  static fromMatrix(K: Matrix, m = 0, name = "K"): SaddleSystem {
+    checkOperator(name, K, K?.rows, K?.rows);
+    check.integer("m", m, 0, K.rows);
+    return new SaddleSystem(K.rows - m, m, K, K instanceof CsrMatrix ? [[K]] : []);
+  }
+
+  get size(): number {
+    return this.n + this.m;
+  }
+
+  get K(): Matrix {
+    this.whole ??= this.join();
+    return this.whole;
+  }
+
+  /** K, without keeping a second copy of the entries if it has to be joined for the purpose. */
+  join(): Matrix {
+    return this.whole ?? CsrMatrix.fromBlocks(this.grid);
+  }
+
+  /** A copy of the sparse K for WebAssembly kernels. */
+  toHeap(arena: Arena): HeapMatrix {
+    if (this.matrixFree) throw new InputError("G", "This method needs the entries of the matrix, not an operator.");
+    if (this.whole instanceof CsrMatrix) return copyToHeap(this.whole, arena);
+    return joinOnHeap(this.grid, [this.n, this.m], arena);
+  }
+
+  /** The rows of a sparse K that hold nothing but zeros. */
+  emptyRows(): number[] {
+    const empty: number[] = [];
+    let top = 0;
+    for (const strip of this.grid) {
+      const [left, right] = strip as [CsrMatrix, CsrMatrix?];
+      for (let i = 0; i < left.rows; i++) {
+        if (isEmptyRow(left, i) && (right === undefined || isEmptyRow(right, i))) empty.push(top + i);
+      }
+      top += left.rows;
+    }
+    return empty;
+  }
+}
+
+function isEmptyRow({ rowStart, value }: CsrMatrix, i: number): boolean {
+  for (let k = rowStart[i]; k < rowStart[i + 1]; k++) if (value[k] !== 0) return false;
+  return true;
+}
+
+function checkBlocks(blocks: SaddleBlocks): SaddleBlocks {
+  const { G, B, C } = blocks;
+  checkOperator("G", G, G?.rows, G?.rows);
+  checkOperator("B", B, G.rows);
+  if (typeof B.applyTranspose !== "function") throw new InputError("B", "A matrix-free B needs applyTranspose.");
+  if (C !== undefined) checkOperator("C", C, B.columns, B.columns);
+  return blocks;
+}
+
+function joinOperators({ G, B, C }: SaddleBlocks): LinearOperator {
+  const n = G.rows;
+  const size = n + B.columns;
+  const By = new Float64Array(n);
+  const Btx = new Float64Array(B.columns);
+  return {
+    rows: size,
+    columns: size,
+    apply(z: Float64Array, out: Float64Array): void {
+      const [x, y] = [z.subarray(0, n), z.subarray(n)];
+      G.apply(x, out.fill(0).subarray(0, n));
+      B.apply(y, By.fill(0));
+      B.applyTranspose?.(x, Btx.fill(0));
+      C?.apply(y, out.subarray(n));
+      for (let i = 0; i < n; i++) out[i] += By[i];
+      for (let i = n; i < size; i++) out[i] -= Btx[i - n];
+    },
+  };
+}

@@ -1,0 +1,75 @@
+import { check } from "../check";
+import { InputError } from "../errors";
+import { CsrMatrix } from "../matrix/csr-matrix";
+import type { HeapMatrix } from "../runtime/heap-matrix";
+import { blockOperation, type Operation } from "../vector/operation";
+import type { Vector } from "../vector/vector";
+import type { VectorSpace } from "../vector/vector-space";
+import { packSlices } from "./slices";
+
+/** A matrix known only by its products, on ordinary arrays. Each method overwrites all of y. */
+export interface LinearOperator {
+  readonly rows: number;
+  readonly columns: number;
+  /** y = Ax. */
+  apply(x: Float64Array, y: Float64Array): unknown;
+  /** y = Aᵀx. */
+  applyTranspose?(x: Float64Array, y: Float64Array): unknown;
+}
+
+export type Matrix = CsrMatrix | LinearOperator;
+
+/** A square map on the vectors of a VectorSpace: a matrix, a preconditioner, or a whole solver. */
+export interface Operator {
+  /** y = Ax, for distinct x and y. */
+  apply(x: Vector, y: Vector): void;
+  /** The same as an operation, which lets `op.product` fuse it with its neighbours. */
+  operation?(x: Vector, y: Vector): Operation;
+}
+
+/** Rough nanoseconds for each entry of a matrix. */
+const ENTRY_COST = 0.3;
+
+/** Checks that A is a CsrMatrix or a LinearOperator, of the given size where one is given. */
+export function checkOperator(name: string, A: Matrix, rows: number = A?.rows, columns: number = A?.columns): void {
+  if (typeof A?.apply !== "function" || !Number.isInteger(A.rows) || !Number.isInteger(A.columns)) {
+    check.refuse(name, "a CsrMatrix or an operator { rows, columns, apply }", A);
+  }
+  if (A.rows !== rows || A.columns !== columns) {
+    throw new InputError(name, `${name} must be ${rows}×${columns}, but is ${A.rows}×${A.columns}.`);
+  }
+}
+
+/** The operator whose product is the given operation. */
+export function fusedOperator(space: VectorSpace, operation: (x: Vector, y: Vector) => Operation): Operator {
+  return { operation, apply: (x, y) => void space.run(operation(x, y)) };
+}
+
+export function toOperator(space: VectorSpace, A: Matrix): Operator {
+  checkOperator("A", A, space.size, space.size);
+  if (!(A instanceof CsrMatrix)) return matrixFreeOperator(A);
+  const table = packSlices(A, space.arena);
+  const cost = (ENTRY_COST * A.entries) / Math.max(A.rows, 1);
+  return fusedOperator(space, (x, y) => blockOperation("slicedProduct", [table, x, y], [y, x], 1, 0, cost, x));
+}
+
+/** Products straight from compressed rows, which suits a matrix that is used too few times to repay repacking. */
+export function heapOperator(space: VectorSpace, A: HeapMatrix): Operator {
+  const cost = (2 * ENTRY_COST * A.entries) / Math.max(A.rows, 1);
+  return fusedOperator(space, (x, y) =>
+    blockOperation("csrProduct", [A.rowStart, A.column, A.value, x, y], [y, x], 1, 0, cost, x),
+  );
+}
+
+/** The caller's code gets arrays of its own, so it can neither harm the solver's nor be left with a stale view. */
+function matrixFreeOperator(A: LinearOperator): Operator {
+  const input = new Float64Array(A.columns);
+  const output = new Float64Array(A.rows);
+  return {
+    apply(x: Vector, y: Vector): void {
+      input.set(x.view());
+      A.apply(input, output.fill(0));
+      y.view().set(output);
+    },
+  };
+}
