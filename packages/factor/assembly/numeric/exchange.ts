@@ -1,0 +1,101 @@
+// Swaps and rotations of rows, in a front during pivoting and in a right-hand side afterwards.
+import { bytes, entryAddress } from "@spal/kernels/assembly/dense/layout";
+import { dropNegligible } from "@spal/kernels/assembly/dense/negligible";
+import { Factor } from "./factor";
+import { Front, frontColumn } from "./front";
+import { Node } from "./tree";
+
+/** The address of an entry of a pivot row or column, as it was assembled. */
+export function panelEntry<T>(front: Front, row: i32, column: i32): usize {
+  if (row >= column) return frontColumn<T>(front, 0, column) + bytes<T>(row);
+  return frontColumn<T>(front, front.triangles - 1, row) + bytes<T>(column);
+}
+
+// @inline
+function swap<T>(first: usize, second: usize): void {
+  const value = load<T>(first);
+  store<T>(first, load<T>(second));
+  store<T>(second, value);
+}
+
+/** (a, b) ← (c·a + s·b, c·b − s·a). */
+function rotate<T extends number>(first: usize, second: usize, cosine: f64, sine: f64): void {
+  const a = <f64>load<T>(first);
+  const b = <f64>load<T>(second);
+  store<T>(first, dropNegligible<T>(<T>(cosine * a + sine * b)));
+  store<T>(second, dropNegligible<T>(<T>(cosine * b - sine * a)));
+}
+
+/** Rotates two rows, and the same two columns, of a symmetric front whose first `done` columns are eliminated. */
+function rotateFront<T extends number>(front: Front, done: i32, i: i32, j: i32, cosine: f64, sine: f64): void {
+  const width = front.pivots;
+  for (let k = 0; k < done; k++) {
+    rotate<T>(entryAddress<T>(front.lower.X, width, i, k), entryAddress<T>(front.lower.X, width, j, k), cosine, sine);
+    rotate<T>(entryAddress<T>(front.upper.X, width, i, k), entryAddress<T>(front.upper.X, width, j, k), cosine, sine);
+  }
+  for (let k = done; k < front.order; k++) {
+    if (k !== i && k !== j) rotate<T>(panelEntry<T>(front, i, k), panelEntry<T>(front, j, k), cosine, sine);
+  }
+  const a = <f64>load<T>(panelEntry<T>(front, i, i));
+  const b = <f64>load<T>(panelEntry<T>(front, i, j));
+  const d = <f64>load<T>(panelEntry<T>(front, j, j));
+  store<T>(panelEntry<T>(front, i, i), <T>(cosine * cosine * a + 2 * cosine * sine * b + sine * sine * d));
+  store<T>(panelEntry<T>(front, j, j), <T>(sine * sine * a - 2 * cosine * sine * b + cosine * cosine * d));
+  store<T>(panelEntry<T>(front, i, j), <T>(cosine * sine * (d - a) + (cosine * cosine - sine * sine) * b));
+}
+
+/** Swaps the next pivot row with a later one; in a symmetric front, the columns too. */
+function swapFront<T>(front: Front, pivot: i32, row: i32): void {
+  const width = front.pivots;
+  const symmetric = front.factor.symmetric;
+  for (let k = 0; k < pivot; k++) {
+    swap<T>(entryAddress<T>(front.lower.X, width, pivot, k), entryAddress<T>(front.lower.X, width, row, k));
+    if (symmetric)
+      swap<T>(entryAddress<T>(front.upper.X, width, pivot, k), entryAddress<T>(front.upper.X, width, row, k));
+  }
+  if (symmetric) swap<T>(panelEntry<T>(front, pivot, pivot), panelEntry<T>(front, row, row));
+  for (let k = pivot; k < front.order; k++) {
+    if (!symmetric || (k !== pivot && k !== row)) swap<T>(panelEntry<T>(front, pivot, k), panelEntry<T>(front, row, k));
+  }
+}
+
+/** Makes an `Exchange` in the front, and records it. */
+export function exchangeRows<T extends number>(
+  front: Front,
+  pivot: i32,
+  chosen: i32,
+  partner: i32,
+  cosine: f64,
+  sine: f64,
+): void {
+  if (partner !== chosen) rotateFront<T>(front, pivot, chosen, partner, cosine, sine);
+  if (chosen !== pivot) swapFront<T>(front, pivot, chosen);
+  const exchange = front.factor.exchange(front.node.firstPivot + front.node.exchanges++);
+  exchange.pivot = pivot;
+  exchange.chosen = chosen;
+  exchange.partner = partner;
+  exchange.cosine = cosine;
+  exchange.sine = sine;
+}
+
+/** Makes a front's exchanges in a vector over its rows. */
+export function repeatExchanges<T extends number>(factor: Factor, node: Node, vector: usize): void {
+  for (let k = 0; k < node.exchanges; k++) {
+    const exchange = factor.exchange(node.firstPivot + k);
+    const chosen = vector + bytes<T>(exchange.chosen);
+    const partner = vector + bytes<T>(exchange.partner);
+    if (partner !== chosen) rotate<T>(chosen, partner, exchange.cosine, exchange.sine);
+    swap<T>(vector + bytes<T>(exchange.pivot), chosen);
+  }
+}
+
+/** The inverse of `repeatExchanges`. */
+export function undoExchanges<T extends number>(factor: Factor, node: Node, vector: usize): void {
+  for (let k = node.exchanges - 1; k >= 0; k--) {
+    const exchange = factor.exchange(node.firstPivot + k);
+    const chosen = vector + bytes<T>(exchange.chosen);
+    const partner = vector + bytes<T>(exchange.partner);
+    swap<T>(vector + bytes<T>(exchange.pivot), chosen);
+    if (partner !== chosen) rotate<T>(chosen, partner, exchange.cosine, -exchange.sine);
+  }
+}

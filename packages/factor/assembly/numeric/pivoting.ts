@@ -1,0 +1,105 @@
+// Threshold pivoting among the fully summed rows of a front. Columns are first eliminated by blocks with no search.
+// If a multiplier then proves too large, the block is done again here, one column at a time.
+import { bytes, entryAddress, stripAddress } from "@spal/kernels/assembly/dense/layout";
+import { dropNegligible } from "@spal/kernels/assembly/dense/negligible";
+import { subtractStripProduct } from "@spal/kernels/assembly/dense/strip-vector";
+import { invertPivot } from "./diagonal";
+import { exchangeRows, panelEntry } from "./exchange";
+import { Front } from "./front";
+import { numberAt, setNumber } from "./tree";
+
+/** Whether every multiplier of groups `first` to `last` − 1, in the pivot rows, is at most 1 / threshold. */
+export function passesThreshold<T extends number>(front: Front, first: i32, last: i32): bool {
+  const most = <T>(1 / front.threshold);
+  const bound = v128.splat<T>(most);
+  let passes = i32x4.splat(-1);
+  for (let s = first; s < front.split >> 2; s++) {
+    const strip = stripAddress<T>(front.lower.X, front.pivots, s);
+    const end = strip + bytes<T>(16 * min(s, last));
+    for (let at = strip + bytes<T>(16 * first); at !== end; at += 16) {
+      passes = v128.and(passes, v128.le<T>(v128.abs<T>(v128.load(at)), bound));
+    }
+    if (s >= last) continue;
+    for (let column = 0; column < 3; column++) {
+      for (let row = column + 1; row < 4; row++)
+        if (!(abs<T>(numberAt<T>(end, 4 * column + row)) <= most)) return false;
+    }
+  }
+  return i32x4.all_true(passes);
+}
+
+/**
+ * Puts in `front.spare` the pivot rows of one column of the Schur complement after `done` eliminations, from row
+ * `done` on; or, if `transposed`, the same of one row.
+ */
+function computeLine<T>(front: Front, done: i32, line: i32, transposed: bool): void {
+  const system = transposed ? front.upper : front.lower;
+  const values = front.spare;
+  const factors = values + bytes<T>(front.split);
+  for (let k = 0; k < done; k++) setNumber<T>(factors, k, load<T>(entryAddress<T>(system.T, front.pivots, line, k)));
+  for (let k = done; k < front.split; k++) {
+    setNumber<T>(values, k, load<T>(transposed ? panelEntry<T>(front, line, k) : panelEntry<T>(front, k, line)));
+  }
+  for (let s = done >> 2; s < front.split >> 2; s++) {
+    subtractStripProduct<T>(values + bytes<T>(4 * s), stripAddress<T>(system.X, front.pivots, s), done, factors);
+  }
+}
+
+// @inline
+function magnitude<T extends number>(front: Front, row: i32): f64 {
+  return <f64>abs<T>(numberAt<T>(front.spare, row));
+}
+
+/** Computes a column. Returns its diagonal row if that passes the threshold, or else the row of its largest entry. */
+function searchColumn<T extends number>(front: Front, done: i32, column: i32): i32 {
+  computeLine<T>(front, done, column, false);
+  let best = column;
+  for (let row = done; row < front.pivots; row++) if (magnitude<T>(front, row) > magnitude<T>(front, best)) best = row;
+  const least = front.threshold * magnitude<T>(front, best);
+  return max(magnitude<T>(front, column), front.leastPivot) < least ? best : column;
+}
+
+/**
+ * Rook pivoting: walks from column to column until a diagonal entry passes, or an entry is the largest of both its
+ * row and its column. The 2×2 block around such an entry is rotated to diagonal form, larger eigenvalue first.
+ * That is a congruence, so D stays diagonal and keeps the inertia.
+ */
+function chooseSymmetricPivot<T extends number>(front: Front, pivot: i32, row: i32): void {
+  for (let column = pivot; ; ) {
+    const a = <f64>numberAt<T>(front.spare, column);
+    const b = <f64>numberAt<T>(front.spare, row);
+    const next = searchColumn<T>(front, pivot, row);
+    if (next === row) return exchangeRows<T>(front, pivot, row, row, 1, 0);
+    if (next === column || !(magnitude<T>(front, next) > abs(b))) {
+      const d = <f64>numberAt<T>(front.spare, row);
+      // (b, λ − a) is the eigenvector of λ. Both diagonal entries are smaller than b, so nothing cancels.
+      const half = (d - a) / (2 * abs(b));
+      const tangent = (half + copysign(sqrt(half * half + 1), a + d)) * copysign(1.0, b);
+      const cosine = 1 / sqrt(1 + tangent * tangent);
+      return exchangeRows<T>(front, pivot, column, row, cosine, tangent * cosine);
+    }
+    column = row;
+    row = next;
+  }
+}
+
+/** Eliminates one column within the pivot rows. */
+export function eliminateWithPivoting<T extends number>(front: Front, pivot: i32): void {
+  const symmetric = front.factor.symmetric;
+  const best = searchColumn<T>(front, pivot, pivot);
+  if (best !== pivot) {
+    if (symmetric) chooseSymmetricPivot<T>(front, pivot, best);
+    else exchangeRows<T>(front, pivot, best, best, 1, 0);
+    computeLine<T>(front, pivot, pivot, false);
+  }
+  const inverse = invertPivot<T>(front, pivot, numberAt<T>(front.spare, pivot));
+  for (let row = pivot; row < front.split; row++) {
+    const value = row === pivot ? <T>1 : dropNegligible<T>(numberAt<T>(front.spare, row));
+    store<T>(entryAddress<T>(front.lower.X, front.pivots, row, pivot), value * inverse);
+  }
+  if (!symmetric) computeLine<T>(front, pivot, pivot, true);
+  for (let row = pivot; row < front.split; row++) {
+    const value = row === pivot ? inverse : dropNegligible<T>(numberAt<T>(front.spare, row));
+    store<T>(entryAddress<T>(front.upper.X, front.pivots, row, pivot), value);
+  }
+}

@@ -1,0 +1,73 @@
+import { Factor, inversePowerOfTwo, magnitudeBits } from "./factor";
+import { numberAt } from "./tree";
+
+/**
+ * The vectors of one solve. Each right-hand side has a lane of memory, in the factor's precision, which holds:
+ * its scale, as f64; the solution so far, in the new order; the fronts' updates; and two arrays for each member.
+ */
+@unmanaged
+export class RightHandSides {
+  factor: Factor;
+  count: i32;
+  /** f64[count][size], in the old order. They may be the same. */
+  b: usize;
+  x: usize;
+  lanes: usize;
+  laneBytes: usize;
+  /** Places within a lane. */
+  updates: usize;
+  members: usize;
+  memberBytes: usize;
+
+  // @inline
+  lane(side: i32): usize {
+    return this.lanes + <usize>side * this.laneBytes;
+  }
+
+  /** From the first right-hand side in `b` or `x` to another. */
+  // @inline
+  offset(side: i32): usize {
+    return 8 * <usize>side * <usize>this.factor.tree.size;
+  }
+}
+
+/** The place of the solution within a lane. */
+export const SOLUTION: usize = 64;
+
+export function setLanes(
+  sides: RightHandSides,
+  factor: Factor,
+  lanes: usize,
+  laneBytes: usize,
+  updates: usize,
+  members: usize,
+  memberBytes: usize,
+): void {
+  sides.factor = factor;
+  sides.lanes = lanes;
+  sides.laneBytes = laneBytes;
+  sides.updates = updates;
+  sides.members = members;
+  sides.memberBytes = memberBytes;
+}
+
+export function largestProductBits(scale: usize, values: usize, first: i32, last: i32): i64 {
+  let largest: i64 = 0;
+  for (let k = first; k < last; k++) {
+    largest = max(largest, magnitudeBits(numberAt<f64>(scale, k) * numberAt<f64>(values, k)));
+  }
+  return largest;
+}
+
+/** Gives each lane the power of two that brings rowScale·b near 1, so that no magnitude of b is out of range. */
+export function scaleLanes(sides: RightHandSides): void {
+  const size = sides.factor.tree.size;
+  for (let side = 0; side < sides.count; side++) {
+    const b = sides.b + sides.offset(side);
+    let largest: i64 = 0;
+    for (let first = 0; first < size; first += 1024) {
+      largest = max(largest, largestProductBits(sides.factor.rowScale, b, first, min(first + 1024, size)));
+    }
+    store<f64>(sides.lane(side), inversePowerOfTwo(reinterpret<f64>(largest)));
+  }
+}

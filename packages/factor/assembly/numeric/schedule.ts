@@ -1,0 +1,149 @@
+// Cuts the postorder into tasks: whole subtrees below a cost limit, and the fronts above them, which are the top.
+import { stall } from "@spal/kernels/assembly/team";
+import { factorEntriesOf, indexAt, Node, setIndex, Tree } from "./tree";
+
+@unmanaged
+export class Task {
+  /** Fronts `first` to `last` − 1. */
+  first: i32;
+  last: i32;
+  top: bool;
+  cost: f64;
+  /** The cost of the task and of the longest chain of tasks that wait for it. */
+  urgency: f64;
+}
+
+@unmanaged
+export class Schedule {
+  count: i32;
+  /** Task[count], in postorder. */
+  tasks: usize;
+  /** i32[count]: the tasks by falling urgency, so that each follows those that it waits for. */
+  queue: usize;
+  /** The next place in the queue that no thread has claimed. */
+  cursor: i32;
+
+  // @inline
+  task(index: i32): Task {
+    return changetype<Task>(this.tasks + <usize>index * offsetof<Task>());
+  }
+
+  // @inline
+  queued(place: i32): Task {
+    return this.task(indexAt(this.queue, place));
+  }
+
+  // @inline
+  claim(): i32 {
+    return atomic.add<i32>(changetype<usize>(this), 1, offsetof<Schedule>("cursor"));
+  }
+}
+
+// Costs are rough nanoseconds of one core.
+
+function eliminationCost(node: Node): f64 {
+  const pivots = <f64>node.pivots;
+  const border = <f64>node.borderSize;
+  const order = pivots + border;
+  const products = pivots * (order * border + (pivots * pivots) / 3);
+  return 200 + 100 * pivots + 0.05 * products + 0.3 * order * order + <f64>factorEntriesOf(node);
+}
+
+function substitutionCost(node: Node): f64 {
+  return 50 + <f64>(10 * node.pivots + 2 * node.borderSize) + 0.5 * <f64>factorEntriesOf(node);
+}
+
+// @inline
+function costOf(node: Node, solving: bool): f64 {
+  return solving ? substitutionCost(node) : eliminationCost(node);
+}
+
+/** Estimates every subtree's cost in a factorization or in a solve, and returns the total. */
+export function estimateCosts(tree: Tree, solving: bool): f64 {
+  let total = 0.0;
+  for (let front = 0; front < tree.fronts; front++) {
+    const node = tree.node(front);
+    let cost = costOf(node, solving);
+    total += cost;
+    for (let child = node.firstChild; child >= 0; child = tree.node(child).nextSibling) {
+      cost += tree.node(child).subtreeCost;
+    }
+    node.subtreeCost = cost;
+  }
+  return total;
+}
+
+/** Adds fronts to the last task if that is of their kind and still cheaper than `least`, or else to a new one. */
+function append(schedule: Schedule, first: i32, last: i32, top: bool, cost: f64, least: f64): void {
+  if (schedule.count > 0) {
+    const open = schedule.task(schedule.count - 1);
+    // Subtrees too cheap to hand out go with the top front that follows them.
+    if (open.cost < least && (top || !open.top)) {
+      open.last = last;
+      open.top = top;
+      open.cost += cost;
+      return;
+    }
+  }
+  const task = schedule.task(schedule.count++);
+  task.first = first;
+  task.last = last;
+  task.top = top;
+  task.cost = cost;
+}
+
+function queueByUrgency(tree: Tree, schedule: Schedule): void {
+  for (let index = schedule.count - 1; index >= 0; index--) {
+    const task = schedule.task(index);
+    let waiting = 0.0;
+    for (let front = task.first; front < task.last; front++) {
+      const node = tree.node(front);
+      node.task = index;
+      if (node.parent >= task.last) waiting = max(waiting, schedule.task(tree.node(node.parent).task).urgency);
+    }
+    task.urgency = task.cost + waiting;
+    let place = index;
+    for (; place + 1 < schedule.count && schedule.queued(place + 1).urgency > task.urgency; place++) {
+      setIndex(schedule.queue, place, indexAt(schedule.queue, place + 1));
+    }
+    setIndex(schedule.queue, place, index);
+  }
+}
+
+/**
+ * Follows `estimateCosts`. Of any two consecutive tasks one costs at least `least`. `tasks` has room for `capacity`
+ * tasks and for as many places in the queue.
+ */
+export function makeSchedule(
+  tree: Tree,
+  schedule: Schedule,
+  tasks: usize,
+  capacity: i32,
+  solving: bool,
+  limit: f64,
+  least: f64,
+): void {
+  schedule.count = 0;
+  schedule.tasks = tasks;
+  schedule.queue = tasks + <usize>capacity * offsetof<Task>();
+  for (let front = 0; front < tree.fronts; front++) {
+    const node = tree.node(front);
+    if (node.subtreeCost > limit) append(schedule, front, front + 1, true, costOf(node, solving), least);
+    else if (node.parent < 0 || tree.node(node.parent).subtreeCost > limit) {
+      append(schedule, node.firstDescendant, front + 1, false, node.subtreeCost, least);
+    }
+  }
+  queueByUrgency(tree, schedule);
+}
+
+// @inline
+export function markFinished(node: Node, sweep: i32): void {
+  atomic.store<i32>(changetype<usize>(node), sweep, offsetof<Node>("sweep"));
+}
+
+// @inline
+export function awaitFinished(node: Node, sweep: i32): void {
+  for (let looks = 0; atomic.load<i32>(changetype<usize>(node), offsetof<Node>("sweep")) !== sweep; looks++) {
+    stall(looks);
+  }
+}
