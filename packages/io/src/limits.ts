@@ -1,3 +1,4 @@
+import { formatBytes } from "@spal/kernels";
 import { refuse } from "./errors";
 
 /** What a file may ask for. docs/files.md states each of these. */
@@ -7,6 +8,8 @@ export const LIMITS = {
   /** Rows or columns that a sparse matrix may have beyond `dimensionPerEntry` for each entry that the file holds. */
   emptyDimension: 2 ** 24,
   dimensionPerEntry: 16,
+  /** The same allowance for the entries of an elemental pattern, which has no values to back them. */
+  entriesPerElementIndex: 128,
   /** Values that a sparse variable may expand to when it is read as vectors. */
   expandedValues: 2 ** 27,
   vectors: 2 ** 20,
@@ -16,9 +19,11 @@ export const LIMITS = {
   /** A gzip file may expand to this many bytes, plus `gzipRatio` times its own size. */
   gzipBytes: 2 ** 28,
   gzipRatio: 200,
+  /** The same for one compressed variable inside a file. */
+  variableBytes: 2 ** 30,
   gzipLayers: 2,
   structDepth: 32,
-  variables: 100_000,
+  variables: 20_000,
 };
 
 /** A count that a file states. */
@@ -39,4 +44,22 @@ export function checkSparseShape(rows: number, columns: number, entries: number,
   if (Math.max(rows, columns) <= most) return;
   const claim = `The file claims a ${rows}×${columns} matrix with an entry count of only ${entries}`;
   refuse(`${claim}; the limit for so few entries is ${most} rows or columns.`, { line });
+}
+
+/** Deflate cannot shrink anything by more than this factor. */
+const BEST_DEFLATE_RATIO = 1032;
+
+/** Before a variable is decompressed: `bytes` is what it claims to need, and `storedBytes` what holds it. */
+export function checkExpansion(bytes: number, storedBytes: number): void {
+  const claim = `A variable claims to hold ${formatBytes(bytes)} in ${formatBytes(storedBytes)}`;
+  if (bytes > BEST_DEFLATE_RATIO * storedBytes) refuse(`${claim}, which is impossible: the file is damaged.`);
+  const most = Math.min(LIMITS.variableBytes + LIMITS.gzipRatio * storedBytes, LIMITS.binaryBytes);
+  if (bytes > most) refuse(`${claim}; the limit is ${formatBytes(most)}.`);
+}
+
+/** Before one more variable is listed, inside `depth` structs. */
+export function checkListing(listed: number, depth = 0): void {
+  if (listed >= LIMITS.variables) refuse(`It holds more than ${LIMITS.variables} variables, which is the limit.`);
+  if (depth > LIMITS.structDepth)
+    refuse(`Structs are nested more than ${LIMITS.structDepth} deep, which is the limit.`);
 }

@@ -1,4 +1,5 @@
 import type { CsrMatrix } from "@spal/kernels";
+import { printable, refuse } from "./errors";
 
 export type Format =
   "matrix-market" | "harwell-boeing" | "text" | "octave-text" | "mat4" | "mat5" | "mat7.3" | "npy" | "npz" | "petsc";
@@ -48,4 +49,33 @@ export interface TextOptions {
   decimalMark?: "." | ",";
   /** Whether three columns of bare numbers are the triplets of a sparse matrix or a dense table. */
   layout?: "triplets" | "dense";
+}
+
+export const COMPLEX = "complex";
+
+/** A variable that is listed, but refuses to be read. */
+export function unreadable(
+  name: string,
+  rows: number,
+  columns: number,
+  description: string,
+  line?: number,
+): StoredVariable {
+  const reason = `${printable(name)} is ${description}; only real matrices and vectors can be read.`;
+  return { name, rows, columns, kind: "other", description, decode: async () => refuse(reason, { line }) };
+}
+
+/** The description of an array that has too many dimensions to be a matrix. */
+export function surplusDimensions(shape: readonly number[]): string | undefined {
+  return shape.slice(2).some((size) => size !== 1) ? `an array of ${shape.length} dimensions` : undefined;
+}
+
+/** From values that are stored row after row. */
+export function denseFromRows(rows: number, columns: number, byRows: Float64Array): Dense {
+  if (rows <= 1 || columns <= 1) return { rows, columns, value: byRows };
+  const value = new Float64Array(rows * columns);
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++) value[j * rows + i] = byRows[i * columns + j];
+  }
+  return { rows, columns, value };
 }

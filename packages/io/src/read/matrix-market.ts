@@ -1,12 +1,12 @@
-import type { CsrMatrix } from "@spal/kernels";
-import { plural, quote, refuse } from "../errors";
+import { quote, refuse } from "../errors";
 import { checkCount, checkSparseShape } from "../limits";
+import { content, parsePlain } from "../text/fields";
 import { Lines, type TextSource } from "../text/lines";
 import { Rows } from "../text/rows";
-import type { Contents, Dense, StoredVariable, TextOptions } from "../variable";
-import { enlarged, type Symmetry, Triplets } from "./triplets";
-
-export const BANNER = /^[\s"]*%+\s*matrix[ _-]?market\w*[\s,;]+(?=matrix|vector)/im;
+import { COMPLEX, type Contents, type Decoded, type StoredVariable, type TextOptions, unreadable } from "../variable";
+import { readEntries, readValues } from "./counted-text";
+import { MATRIX_MARKET_BANNER } from "./signatures";
+import type { Symmetry } from "./triplets";
 
 interface Header {
   sparse: boolean;
@@ -19,6 +19,9 @@ interface Header {
   /** How many entries or values follow. */
   count: number;
   bannerLine: number;
+  sizeLine: number;
+  /** A spreadsheet has saved the file as CSV. Otherwise a comma can only be part of a number. */
+  commasSeparate: boolean;
 }
 
 const FIELDS = new Map<string, Header["field"]>([
@@ -37,32 +40,36 @@ const SYMMETRIES = new Map<string, Symmetry>([
   ["skew-symmetric", "skew-symmetric"],
 ]);
 
-export async function openMatrixMarket(source: TextSource, _options: TextOptions): Promise<Contents> {
-  const { sparse, field, rows, columns, bannerLine } = await Lines.read(source, readHeader);
+export async function openMatrixMarket(source: TextSource, options: TextOptions): Promise<Contents> {
+  const header = await Lines.read(source, readHeader);
+  const { sparse, field, symmetry, rows, columns, count, commasSeparate } = header;
   const decode = () =>
-    Lines.read(source, async (lines) => {
-      if (field === "complex") refuse("The values are complex; only real ones can be read.", { line: bannerLine });
-      const header = await readHeader(lines);
-      // The header's count is trusted only as far as the size of the file bears it out.
-      const capacity = Math.min(header.count, source.storedBytes);
-      return (sparse ? readEntries : readValues)(new Rows(lines), header, capacity);
+    Lines.read(source, async (lines): Promise<Decoded> => {
+      await lines.skipTo(header.sizeLine + 1);
+      const batch = new Rows(lines, { mark: options.decimalMark, commasSeparate });
+      if (sparse) {
+        const entries = await readEntries(batch, { ...header, valued: field !== "pattern" });
+        return entries.toMatrix(rows, columns, symmetry);
+      }
+      const value = await readValues(batch, count);
+      return { rows, columns, value: symmetry === "general" ? value : unfoldTriangle(value, rows, symmetry) };
     });
-  const variable: StoredVariable = { name: "A", rows, columns, kind: sparse ? "sparse" : "dense", decode };
-  return {
-    format: "matrix-market",
-    variables: [field === "complex" ? { ...variable, kind: "other", description: "complex" } : variable],
-  };
+  const variable: StoredVariable =
+    field === "complex"
+      ? unreadable("A", rows, columns, COMPLEX, header.bannerLine)
+      : { name: "A", rows, columns, kind: sparse ? "sparse" : "dense", decode };
+  return { format: "matrix-market", variables: [variable] };
 }
 
 const words = (text: string): string[] => text.split(/[\s,;"]+/).filter((word) => word !== "");
 
 async function readHeader(lines: Lines): Promise<Header> {
   let text = await lines.next();
-  while (text !== undefined && !BANNER.test(text)) text = await lines.next();
+  while (text !== undefined && !MATRIX_MARKET_BANNER.test(text)) text = await lines.next();
   if (text === undefined) refuse("The Matrix Market banner must be on one line.");
   const bannerLine = lines.line;
   const [object, format = "", fieldWord = "real", symmetryWord = "general"] = words(
-    text.replace(BANNER, "").toLowerCase(),
+    text.replace(MATRIX_MARKET_BANNER, "").toLowerCase(),
   );
   const unknown = (word: string, known: Iterable<string>) =>
     refuse(`The banner has ${quote(word)} in place of one of ${[...known].join(", ")}.`, { line: bannerLine });
@@ -77,7 +84,8 @@ async function readHeader(lines: Lines): Promise<Header> {
   while (text !== undefined && /^[\s,;"]*([%#]|$)/.test(text));
   const { line } = lines;
   if (text === undefined) refuse("The file ends before the size line.", { line });
-  const sizes = words(text.replace(/[%#].*/, "")).map(Number);
+  const sizes = words(content(text)).map(parsePlain);
+  const commasSeparate = content(text).includes(",");
   const indices = object === "matrix" ? 2 : 1;
   const names = [...(indices === 2 ? ["rows", "columns"] : ["rows"]), ...(sparse ? ["entries"] : [])];
   if (sizes.length !== names.length || sizes.some(Number.isNaN)) {
@@ -93,51 +101,7 @@ async function readHeader(lines: Lines): Promise<Header> {
   else checkCount("values", rows * columns, line);
   const triangle = (rows * (symmetry === "symmetric" ? rows + 1 : rows - 1)) / 2;
   const count = sparse ? sizes[indices] : symmetry === "general" ? rows * columns : triangle;
-  return { sparse, indices, field, symmetry, rows, columns, count, bannerLine };
-}
-
-async function readEntries(batch: Rows, header: Header, capacity: number): Promise<CsrMatrix> {
-  const entries = new Triplets(capacity);
-  const width = header.indices + (header.field === "pattern" ? 0 : 1);
-  while (await batch.next()) {
-    const room = header.count - entries.count;
-    if (batch.count > room) refuseSurplus(header, batch.firstLine + room);
-    if (batch.width !== width) {
-      refuse(`An entry has ${plural(width, "number")}, but this line has ${batch.width}.`, { line: batch.firstLine });
-    }
-    entries.reserve(batch.count, header.count);
-    addEntries(entries, batch, header);
-  }
-  if (entries.count < header.count) refuseTruncated(header, entries.count, batch);
-  return entries.toMatrix(header.rows, header.columns, header.symmetry);
-}
-
-function addEntries(entries: Triplets, { values, count, width, firstLine }: Rows, header: Header): void {
-  const { rows, columns, indices } = header;
-  for (let k = 0, at = 0; k < count; k++, at += width) {
-    const i = values[at];
-    const j = indices === 2 ? values[at + 1] : 1;
-    if (!((i | 0) === i && (j | 0) === j && i >= 1 && i <= rows && j >= 1 && j <= columns)) {
-      const reason = `(${i}, ${j}) is not a position in a ${rows}×${columns} matrix whose indices start at 1.`;
-      refuse(reason, { line: firstLine + k });
-    }
-    entries.push(i - 1, j - 1, width > indices ? values[at + indices] : 1);
-  }
-}
-
-async function readValues(batch: Rows, header: Header, capacity: number): Promise<Dense> {
-  const { rows, columns, count, symmetry } = header;
-  let value = new Float64Array(capacity);
-  let filled = 0;
-  while (await batch.next()) {
-    const added = batch.count * batch.width;
-    if (added > count - filled) refuseSurplus(header, batch.firstLine + Math.floor((count - filled) / batch.width));
-    if (filled + added > value.length) value = enlarged(value, Math.min(2 * (filled + added), count));
-    value.set(batch.values.subarray(0, added), filled);
-    filled += added;
-  }
-  if (filled < count) refuseTruncated(header, filled, batch);
-  return { rows, columns, value: symmetry === "general" ? value : unfoldTriangle(value, rows, symmetry) };
+  return { sparse, indices, field, symmetry, rows, columns, count, bannerLine, sizeLine: line, commasSeparate };
 }
 
 /** The lower triangle is stored by columns; a skew-symmetric matrix leaves out its diagonal. */
@@ -151,17 +115,4 @@ function unfoldTriangle(triangle: Float64Array, n: number, symmetry: Symmetry): 
     }
   }
   return full;
-}
-
-const announced = ({ sparse, count }: Header) => (sparse ? plural(count, "entry", "entries") : plural(count, "value"));
-
-function refuseSurplus(header: Header, line: number): never {
-  return refuse(`The size line announces ${announced(header)}, but there are more.`, { line });
-}
-
-function refuseTruncated(header: Header, found: number, last: Rows): never {
-  const line = last.count > 0 ? last.firstLine + last.count - 1 : undefined;
-  return refuse(`The file is truncated: the size line announces ${announced(header)}, but it ends after ${found}.`, {
-    line,
-  });
 }

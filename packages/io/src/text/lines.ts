@@ -6,6 +6,7 @@ import { toUtf8 } from "./encoding";
 
 export const LINE_FEED = 10;
 export const CARRIAGE_RETURN = 13;
+const PERCENT = 37;
 
 /** A source that holds text, with its first bytes. */
 export interface TextSource extends Source {
@@ -14,6 +15,7 @@ export interface TextSource extends Source {
 
 /** Text as a moving window of whole lines, which end in LF, CR LF or CR. */
 export class Lines {
+  readonly source: TextSource;
   /** The unread lines of the window are bytes[position] to bytes[end − 1]. The last of these ends a line. */
   bytes = new Uint8Array(0);
   position = 0;
@@ -26,6 +28,7 @@ export class Lines {
   private readonly chunks: AsyncGenerator<Uint8Array>;
 
   private constructor(source: TextSource) {
+    this.source = source;
     this.chunks = toUtf8(source.chunks(), source.head);
   }
 
@@ -68,6 +71,29 @@ export class Lines {
     this.position = stop + (pair ? 2 : 1);
     this.line++;
     return stop;
+  }
+
+  /** Passes the window's next lines as long as they are empty or start with %. */
+  skipEmpty(): void {
+    while (this.position < this.end) {
+      const code = this.bytes[this.position];
+      if (code !== LINE_FEED && code !== CARRIAGE_RETURN && code !== PERCENT) return;
+      this.skip();
+    }
+  }
+
+  /** Passes all lines before the given one. */
+  async skipTo(line: number): Promise<void> {
+    while (this.line + 1 < line && (this.position < this.end || (await this.fill()))) this.skip();
+  }
+
+  /** The next line of a window that is not used up, which stays unread. */
+  peek(): string {
+    const { position, line } = this;
+    const text = this.take();
+    this.position = position;
+    this.line = line;
+    return text;
   }
 
   async next(): Promise<string | undefined> {

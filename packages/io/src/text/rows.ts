@@ -1,32 +1,71 @@
-import { quote, refuse } from "../errors";
+import { findMark, findSeparator, type Survey } from "./dialect";
+import { content, type Dialect, parseField, splitFields } from "./fields";
 import type { Lines } from "./lines";
+import { type Batch, scanRows } from "./scan";
 
-/** The numbers on the lines of a text, a batch of equally wide rows at a time. */
-export class Rows {
-  values = new Float64Array(0);
+const BATCH_VALUES = 3072;
+
+/** The numbers on the remaining lines of a text, a batch at a time. Blank lines and comments are passed over. */
+export class Rows implements Batch {
+  values = new Float64Array(BATCH_VALUES);
   count = 0;
   width = 0;
+  /** Row k of the batch comes from line firstLine + k. */
   firstLine = 0;
   private readonly lines: Lines;
+  private readonly survey: Survey;
+  // Until a line shows otherwise, blanks separate and the mark is a point.
+  private separator: Dialect["separator"];
+  private separatorKnown = false;
+  private mark: Dialect["mark"] | undefined;
 
-  constructor(lines: Lines) {
+  constructor(lines: Lines, known: Partial<Pick<Survey, "lastLine" | "mark" | "commasSeparate">>) {
+    const { lastLine = Infinity, mark, commasSeparate } = known;
     this.lines = lines;
+    this.survey = { source: lines.source, firstLine: lines.line + 1, lastLine, mark, commasSeparate };
+    this.mark = mark;
   }
 
+  /** A header's count of numbers is trusted with memory only as far as the size of the file bears it out. */
+  capacityFor(count: number): number {
+    return Math.min(count, this.survey.source.storedBytes);
+  }
+
+  /** The number of the last line that was read. */
+  get line(): number {
+    return Math.min(this.lines.line, this.survey.lastLine);
+  }
+
+  /** Reads the next batch. False if there is none. */
   async next(): Promise<boolean> {
-    while (await this.lines.fill()) {
-      const text = this.lines.take().trim();
-      if (text === "" || text[0] === "%") continue;
-      const line = this.lines.line;
-      this.values = Float64Array.from(text.split(/\s+/), (word) => {
-        const value = Number(word.replace(/d/i, "e"));
-        return Number.isFinite(value) ? value : refuse(`${quote(word)} is not a finite number.`, { line });
-      });
-      this.count = 1;
-      this.width = this.values.length;
-      this.firstLine = line;
-      return true;
+    const { lines } = this;
+    while (await lines.fill()) {
+      lines.skipEmpty();
+      if (lines.line >= this.survey.lastLine) break;
+      if (lines.position === lines.end) continue;
+      this.firstLine = lines.line + 1;
+      scanRows(lines, this, this.separator?.charCodeAt(0) ?? -1, (this.mark ?? ".").charCodeAt(0));
+      if (this.count > 0 || (await this.readUnusualLine())) return true;
     }
     return false;
+  }
+
+  private async readUnusualLine(): Promise<boolean> {
+    const text = content(this.lines.take());
+    const { line } = this.lines;
+    if (/^[\s,;|"]*$/.test(text)) return false;
+    if (!this.separatorKnown && /[,;|]/.test(text)) {
+      this.separator = await findSeparator(this.survey, text, line);
+      this.separatorKnown = this.separator !== undefined || !text.includes('"');
+    }
+    const fields = splitFields(text, this.separator);
+    const withComma = fields.find((field) => field.includes(","));
+    if (withComma !== undefined) this.mark ??= await findMark(this.survey, this.separator, withComma, line);
+    if (fields.length > this.values.length) this.values = new Float64Array(2 * fields.length);
+    const stated = this.survey.mark !== undefined;
+    for (let k = 0; k < fields.length; k++) this.values[k] = parseField(fields[k], this.mark ?? ".", stated, line);
+    this.count = 1;
+    this.width = fields.length;
+    return fields.length > 0;
   }
 }

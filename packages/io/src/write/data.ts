@@ -8,7 +8,7 @@ export type FileData = ArrayData | Readonly<Record<string, ArrayData>>;
 
 export interface Columns {
   readonly rows: number;
-  readonly vectors: readonly ArrayLike<number>[];
+  readonly vectors: readonly Float64Array[];
   /** It was given as one vector, not as a list of one. */
   readonly isVector: boolean;
 }
@@ -26,7 +26,8 @@ export function toWritable(name: string, data: ArrayData): Writable {
   for (const [k, vector] of vectors.entries()) {
     check.finiteArray(isVector ? name : `${name}[${k}]`, vector, vectors[0]?.length);
   }
-  return { rows: vectors[0].length, vectors, isVector };
+  const doubles = vectors.map((vector) => (vector instanceof Float64Array ? vector : new Float64Array(vector)));
+  return { rows: doubles[0].length, vectors: doubles, isVector };
 }
 
 /** Names must be identifiers that MATLAB accepts. */
@@ -40,3 +41,6 @@ export function toNamedWritables(data: Readonly<Record<string, ArrayData>>): [st
     return [name, toWritable(name, array)];
   });
 }
+
+export const bytesOf = (array: ArrayBufferView): Uint8Array =>
+  new Uint8Array(array.buffer, array.byteOffset, array.byteLength);

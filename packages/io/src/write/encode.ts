@@ -1,8 +1,9 @@
+import { CsrMatrix } from "@spal/kernels";
 import { refuse } from "../errors";
-import { type FileData, isNamed, toNamedWritables, toWritable } from "./data";
+import { type ArrayData, type FileData, isNamed, toNamedWritables, toWritable } from "./data";
 import { encodeMatrixMarket, encodeTable } from "./text";
 
-const EXTENSIONS = ["mtx", "mm", "txt", "dat", "csv", "tsv"] as const;
+const EXTENSIONS = ["mtx", "mm", "mat", "npy", "npz", "txt", "dat", "csv", "tsv"] as const;
 
 export interface Target {
   extension: (typeof EXTENSIONS)[number];
@@ -21,11 +22,17 @@ export function targetOf(name: string): Target {
 
 /** Checks the data at once, and returns the file's bytes, before any gzip, in pieces. */
 export async function encode(data: FileData, { extension }: Target): Promise<Iterable<Uint8Array>> {
-  const variables = isNamed(data) ? toNamedWritables(data) : undefined;
-  if (variables !== undefined && variables.length > 1) {
-    refuse(`A .${extension} file holds one array, not ${variables.length}. Use .mat or .npz.`);
+  const named = isNamed(data) ? toNamedWritables(data) : undefined;
+  const first = named?.[0][1] ?? toWritable("data", data as ArrayData);
+  const isMatrix = first instanceof CsrMatrix;
+  if (extension === "mat") return (await import("./mat")).encodeMat(named ?? [[isMatrix ? "A" : "x", first]]);
+  if (extension === "npz") return (await import("./numpy")).encodeNpz(named ?? [[undefined, first]]);
+  if (named !== undefined && named.length > 1) {
+    refuse(`A .${extension} file holds one array, not ${named.length}. Use .mat or .npz.`);
   }
-  const array = isNamed(data) ? toNamedWritables(data)[0][1] : toWritable("data", data);
-  if (extension === "mtx" || extension === "mm") return encodeMatrixMarket(array);
-  return encodeTable(array, extension === "csv" ? "," : extension === "tsv" ? "\t" : " ");
+  if (extension === "mtx" || extension === "mm") return encodeMatrixMarket(first);
+  if (extension !== "npy") return encodeTable(first, extension === "csv" ? "," : extension === "tsv" ? "\t" : " ");
+  return isMatrix
+    ? refuse("A .npy file cannot hold a sparse matrix. Use .npz.")
+    : (await import("./numpy")).encodeNpy(first);
 }

@@ -1,0 +1,72 @@
+import { plural, refuse } from "../errors";
+import type { Rows } from "../text/rows";
+import { enlarged, Triplets } from "./triplets";
+
+/** Entries whose number a header has announced: on each line 1-based indices, and then perhaps a value. */
+export interface EntryList {
+  rows: number;
+  columns: number;
+  count: number;
+  indices: 1 | 2;
+  valued: boolean;
+}
+
+export async function readEntries(batch: Rows, list: EntryList): Promise<Triplets> {
+  const entries = new Triplets(batch.capacityFor(list.count));
+  const announced = plural(list.count, "entry", "entries");
+  const width = list.indices + (list.valued ? 1 : 0);
+  while (await batch.next()) {
+    const { firstLine, count } = batch;
+    const room = list.count - entries.count;
+    if (count > room) refuseSurplus(announced, firstLine + room);
+    if (batch.width !== width) {
+      const found = batch.width;
+      if (found < width && count === 1 && !(await batch.next())) refuseTruncated(announced, entries.count, firstLine);
+      refuse(`An entry has ${plural(width, "number")}, but this line has ${found}.`, { line: firstLine });
+    }
+    entries.reserve(count, list.count);
+    addEntries(entries, batch, list);
+  }
+  if (entries.count < list.count) refuseTruncated(announced, entries.count, batch.line);
+  return entries;
+}
+
+function addEntries(entries: Triplets, { values, count, width, firstLine }: Rows, list: EntryList): void {
+  const { rows, columns, indices, valued } = list;
+  for (let k = 0, at = 0; k < count; k++, at += width) {
+    const i = values[at];
+    const j = indices === 2 ? values[at + 1] : 1;
+    if (!((i | 0) === i && (j | 0) === j && i >= 1 && i <= rows && j >= 1 && j <= columns)) {
+      const reason = `(${i}, ${j}) is not a position in a ${rows}×${columns} matrix whose indices start at 1.`;
+      refuse(reason, { line: firstLine + k });
+    }
+    entries.push(i - 1, j - 1, valued ? values[at + indices] : 1);
+  }
+}
+
+/** `count` values in the order of the text. */
+export async function readValues(batch: Rows, count: number): Promise<Float64Array> {
+  let value = new Float64Array(batch.capacityFor(count));
+  let filled = 0;
+  while (await batch.next()) {
+    const added = batch.count * batch.width;
+    if (added > count - filled) {
+      refuseSurplus(plural(count, "value"), batch.firstLine + Math.floor((count - filled) / batch.width));
+    }
+    if (filled + added > value.length) value = enlarged(value, Math.min(2 * (filled + added), count));
+    value.set(batch.values.subarray(0, added), filled);
+    filled += added;
+  }
+  if (filled < count) refuseTruncated(plural(count, "value"), filled, batch.line);
+  return value;
+}
+
+function refuseSurplus(announced: string, line: number): never {
+  return refuse(`The header announces ${announced}, but there are more.`, { line });
+}
+
+export function refuseTruncated(announced: string, found: number, line: number): never {
+  return refuse(`The file is truncated: the header announces ${announced}, but the data ends after ${found}.`, {
+    line,
+  });
+}
