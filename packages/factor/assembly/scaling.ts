@@ -1,0 +1,2 @@
+export { scaledMaxima } from "./scaling/maxima";
+export { linkMirrors, signOf } from "./scaling/symmetry";
