@@ -9,6 +9,8 @@ export interface CorrectionTask {
   readonly rNorm: number;
   /** Zero on entry. Leave the correction here. */
   readonly d: Vector;
+  /** Which outer step or restart cycle this is, from 1. */
+  readonly outerStep: number;
   /** The steps that the whole run may still take. */
   readonly stepsLeft: number;
   /**
@@ -35,6 +37,8 @@ export interface InnerReport {
   readonly accuracy?: number;
   /** The vector r − Md, if the solver has it. It saves the outer step a product. */
   readonly residual?: Vector;
+  /** Ends the run as a breakdown, with this sentence on the cause and on what to try. */
+  readonly breakdown?: string;
 }
 
 /** Ψ for one splitting. It may keep state from one call to the next. */
@@ -42,6 +46,8 @@ export interface BoundInnerSolver {
   solve(task: InnerTask): InnerReport;
   /** Called before each right-hand side, to forget what should not carry over. */
   reset?(): void;
+  /** Moves to a matrix with new values, in a new vector space. Without it, the solver is disposed of and bound anew. */
+  update?(splitting: Splitting): void;
   /** Frees what `bind` took. Vectors of the splitting's space are freed without it. */
   dispose?(): void;
 }

@@ -60,7 +60,7 @@ export class Iteration {
     else this.recompute();
     this.ceiling = DIVERGENCE * Math.max(this.norm, goal.reference);
     this.keepIfBest();
-    monitor.amend(this.norm / goal.reference);
+    monitor.amend(this.relativeNorm);
   }
 
   get converged(): boolean {
@@ -77,7 +77,12 @@ export class Iteration {
     return !(this.norm <= this.ceiling);
   }
 
-  /** The least residual so far. */
+  /** ‖r‖ / ‖b‖. */
+  get relativeNorm(): number {
+    return this.norm / this.goal.reference;
+  }
+
+  /** The least ‖r‖ so far. */
   get leastNorm(): number {
     return this.bestNorm;
   }
@@ -97,7 +102,8 @@ export class Iteration {
     monitor.outerSteps++;
     this.stepsAtTask = monitor.steps;
     this.space.run(op.clear(d));
-    return { r, d, rNorm: this.norm, stepsLeft: monitor.stepsLeft, step: (norm, pending) => this.step(norm, pending) };
+    const { outerSteps: outerStep, stepsLeft } = monitor;
+    return { r, d, rNorm: this.norm, outerStep, stepsLeft, step: (norm, pending) => this.step(norm, pending) };
   }
 
   /**
@@ -114,7 +120,7 @@ export class Iteration {
       if (this.norm <= this.target) this.recompute();
     }
     this.keepIfBest();
-    const residual = this.norm / this.goal.reference;
+    const residual = this.relativeNorm;
     const unreported = Math.min(this.stepsAtTask + Math.max(steps, 1) - monitor.steps, monitor.stepsLeft);
     for (let k = 1; k <= unreported; k++) monitor.step(k === unreported ? residual : undefined);
     monitor.amend(residual);
@@ -129,6 +135,11 @@ export class Iteration {
     this.recompute(op.copy(z, best));
     // The best may have been chosen by a recurrence that had drifted.
     if (norm < this.norm) this.recompute(op.copy(z, d));
+    this.keepAsBest();
+  }
+
+  /** Forgets the iterates before this one. */
+  keepAsBest(): void {
     this.bestNorm = Infinity;
     this.keepIfBest();
   }
@@ -139,6 +150,16 @@ export class Iteration {
     const [square] = space.run(change, op.product(r, this.resident.K, z), op.add(r, r, -1, b), op.dot(r, r));
     this.takeTrueResidual(square);
     if (this.converged) this.ruleOutRounding();
+  }
+
+  /** A bound, in practice, on the error that rounding puts into a computed Kz. It costs a product. */
+  roundingLevel(): number {
+    return 4 * Number.EPSILON * uncancelledNorm(this.resident, this.z);
+  }
+
+  /** Whether the residual is as small as double precision can show for an iterate of this size. */
+  atRoundingLevel(): boolean {
+    return this.norm <= this.roundingLevel();
   }
 
   dispose(): void {
@@ -175,8 +196,7 @@ export class Iteration {
   /** A huge z can have a small computed residual by luck. Where rounding could explain it, look more closely. */
   private ruleOutRounding(): void {
     const { resident, z, r, b } = this;
-    const rounding = 4 * Number.EPSILON * uncancelledNorm(resident, z);
-    if (this.norm + rounding <= this.goal.target || resident.system.matrixFree) return;
+    if (resident.system.matrixFree || this.norm + this.roundingLevel() <= this.goal.target) return;
     const { K } = resident.system;
     if (K instanceof CsrMatrix) exactResidual(K, z.view(), b.view(), r.view());
     this.norm = Math.max(this.norm, this.space.norm(r));

@@ -53,6 +53,11 @@ export class SaddleSystem {
     return this.n + this.m;
   }
 
+  /** The stored entries of a sparse K. */
+  get entries(): number {
+    return this.grid.flat().reduce((total, block) => total + (block?.entries ?? 0), 0);
+  }
+
   get K(): Matrix {
     this.whole ??= this.join();
     return this.whole;

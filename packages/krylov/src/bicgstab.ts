@@ -23,9 +23,10 @@ export function bicgstabCorrector({ space, A, preconditioner: P }: KrylovSetting
     space.run(op.copy(r, task.r), op.copy(shadow, r), op.copy(p, r));
     let rho = task.rNorm ** 2;
     let [sigma, vv] = space.run(formV, op.dot(v, v));
-    if (!(Math.abs(sigma) > Math.sqrt(ORTHOGONAL * vv) * task.rNorm)) {
+    if (task.outerStep > 1 || !(Math.abs(sigma) > Math.sqrt(ORTHOGONAL * vv) * task.rNorm)) {
       // rᵀAr = 0, as for a saddle-point system with f = 0: the usual shadow vector r would fail at once.
-      shadow.randomize(1);
+      // On a restart, it has failed already.
+      shadow.randomize(task.outerStep);
       [rho, sigma] = space.run(op.dot(shadow, r), op.dot(shadow, v));
     }
 

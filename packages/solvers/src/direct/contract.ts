@@ -1,0 +1,50 @@
+// The outer iteration of the default solve: z ← z − M⁻¹r for as long as that contracts fast, then FGMRES with
+// M⁻¹ as its preconditioner, for as long as that promises to finish within a budget of steps.
+import { type Iteration, isNullVector } from "@spal/core";
+import type { Operator } from "@spal/kernels";
+import type { Corrector } from "@spal/krylov";
+
+/** A plain step that leaves more than this fraction of the residual hands over to FGMRES. */
+const FAST = 0.03;
+/** A step or cycle that changes the residual by less than this fraction has got stuck. */
+const STUCK = 0.5;
+
+/**
+ * Plain SPAL steps. Returns true if they end with a correction in the null space of K that leaves the residual as
+ * it is, as they do on an inconsistent system.
+ */
+export function contract(iteration: Iteration, inverse: Operator): boolean {
+  for (let step = 1; iteration.running; step++) {
+    const { r, d, rNorm } = iteration.task();
+    inverse.apply(r, d);
+    iteration.correct(1);
+    // The first step of a badly scaled or inconsistent system says little about the next.
+    if (iteration.norm <= FAST * rNorm || (step === 1 && !iteration.diverged) || !iteration.running) continue;
+    const stuck = Math.abs(iteration.norm - rNorm) < STUCK * rNorm;
+    if (stuck && isNullVector(iteration.resident, d) && !iteration.atRoundingLevel()) return true;
+    if (!(iteration.norm < rNorm)) iteration.returnToBest();
+    break;
+  }
+  return false;
+}
+
+/** Whether `steps` steps from `first` to `now`, continued at the same rate, reach `target` within the budget. */
+function onCourse(first: number, now: number, target: number, steps: number, budget: number): boolean {
+  return first * (now / first) ** (budget / steps) <= target;
+}
+
+/** Cycles of FGMRES. The rate is judged once a quarter of the budget is spent, since GMRES often starts slowly. */
+export function accelerate(iteration: Iteration, fgmres: Corrector, budget: number): void {
+  const first = iteration.norm;
+  let steps = 0;
+  let promising = true;
+  while (iteration.running && promising) {
+    const task = iteration.task();
+    const step = (norm = task.rNorm): boolean => {
+      promising = ++steps < budget / 4 || onCourse(first, norm, iteration.target, steps, budget);
+      return task.step(norm, true) && promising;
+    };
+    iteration.correct(fgmres({ ...task, step }).steps);
+    promising &&= iteration.norm < STUCK * task.rNorm;
+  }
+}

@@ -1,0 +1,61 @@
+export type {
+  BoundInnerSolver,
+  CommonOptions,
+  InnerReport,
+  InnerSolver,
+  InnerTask,
+  Progress,
+  Reason,
+  Report,
+  Splitting,
+  Weight,
+} from "@spal/core";
+export {
+  CsrMatrix,
+  InputError,
+  type LinearOperator,
+  type Matrix,
+  MemoryError,
+  type Operator,
+  op,
+  SpalError,
+  type Vector,
+  type VectorSpace,
+  WorkerError,
+} from "@spal/kernels";
+export type { Preconditioner } from "@spal/krylov";
+export { type BarzilaiBorweinOptions, barzilaiBorwein, type StepRule } from "./inner/barzilai-borwein";
+export { factorization } from "./inner/factorization";
+export type {
+  AssembledMatrix,
+  AssembledRightHandSide,
+  AssembledSystem,
+  BlockMatrix,
+  BlockRightHandSide,
+  BlockSystem,
+  Multipliers,
+} from "./layout/input";
+export { findSplit, type Split } from "./layout/split";
+export type {
+  AutoOptions,
+  FactorizationOptions,
+  InexactSpalOptions,
+  Method,
+  SolveOptions,
+  SpalbbOptions,
+  SpalOptions,
+  UzawaOptions,
+} from "./options";
+export type { AssembledResult, Choices, SolveResult } from "./result";
+export {
+  type AssembledSolver,
+  augmentedUzawa,
+  type BlockSolver,
+  inexactSpal,
+  prepare,
+  type SolveFunction,
+  solve,
+  spal,
+  spalbb,
+} from "./solve";
+export type { Solver } from "./solver";

@@ -1,0 +1,75 @@
+import { SaddleSystem } from "@spal/core";
+import { CsrMatrix, check, checkOperator, type Matrix } from "@spal/kernels";
+import type { BlockMatrix, BlockRightHandSide } from "./input";
+import type { Layout } from "./layout";
+import { primalSign } from "./signs";
+
+type BlockLayout = Layout<BlockMatrix, BlockRightHandSide, { x: Float64Array; y: Float64Array }>;
+
+function withSign(A: Matrix, sign: number): Matrix {
+  if (sign > 0) return A;
+  if (A instanceof CsrMatrix) return A.scale(-1);
+  const negate = (y: Float64Array): void => {
+    for (let i = 0; i < y.length; i++) y[i] = -y[i];
+  };
+  return {
+    rows: A.rows,
+    columns: A.columns,
+    apply(x: Float64Array, y: Float64Array): void {
+      A.apply(x, y);
+      negate(y);
+    },
+  };
+}
+
+/** (sign₁·first, sign₂·second) as one vector. A part that is left out is zero. */
+function stack(
+  system: SaddleSystem,
+  names: string[],
+  parts: (ArrayLike<number> | undefined)[],
+  signs = [1, 1],
+): Float64Array {
+  const whole = new Float64Array(system.size);
+  [whole.subarray(0, system.n), whole.subarray(system.n)].forEach((target, k) => {
+    const part = parts[k];
+    if (part === undefined) return;
+    check.finiteArray(names[k], part, target.length);
+    for (let i = 0; i < target.length; i++) target[i] = signs[k] * part[i];
+  });
+  return whole;
+}
+
+/** With `orient`, a system whose G is negative is negated as a whole. */
+export function blockLayout(matrices: BlockMatrix, orient: boolean): BlockLayout {
+  const { G, B, C, form = "skew" } = matrices;
+  check.choice("form", form, ["skew", "symmetric"]);
+  checkOperator("B", B);
+  if (C !== undefined) checkOperator("C", C);
+  const top = orient && G instanceof CsrMatrix && B instanceof CsrMatrix ? primalSign(G, G.diagonal()) : 1;
+  const bottom = form === "skew" ? top : -top;
+  const system = SaddleSystem.fromBlocks({ G: withSign(G, top), B: withSign(B, top), C: C && withSign(C, bottom) });
+  const { n, m } = system;
+  return {
+    system,
+    read(input: BlockRightHandSide) {
+      if (input?.f === undefined) check.refuse("f", "an array", undefined);
+      const { f, g, initialGuess: guess } = input;
+      if (guess !== undefined && guess?.x === undefined && guess?.y === undefined) {
+        check.refuse("initialGuess", "an object { x, y }", guess);
+      }
+      return {
+        b: stack(system, ["f", "g"], [f, g], [top, bottom]),
+        initialGuess: guess && stack(system, ["initialGuess.x", "initialGuess.y"], [guess.x, guess.y]),
+      };
+    },
+    write: (z) => ({ x: z.slice(0, n), y: z.slice(n) }),
+    nameRow: (row) => `Row ${row} (counting from 0${row < n ? "" : `; column ${row - n} of B`})`,
+    update(changes) {
+      check.keys("changes", changes, ["G", "B", "C"], "block");
+      const next = { G: changes.G ?? G, B: changes.B ?? B, C: changes.C ?? C, form };
+      checkOperator("G", next.G, n, n);
+      checkOperator("B", next.B, n, m);
+      return blockLayout(next, orient);
+    },
+  };
+}

@@ -1,0 +1,13 @@
+import type { SaddleSystem } from "@spal/core";
+
+/** A caller's system in the form that the methods work on: multipliers last, and the signs of [G B; −Bᵀ C]. */
+export interface Layout<Matrices, RightHandSide, Solution> {
+  readonly system: SaddleSystem;
+  /** Checks a right-hand side and brings it into that form. Only rows change sign, so the unknowns keep theirs. */
+  read(input: RightHandSide): { b: Float64Array; initialGuess?: Float64Array };
+  /** The solution in the caller's terms. */
+  write(z: Float64Array): Solution;
+  nameRow(row: number): string;
+  /** The layout of new matrices of the same size. */
+  update(changes: Partial<Matrices>): Layout<Matrices, RightHandSide, Solution>;
+}

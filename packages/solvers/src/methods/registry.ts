@@ -1,0 +1,51 @@
+import { readSettings, type Settings } from "@spal/core";
+import { check } from "@spal/kernels";
+import { DirectEngine } from "../direct/engine";
+import { barzilaiBorwein } from "../inner/barzilai-borwein";
+import type { Method, SolveOptions } from "../options";
+import { autoEngine } from "./auto";
+import type { Engine } from "./engine";
+import { exactEngine, uzawaEngine } from "./exact";
+import { inexactEngine } from "./inexact";
+import { krylovEngine } from "./krylov";
+
+const FACTOR = ["ordering", "precision", "memoryLimit"];
+const INEXACT = ["omega", "Q", "delta", "norm", "beta"];
+
+/** The options of each method, beyond the common ones. */
+const OPTIONS: Record<Method, readonly string[]> = {
+  auto: FACTOR,
+  spal: ["omega", "Q", ...FACTOR],
+  inexact: [...INEXACT, "inner"],
+  spalbb: [...INEXACT, "stepRule"],
+  uzawa: ["gamma", "rho", "Q", ...FACTOR],
+  gmres: ["restart", "preconditioner"],
+  bicgstab: ["preconditioner"],
+};
+
+function createEngine(options: SolveOptions): Engine {
+  switch (options.method) {
+    case "spal":
+      return (options.omega ?? "auto") === "auto" && options.Q === undefined
+        ? new DirectEngine(options)
+        : exactEngine(options);
+    case "inexact":
+      return inexactEngine(options);
+    case "spalbb":
+      return inexactEngine({ ...options, inner: barzilaiBorwein({ stepRule: options.stepRule }) });
+    case "uzawa":
+      return uzawaEngine(options);
+    case "gmres":
+    case "bicgstab":
+      return krylovEngine(options.method, options);
+    default:
+      return autoEngine(options);
+  }
+}
+
+/** Checks the options, and makes the engine that they ask for. */
+export function readOptions(options: SolveOptions): { method: Method; settings: Settings; engine: Engine } {
+  const method = check.choice("method", options?.method ?? "auto", Object.keys(OPTIONS) as Method[]);
+  const settings = readSettings(options, ["method", ...OPTIONS[method]]);
+  return { method, settings, engine: createEngine({ ...options }) };
+}

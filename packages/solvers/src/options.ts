@@ -1,0 +1,63 @@
+import type { CommonOptions, InnerSolver, Weight } from "@spal/core";
+import type { AnalyseOptions } from "@spal/factor";
+import type { GmresOptions, KrylovOptions } from "@spal/krylov";
+import type { BarzilaiBorweinOptions } from "./inner/barzilai-borwein";
+
+/** The splitting M = K + diag(0, ωQ). */
+export interface SplittingOptions extends CommonOptions {
+  /** ω > 0. By default it is chosen from the matrices. */
+  omega?: number | "auto";
+  /** Symmetric positive definite, m×m: its diagonal or a sparse matrix. Default: the identity. */
+  Q?: Weight;
+}
+
+/** What is asked of the inner solver: ‖r − MΨ(r)‖ ≤ δ‖r‖. */
+export interface InnerAccuracyOptions {
+  /** 0 ≤ δ < 1: a number, a sequence whose last term repeats, or a function of the outer step k = 0, 1, …. Default 0.5. */
+  delta?: number | ArrayLike<number> | ((k: number) => number);
+  /** The 2-norm (default), or that of P = diag(I, βQ⁻¹). The tolerance is on the 2-norm in either case. */
+  norm?: "2" | "P";
+  /** The β of the P-norm. Default 1. */
+  beta?: number;
+}
+
+export interface InexactSpalOptions extends SplittingOptions, InnerAccuracyOptions {
+  /** Ψ. Default `barzilaiBorwein()`. */
+  inner?: InnerSolver;
+}
+
+export interface SpalbbOptions extends SplittingOptions, InnerAccuracyOptions, BarzilaiBorweinOptions {}
+
+export interface FactorizationOptions {
+  /** A fill-reducing ordering by name, or your own permutation of the unknowns. Default "auto". */
+  ordering?: AnalyseOptions["ordering"];
+  /** The precision of the factor. The solution is always double. */
+  precision?: "auto" | "single" | "double";
+  /** The most bytes that the factorization may take. */
+  memoryLimit?: number;
+}
+
+export interface AutoOptions extends CommonOptions, FactorizationOptions {}
+
+export interface SpalOptions extends SplittingOptions, FactorizationOptions {}
+
+export interface UzawaOptions extends CommonOptions, FactorizationOptions {
+  /** The penalty γ > 0 in G + BQ⁻¹Bᵀ/γ. By default it is ρ, or chosen from the matrices. */
+  gamma?: number;
+  /** The multipliers move by Q⁻¹(Bᵀx + g)/ρ. Default γ. */
+  rho?: number;
+  /** As for SPAL. */
+  Q?: Weight;
+}
+
+/** The options of `solve` and `prepare`: a method, and the options of that method. */
+export type SolveOptions =
+  | ({ method?: "auto" } & AutoOptions)
+  | ({ method: "spal" } & SpalOptions)
+  | ({ method: "inexact" } & InexactSpalOptions)
+  | ({ method: "spalbb" } & SpalbbOptions)
+  | ({ method: "uzawa" } & UzawaOptions)
+  | ({ method: "gmres" } & GmresOptions)
+  | ({ method: "bicgstab" } & KrylovOptions);
+
+export type Method = NonNullable<SolveOptions["method"]>;

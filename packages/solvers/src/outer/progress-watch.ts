@@ -1,0 +1,82 @@
+import { type Iteration, isNullVector } from "@spal/core";
+
+/** The residual has made progress when it falls below this fraction of the last mark. */
+const PROGRESS = 0.99;
+/** Outer steps without progress that always pass. A run that took long to get here is given as long again. */
+const PATIENCE = 20;
+/** A step that changes ‖r‖ by less than this fraction may be a step along the null space. */
+const UNCHANGED = 1e-4;
+/** A stalled run that is this far above its best residual is on its way up. */
+const GROWN = 10;
+/** The tightest δ that an inner solver is asked for. */
+const LEAST_DELTA = 1e-14;
+/** Times that the true residual may fail to follow its recurrence down to the target. */
+const FALSE_FINISHES = 5;
+
+const DIVERGED = "Try a smaller omega, as an indefinite G needs, or the default method.";
+const STALLED = "Try a smaller omega, a more accurate inner solver, or the default method.";
+const ROUNDING = "Rounding errors keep the residual above the tolerance; loosen it.";
+
+/** Judges the outer iteration after each step, and stops one that is going nowhere. */
+export class ProgressWatch {
+  private readonly iteration: Iteration;
+  private steps = 0;
+  private previousNorm: number;
+  private mark: number;
+  private markedAt = 0;
+  private nextNullTest = 0;
+  private falseFinishes = 0;
+  /** Outer steps taken since the run stalled. */
+  private stalledFor = 0;
+
+  constructor(iteration: Iteration) {
+    this.iteration = iteration;
+    this.previousNorm = iteration.norm;
+    this.mark = iteration.norm;
+  }
+
+  /**
+   * The δ to ask for. Inexact SPAL converges for a small enough δ whenever SPAL does, so a stalled run squares δ at
+   * each step. If it stays stalled, the cause lies in the system or in ω.
+   */
+  tighten(delta: number): number {
+    return this.stalledFor === 0 ? delta : Math.min(delta, Math.max(delta ** (2 ** this.stalledFor), LEAST_DELTA));
+  }
+
+  /** `byRecurrence` says whether the step came with its own residual. */
+  review(byRecurrence: boolean): void {
+    const { iteration, previousNorm } = this;
+    const { norm } = iteration;
+    this.steps++;
+    this.previousNorm = norm;
+    if (iteration.diverged) {
+      if (Number.isNaN(norm)) iteration.stop("breakdown", "A product was not finite; check the operators and omega.");
+      else iteration.stop("diverged", DIVERGED);
+    }
+    if (!iteration.running) return;
+    if (byRecurrence && iteration.verified && ++this.falseFinishes > FALSE_FINISHES)
+      iteration.stop("stagnated", ROUNDING);
+    if (norm < PROGRESS * this.mark) {
+      this.mark = norm;
+      this.markedAt = this.steps;
+      this.stalledFor = 0;
+      return;
+    }
+    if (Math.abs(norm - previousNorm) <= UNCHANGED * norm) this.testForDrift();
+    if (this.steps - this.markedAt <= Math.max(PATIENCE, this.markedAt)) return;
+    if (++this.stalledFor <= PATIENCE) return;
+    this.nextNullTest = 0;
+    this.testForDrift();
+    if (norm > GROWN * this.mark) iteration.stop("diverged", DIVERGED);
+    else iteration.stop("stagnated", iteration.atRoundingLevel() ? ROUNDING : STALLED);
+  }
+
+  /** On an inconsistent system, SPAL's residual settles while its iterate moves along the null space of K. */
+  private testForDrift(): void {
+    if (this.steps < this.nextNullTest) return;
+    // The test costs two products, so it is repeated less and less often.
+    this.nextNullTest = 1.25 * this.steps;
+    const { iteration } = this;
+    if (isNullVector(iteration.resident, iteration.d) && !iteration.atRoundingLevel()) iteration.stop("inconsistent");
+  }
+}

@@ -1,0 +1,35 @@
+import type { Report } from "@spal/core";
+
+/** What the method used, whether the caller or the method chose it. A field that does not apply is left out. */
+export interface Choices {
+  readonly omega?: number;
+  /** "equilibrated" is the diagonal Q that is the identity for the equilibrated matrix. */
+  readonly Q?: "identity" | "given" | "equilibrated";
+  /** The name of the inner solver. */
+  readonly inner?: string;
+  readonly precision?: "single" | "double";
+  readonly ordering?: string;
+  /** Whether the factorization used the symmetry of the matrix. */
+  readonly symmetric?: boolean;
+  readonly factorBytes?: number;
+  /** Numeric factorizations since the previous result: 0 when a factor was reused, above 1 after escalating. */
+  readonly factorizations?: number;
+  /** Whether FGMRES accelerated the outer iteration. */
+  readonly accelerated?: boolean;
+}
+
+export interface SolveResult extends Report {
+  /** The primal unknowns. */
+  readonly x: Float64Array;
+  /** The multipliers. */
+  readonly y: Float64Array;
+  readonly choices: Choices;
+  /** Calls of the inner solver that came back short of δ, apart from one that the end of the run cut off. */
+  readonly innerMisses: number;
+}
+
+/** The result for a system given as one matrix. */
+export interface AssembledResult extends SolveResult {
+  /** All the unknowns, in the caller's order. */
+  readonly z: Float64Array;
+}

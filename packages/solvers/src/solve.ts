@@ -1,0 +1,86 @@
+import { check } from "@spal/kernels";
+import { assembledLayout } from "./layout/assembled";
+import { blockLayout } from "./layout/blocks";
+import type {
+  AssembledMatrix,
+  AssembledRightHandSide,
+  AssembledSystem,
+  BlockMatrix,
+  BlockRightHandSide,
+  BlockSystem,
+} from "./layout/input";
+import type { Layout } from "./layout/layout";
+import { readOptions } from "./methods/registry";
+import type { InexactSpalOptions, Method, SolveOptions, SpalbbOptions, SpalOptions, UzawaOptions } from "./options";
+import type { AssembledResult, SolveResult } from "./result";
+import { PreparedSolver, type Solver } from "./solver";
+
+export type BlockSolver = Solver<Omit<BlockMatrix, "form">, BlockRightHandSide, SolveResult>;
+export type AssembledSolver = Solver<Pick<AssembledMatrix, "K">, AssembledRightHandSide, AssembledResult>;
+
+/** The shape of `solve`: a system in blocks gives x and y, and an assembled one gives z as well. */
+export interface SolveFunction<Options> {
+  (system: BlockSystem, options?: Options): SolveResult;
+  (system: AssembledSystem, options?: Options): AssembledResult;
+}
+
+type AnyLayout = Layout<never, unknown, { x: Float64Array; y: Float64Array }>;
+
+function layOut(matrices: BlockMatrix | AssembledMatrix, options: SolveOptions): AnyLayout {
+  if (typeof matrices !== "object" || matrices === null)
+    check.refuse("system", "an object with G and B, or with K", matrices);
+  if (!("G" in matrices) && "K" in matrices) return assembledLayout(matrices, true) as AnyLayout;
+  // A caller who gives blocks and ω has defined M, which negating G would change.
+  const { omega, gamma, rho, preconditioner } = options as Record<string, unknown>;
+  const defined = typeof (omega ?? gamma ?? rho) === "number" || preconditioner !== undefined;
+  return blockLayout(matrices as BlockMatrix, !defined) as AnyLayout;
+}
+
+/** Analyses and factors once, for many right-hand sides or a sequence of matrices. Dispose of the solver when done. */
+export function prepare(matrices: BlockMatrix, options?: SolveOptions): BlockSolver;
+export function prepare(matrix: AssembledMatrix, options?: SolveOptions): AssembledSolver;
+export function prepare(matrices: BlockMatrix | AssembledMatrix, options: SolveOptions = {}): unknown {
+  const startedAt = performance.now();
+  const configuration = readOptions(options);
+  return new PreparedSolver(layOut(matrices, options), configuration, startedAt);
+}
+
+function solveOnce(system: BlockSystem | AssembledSystem, options: SolveOptions = {}): SolveResult {
+  const startedAt = performance.now();
+  const configuration = readOptions(options);
+  const layout = layOut(system, options);
+  // A bad right-hand side is refused before the factorization, not after it.
+  const rightHandSide = layout.read(system);
+  const solver = new PreparedSolver({ ...layout, read: () => rightHandSide }, configuration, startedAt);
+  try {
+    return solver.solveSince(system, startedAt);
+  } finally {
+    solver.dispose();
+  }
+}
+
+function solveBy<Options>(method: Method): SolveFunction<Options> {
+  return ((system: BlockSystem, options: { method?: string } = {}) => {
+    if (typeof options !== "object" || options === null) check.refuse("options", "an object", options);
+    check.choice("method", options.method ?? method, [method]);
+    return solveOnce(system, { ...options, method } as SolveOptions);
+  }) as SolveFunction<Options>;
+}
+
+/**
+ * Solves [G B; −Bᵀ C](x, y) = (f, g), or Kz = b. G may be unsymmetric, singular or indefinite, and B rank-deficient.
+ * Bad input throws; failure to converge is a result, with its `reason`.
+ */
+export const solve = solveOnce as SolveFunction<SolveOptions>;
+
+/** Exact SPAL: z ← z − M⁻¹(Kz − b) on a sparse factor of M. Without `omega` and `Q` it is the default method. */
+export const spal: SolveFunction<SpalOptions> = /* @__PURE__ */ solveBy("spal");
+
+/** Inexact SPAL: z ← z − Ψ(Kz − b), for any inner solver Ψ ≈ M⁻¹. */
+export const inexactSpal: SolveFunction<InexactSpalOptions> = /* @__PURE__ */ solveBy("inexact");
+
+/** Inexact SPAL with Barzilai-Borwein steps as Ψ: one product for each step, and eight vectors. */
+export const spalbb: SolveFunction<SpalbbOptions> = /* @__PURE__ */ solveBy("spalbb");
+
+/** The augmented Uzawa method, which is SPAL when γ = ρ = ω. */
+export const augmentedUzawa: SolveFunction<UzawaOptions> = /* @__PURE__ */ solveBy("uzawa");

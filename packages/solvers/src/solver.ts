@@ -1,0 +1,113 @@
+import { ResidentSystem, runMethod, type Settings } from "@spal/core";
+import { SpalError } from "@spal/kernels";
+import type { Layout } from "./layout/layout";
+import type { Engine } from "./methods/engine";
+import type { SolveResult } from "./result";
+
+/** A method set up for one matrix. It holds WebAssembly memory until it is disposed of. */
+export interface Solver<Matrices, RightHandSide, Result> {
+  /** Solves for one right-hand side. `seconds.setup` is that of the `prepare` or `update` since the last result. */
+  solve(rightHandSide: RightHandSide): Result;
+  /**
+   * Replaces matrices by others of the same size. The analysis is kept if their pattern fits it, and the old
+   * factor is tried first where that may be cheaper than a new one.
+   */
+  update(changes: Partial<Matrices>): void;
+  /** Releases the memory. Results stay valid. A second call does nothing. */
+  dispose(): void;
+}
+
+export interface Configuration {
+  readonly method: string;
+  readonly settings: Settings;
+  readonly engine: Engine;
+}
+
+export class PreparedSolver<Matrices, RightHandSide, Solution>
+  implements Solver<Matrices, RightHandSide, Solution & Omit<SolveResult, "x" | "y">>
+{
+  private readonly configuration: Configuration;
+  private layout: Layout<Matrices, RightHandSide, Solution>;
+  /** Missing after an update that failed, until the matrix from before it has been set up again. */
+  private resident: ResidentSystem | undefined;
+  private state: "idle" | "solving" | "disposed" = "idle";
+  private setupMilliseconds = 0;
+
+  /** `startedAt` is the `performance.now()` at which the work on the layout began. */
+  constructor(layout: Layout<Matrices, RightHandSide, Solution>, configuration: Configuration, startedAt: number) {
+    this.configuration = configuration;
+    this.layout = layout;
+    try {
+      this.load(layout, startedAt);
+    } catch (error) {
+      this.dispose();
+      throw error;
+    }
+  }
+
+  solve(rightHandSide: RightHandSide): Solution & Omit<SolveResult, "x" | "y"> {
+    return this.solveSince(rightHandSide);
+  }
+
+  /** The time limit runs from `startedAt`, if that is given, and otherwise from now. */
+  solveSince(rightHandSide: RightHandSide, startedAt?: number): Solution & Omit<SolveResult, "x" | "y"> {
+    this.checkIdle();
+    const { layout } = this;
+    const { method, settings, engine } = this.configuration;
+    const resident = this.resident ?? this.load(layout, performance.now());
+    const calledAt = performance.now();
+    const run = {
+      resident,
+      settings,
+      startedAt: startedAt ?? calledAt,
+      nameRow: layout.nameRow,
+      ...layout.read(rightHandSide),
+    };
+    this.state = "solving";
+    try {
+      const { z, ...outcome } = runMethod(run, (iteration) => engine.iterate(iteration));
+      const solution = layout.write(z);
+      const seconds = { setup: this.setupMilliseconds / 1000, solve: (performance.now() - calledAt) / 1000 };
+      this.setupMilliseconds = 0;
+      return { ...solution, ...outcome, method, innerMisses: 0, ...engine.takeDetails(), seconds };
+    } finally {
+      this.state = "idle";
+    }
+  }
+
+  update(changes: Partial<Matrices>): void {
+    this.checkIdle();
+    const startedAt = performance.now();
+    this.load(this.layout.update(changes), startedAt);
+  }
+
+  dispose(): void {
+    if (this.state === "disposed") return;
+    this.checkIdle();
+    this.state = "disposed";
+    this.configuration.engine.dispose();
+    this.resident?.dispose();
+  }
+
+  private load(layout: Layout<Matrices, RightHandSide, Solution>, startedAt: number): ResidentSystem {
+    // The old matrix goes first, so that the new one can take its place in memory.
+    this.resident?.dispose();
+    this.resident = undefined;
+    const resident = new ResidentSystem(layout.system, this.configuration.settings.threads);
+    try {
+      this.configuration.engine.load(resident);
+    } catch (error) {
+      resident.dispose();
+      throw error;
+    }
+    this.layout = layout;
+    this.resident = resident;
+    this.setupMilliseconds += performance.now() - startedAt;
+    return resident;
+  }
+
+  private checkIdle(): void {
+    if (this.state === "disposed") throw new SpalError("This solver has been disposed of.");
+    if (this.state === "solving") throw new SpalError("This solver is in the middle of a solve.");
+  }
+}
