@@ -28,7 +28,7 @@ export interface KktSystem extends GeneratedSystem {
   readonly solution: { readonly x: Float64Array; readonly y: Float64Array };
 }
 
-/** Building a system takes a few kilobytes for each unknown. */
+/** At this size, building a system takes most of a gigabyte. */
 const MAX_SIZE = 1_000_000;
 /** The squares of the entries stay far from overflow and underflow. */
 const MAX_DECADES = 100;
