@@ -18,6 +18,8 @@ export interface Escalation {
 
 /** The budget of FGMRES on a factor in double precision, after which the next plan may be no better. */
 const PATIENT = 80;
+/** Its budget, beyond the cost of a new factor, when a better plan is at hand or the system looks inconsistent. */
+const BRIEF = 10;
 /** A residual that is this small, and no larger than its own rounding error, cannot be improved by another factor. */
 const FULL_ACCURACY = 1e-13;
 
@@ -42,7 +44,10 @@ export function escalate(iteration: Iteration, factors: Escalation): void {
       if (plan !== plans[0] && iteration.roundingLevel() > iteration.target) iteration.recompute(op.clear(iteration.z));
       if (contract(iteration, inverse)) drift.note();
       if (iteration.running)
-        factors.accelerate(iteration, plan.precision === "single" ? factors.factorCost + 10 : PATIENT);
+        factors.accelerate(
+          iteration,
+          plan.precision === "single" || drift.unexplained ? factors.factorCost + BRIEF : PATIENT,
+        );
       if (!iteration.running) return;
       iteration.returnToBest();
       // Drift may come from a tiny eigenvalue that one ω hides. It is believed once a second plan has not ended it.

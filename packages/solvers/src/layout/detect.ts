@@ -52,16 +52,16 @@ function hasNegligibleDiagonal(K: CsrMatrix, diagonal: Float64Array, i: number):
  * The regular layout that agrees with the flags on every coupled row, if there is one: a trailing block or a
  * stride. It places the rows that say nothing themselves, such as that of a pinned pressure.
  */
-function regularize(K: CsrMatrix, flags: Uint8Array): Uint8Array {
+function regularLayout(K: CsrMatrix, flags: Uint8Array): Uint8Array | undefined {
   const telling = (i: number): boolean => isCoupled(K, i);
   const first = flags.findIndex((flag, i) => flag === 1 && telling(i));
-  if (first < 0) return flags;
+  if (first < 0) return undefined;
   let start = first;
   while (start > 0 && flags[start - 1]) start--;
   const layouts: Test[] = [(i) => i >= start];
   for (let stride = 2; stride <= LONGEST_STRIDE; stride++) layouts.push((i) => i % stride === first % stride);
   const fitting = layouts.find((layout) => flags.every((flag, i) => layout(i) === (flag === 1) || !telling(i)));
-  return fitting ? mark(K.rows, fitting) : flags;
+  return fitting && mark(K.rows, fitting);
 }
 
 /** A singular G has zero diagonal entries too. The multipliers are those that are not coupled to one another. */
@@ -83,12 +83,26 @@ function byZeroDiagonal(K: CsrMatrix, zero: Uint8Array): Uint8Array {
   return clash && 2 * (size - start) > chosen.reduce((count, flag) => count + flag, 0) ? trailing : chosen;
 }
 
-/** In a quasi-definite matrix, the two blocks have diagonals of opposite sign. The first unknown is taken as primal. */
-function bySign(K: CsrMatrix, diagonal: Float64Array): Uint8Array | undefined {
-  const primal = Math.sign(diagonal.find((entry, i) => entry !== 0 && isCoupled(K, i)) ?? 0);
-  const opposite: Test = (i) => diagonal[i] * primal < 0 && isCoupled(K, i);
-  if (!diagonal.some((_, i) => opposite(i))) return undefined;
-  return mark(K.rows, (i) => diagonal[i] * primal <= 0);
+/**
+ * In a quasi-definite matrix the two blocks have diagonals of opposite sign. Returns both readings, the smaller set
+ * of multipliers first, or none if the signs agree.
+ */
+function bySign(K: CsrMatrix, diagonal: Float64Array): Uint8Array[] {
+  const count = (sign: number): number =>
+    diagonal.reduce((sum, entry, i) => sum + Number(entry * sign > 0 && isCoupled(K, i)), 0);
+  const negative = count(-1);
+  const positive = negative > 0 ? count(1) : 0;
+  if (positive === 0) return [];
+  return (negative <= positive ? [-1, 1] : [1, -1]).map((sign) => mark(K.rows, (i) => diagonal[i] * sign >= 0));
+}
+
+/** Whether most of the flagged rows are coupled to the same unknowns as their columns, as −Bᵀ mirrors B. */
+function mirrored(K: CsrMatrix, flags: Uint8Array): boolean {
+  let votes = 0;
+  for (let i = 0; i < K.rows; i++) {
+    if (flags[i] && isCoupled(K, i)) votes += someEntry(K, i, (j) => K.get(j, i) !== 0) ? 1 : -1;
+  }
+  return votes > 0;
 }
 
 /** With C ≠ 0 in the skew form, the diagonal says nothing. Look for a regular layout whose coupling is skew. */
@@ -132,17 +146,21 @@ function coupledEnd(K: CsrMatrix): number {
 }
 
 export function detectMultipliers(K: CsrMatrix, diagonal: Float64Array): Detection {
-  const zero = mark(K.rows, (i) => hasNegligibleDiagonal(K, diagonal, i));
-  const signed = bySign(K, diagonal);
-  const zeros = zero.some((flag, i) => flag === 1 && isCoupled(K, i)) ? byZeroDiagonal(K, zero) : undefined;
-  // Signs decide when they split the matrix cleanly. An indefinite G mixes them, and then the zeros decide.
-  if (signed !== undefined) {
-    const regular = regularize(K, signed);
-    const exactZeros = zeros !== undefined && diagonal.some((entry, i) => entry === 0 && zeros[i] === 1);
-    if (zeros === undefined || (regular !== signed && !exactZeros))
-      return { isMultiplier: regular, evidence: "diagonal sign" };
+  const candidates = byZeroDiagonal(
+    K,
+    mark(K.rows, (i) => hasNegligibleDiagonal(K, diagonal, i)),
+  );
+  const zeros = mirrored(K, candidates) ? candidates : undefined;
+  // Exact zeros decide first, since an indefinite G mixes the signs. Tiny entries are weaker evidence than signs
+  // that split the matrix cleanly: the G of an interior-point method has tiny entries too.
+  const exactZeros = diagonal.some((entry, i) => entry === 0 && isCoupled(K, i));
+  if (!exactZeros) {
+    const readings = bySign(K, diagonal);
+    const regular = readings.map((flags) => regularLayout(K, flags)).find((flags) => flags !== undefined);
+    const isMultiplier = regular ?? (zeros ? undefined : readings[0]);
+    if (isMultiplier !== undefined) return { isMultiplier, evidence: "diagonal sign" };
   }
-  if (zeros !== undefined) return { isMultiplier: regularize(K, zeros), evidence: "zero diagonal" };
-  const skew = bySkewCoupling(K);
+  if (zeros !== undefined) return { isMultiplier: regularLayout(K, zeros) ?? zeros, evidence: "zero diagonal" };
+  const skew = exactZeros ? undefined : bySkewCoupling(K);
   return { isMultiplier: skew ?? new Uint8Array(K.rows), evidence: skew ? "skew coupling" : "none" };
 }
