@@ -55,7 +55,9 @@ export function choose<Listed extends Variable>(all: readonly Listed[], name: st
   }
   if (scope.length === 1) return scope[0];
   // Complex variables compete too: passing over them would silently pick some other array.
-  let candidates = scope.filter((one) => (one.kind !== "other" || one.description === COMPLEX) && wish.fits(one));
+  let candidates = scope.filter(
+    (one) => (one.kind !== "other" || one.description?.startsWith(COMPLEX)) && wish.fits(one),
+  );
   if (candidates.length === 0) refuse(`No variable is a real ${wish.noun}. The file holds ${list(scope)}.`);
   for (const preference of wish.preferences) {
     if (candidates.some(preference)) candidates = candidates.filter(preference);

@@ -33,6 +33,8 @@ export async function readEntries(batch: Rows, list: EntryList): Promise<Triplet
 
 function addEntries(entries: Triplets, { values, count, width, firstLine }: Rows, list: EntryList): void {
   const { rows, columns, indices, valued } = list;
+  const { row, column, value, count: first } = entries;
+  entries.count += count;
   for (let k = 0, at = 0; k < count; k++, at += width) {
     const i = values[at];
     const j = indices === 2 ? values[at + 1] : 1;
@@ -40,7 +42,9 @@ function addEntries(entries: Triplets, { values, count, width, firstLine }: Rows
       const reason = `(${i}, ${j}) is not a position in a ${rows}×${columns} matrix whose indices start at 1.`;
       refuse(reason, { line: firstLine + k });
     }
-    entries.push(i - 1, j - 1, valued ? values[at + indices] : 1);
+    row[first + k] = i - 1;
+    column[first + k] = j - 1;
+    value[first + k] = valued ? values[at + indices] : 1;
   }
 }
 

@@ -3,9 +3,10 @@ import type { Source } from "../bytes/source";
 import { refuse } from "../errors";
 import { LIMITS } from "../limits";
 import { toUtf8 } from "./encoding";
+import { type Batch, Scanner } from "./scanner";
 
-export const LINE_FEED = 10;
-export const CARRIAGE_RETURN = 13;
+const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
 const PERCENT = 37;
 
 /** A source that holds text, with its first bytes. */
@@ -24,6 +25,9 @@ export class Lines {
   line = 0;
   /** The start of an unfinished line lies between `end` and `filled`. */
   private filled = 0;
+  /** The bytes before `end`, as a new view for each window. */
+  private window = this.bytes;
+  private readonly scanner = new Scanner();
   private readonly decoder = new TextDecoder();
   private readonly chunks: AsyncGenerator<Uint8Array>;
 
@@ -38,6 +42,7 @@ export class Lines {
     try {
       return await work(lines);
     } finally {
+      lines.scanner.dispose();
       await lines.chunks.return(undefined);
     }
   }
@@ -53,7 +58,14 @@ export class Lines {
       if (done && this.filled === 0) return false;
       this.append(done ? Uint8Array.of(LINE_FEED) : value);
     }
+    this.window = this.bytes.subarray(0, this.end);
     return true;
+  }
+
+  /** Reads as many of the window's next lines as are equally wide rows of plain numbers, and fit into the batch. */
+  scanRows(batch: Batch, separator: string | undefined, mark: string): void {
+    this.position += this.scanner.scan(this.window, this.position, batch, separator, mark);
+    this.line += batch.count;
   }
 
   /** The next line of a window that is not used up. */

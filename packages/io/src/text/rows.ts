@@ -1,7 +1,7 @@
 import { findMark, findSeparator, type Survey } from "./dialect";
 import { content, type Dialect, parseField, splitFields } from "./fields";
 import type { Lines } from "./lines";
-import { type Batch, scanRows } from "./scan";
+import type { Batch } from "./scanner";
 
 const BATCH_VALUES = 3072;
 
@@ -44,7 +44,7 @@ export class Rows implements Batch {
       if (lines.line >= this.survey.lastLine) break;
       if (lines.position === lines.end) continue;
       this.firstLine = lines.line + 1;
-      scanRows(lines, this, this.separator?.charCodeAt(0) ?? -1, (this.mark ?? ".").charCodeAt(0));
+      lines.scanRows(this, this.separator, this.mark ?? ".");
       if (this.count > 0 || (await this.readUnusualLine())) return true;
     }
     return false;

@@ -7,7 +7,8 @@ import { readTable, type Table } from "./table";
 /** Text with no header. Its shape is known only from all of its numbers, so it is parsed when it is opened. */
 export async function openBareText(source: TextSource, options: TextOptions): Promise<Contents> {
   const table = await Lines.read(source, (lines) => readTable(lines, options));
-  const entries = options.layout === "dense" || hasDenseSize(table) ? undefined : asEntries(table);
+  let entries = options.layout === "dense" ? undefined : asEntries(table);
+  if (entries !== undefined && hasDenseSize(table) && !liesWithin(entries, table.lead)) entries = undefined;
 
   async function decode(purpose: Purpose): Promise<Decoded> {
     if (entries !== undefined && (options.layout === "triplets" || meansEntries(entries, purpose))) {
@@ -15,7 +16,8 @@ export async function openBareText(source: TextSource, options: TextOptions): Pr
     }
     if (options.layout === "triplets")
       refuse("Triplets are two whole indices and a value on each line; these are not.");
-    return (purpose.wants === "vectors" && asSequence(table, purpose.length)) || asDense(table, purpose.length);
+    const mayBeVector = purpose.wants === "vectors" || table.width === 1;
+    return (mayBeVector && asSequence(table, purpose.length)) || asDense(table, purpose.length);
   }
 
   const [rows, columns] = entries === undefined ? denseShapeOf(table) : shapeOf(entries, options.indexBase);
@@ -25,6 +27,9 @@ export async function openBareText(source: TextSource, options: TextOptions): Pr
 const hasDenseSize = ({ lead, rows, width }: Table): boolean =>
   lead.length === 2 && lead[0] === rows && lead[1] === width;
 
+const liesWithin = ({ row, column }: Entries, [rows, columns]: number[]): boolean =>
+  row.most <= rows && column.most <= columns;
+
 function denseShapeOf(table: Table): [number, number] {
   const count = table.values.length;
   if (table.ragged !== undefined) return [count, 1];
@@ -33,11 +38,13 @@ function denseShapeOf(table: Table): [number, number] {
 
 /** Three columns that could be entries could also be a dense table. */
 function meansEntries({ table, named, size, row, column }: Entries, { wants, length }: Purpose): boolean {
-  if (named || size !== undefined) return true;
-  if (wants === "matrix") {
-    if (table.rows !== 3) return true;
-    return refuse("The numbers may be three triplets or a dense 3×3 matrix.", { option: "layout" });
+  if (named) return true;
+  if (hasDenseSize(table) || (wants === "matrix" && size === undefined && table.rows === 3)) {
+    refuse(`The numbers may be ${plural(table.rows, "triplet")} or a dense ${table.rows}×3 matrix.`, {
+      option: "layout",
+    });
   }
+  if (wants === "matrix" || size !== undefined) return true;
   const isOneVector = [row, column].some(({ least, most }) => least === most && most <= 1);
   const isSpread = Math.max(row.most - row.least, column.most - column.least) >= table.rows - 1;
   if (table.rows > 1 && isOneVector && isSpread) return true;

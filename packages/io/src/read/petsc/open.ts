@@ -1,5 +1,5 @@
 import { decodeNumbers, numberAt, section, sizeOf } from "../../bytes/numbers";
-import { isRefusal, refuse } from "../../errors";
+import { refuse } from "../../errors";
 import { checkCount, checkListing } from "../../limits";
 import { COMPLEX, type Contents, type Decoded, denseFromRows, type StoredVariable, unreadable } from "../../variable";
 import { PETSC_CLASSES } from "../signatures";
@@ -16,52 +16,66 @@ interface PetscObject {
   /** The lengths of the rows and then the column indices, or the members of an index set. */
   indices: Uint8Array;
   scalars: Uint8Array;
+  scalarBytes: number;
 }
 
 /** A sequence of big-endian objects. Nothing in the file tells the size of a scalar, or whether it is complex. */
 export function openPetsc(bytes: Uint8Array): Contents {
   const indexType = numberAt(bytes, 0, "i4", false) === 0 ? "i8" : "i4";
-  const { objects, scalarBytes } = fitScalarSize(bytes, indexType);
-  let description: string | undefined;
-  if (scalarBytes > 8) description = "complex or in quadruple precision";
-  else if (scalarBytes === 8 && arePairsOfSingles(objects)) description = COMPLEX;
+  const objects = listObjects(bytes, indexType);
+  const ofSize = (size: number) =>
+    objects.filter(({ scalarBytes }) => scalarBytes === size).map(({ scalars }) => scalars);
+  // One file has one precision, so beside single precision, eight bytes are a complex number.
+  const eightAreComplex = ofSize(4).length > 0 || arePairsOfSingles(ofSize(8));
   const counts = new Map<string, number>();
   const variables = objects.map((object, k): StoredVariable => {
-    const { className, rows, columns } = object;
+    const { className, rows, columns, scalarBytes } = object;
     counts.set(className, (counts.get(className) ?? 0) + 1);
     // By custom a system is stored as its matrix and then its right-hand side.
     const customary = objects[0].className === "Mat" && (k === 0 || (k === 1 && className === "Vec"));
     const name = customary ? "Ab"[k] : `${className}${counts.get(className)}`;
-    if (description !== undefined && className !== "IS") return unreadable(name, rows, columns, description);
-    const decode = async () => decodeObject(object, indexType, scalarBytes === 8 ? "f8" : "f4");
-    return { name, rows, columns, kind: object.sparse ? "sparse" : "dense", decode };
+    if (object.scalars.length > 0) {
+      if (scalarBytes > 8) return unreadable(name, rows, columns, `${COMPLEX} or in quadruple precision`);
+      if (scalarBytes === 8 && eightAreComplex) return unreadable(name, rows, columns, COMPLEX);
+    }
+    return {
+      name,
+      rows,
+      columns,
+      kind: object.sparse ? "sparse" : "dense",
+      decode: async () => decodeObject(object, indexType),
+    };
   });
   return { format: "petsc", variables };
 }
 
-/** The size of a scalar is the one with which the objects fill the file exactly. */
-function fitScalarSize(bytes: Uint8Array, indexType: IndexType): { objects: PetscObject[]; scalarBytes: number } {
-  let usualError: unknown;
-  for (const scalarBytes of [8, 4, 16, 32]) {
-    try {
-      const objects = listObjects(bytes, indexType, scalarBytes);
-      if (scalarBytes !== 4 || !areHalvedDoubles(objects)) return { objects, scalarBytes };
-    } catch (error) {
-      if (!isRefusal(error)) throw error;
-      usualError ??= error;
-    }
-  }
-  throw usualError;
-}
-
-function listObjects(bytes: Uint8Array, indexType: IndexType, scalarBytes: number): PetscObject[] {
+function listObjects(bytes: Uint8Array, indexType: IndexType): PetscObject[] {
   const objects: PetscObject[] = [];
+  const indexBytes = sizeOf(indexType);
   let at = 0;
-  const take = (length: number) => {
+  /** That of the latest object with values. */
+  let scalarBytes: number | undefined;
+
+  function take(length: number): Uint8Array {
     at += length;
     return section(bytes, at - length, length);
-  };
-  const integer = () => numberAt(take(sizeOf(indexType)), 0, indexType, false);
+  }
+  const integer = () => numberAt(take(indexBytes), 0, indexType, false);
+
+  /** The least size with which `count` scalars end where the next object starts, or the file ends. */
+  function fitScalarSize(count: number): number {
+    const usual = scalarBytes ?? 8;
+    const fits = (size: number) => {
+      const end = at + size * count;
+      if (end + indexBytes <= bytes.length) return numberAt(bytes, end, indexType, false) in PETSC_CLASSES;
+      // Smaller scalars at the very end may be larger ones that are cut off.
+      return (
+        end === bytes.length && (size >= usual || (scalarBytes === undefined && !areHalvedDoubles(bytes.subarray(at))))
+      );
+    };
+    return [4, 8, 16, 32].find(fits) ?? usual;
+  }
+
   while (at < bytes.length) {
     checkListing(objects.length);
     const className =
@@ -72,19 +86,19 @@ function listObjects(bytes: Uint8Array, indexType: IndexType, scalarBytes: numbe
     // A dense matrix has −1 for its number of entries.
     const entries = className === "Mat" ? integer() : -1;
     const sparse = entries !== -1;
-    const indices = take(
-      sizeOf(indexType) * (sparse ? rows + checkCount("entries", entries) : className === "IS" ? rows : 0),
-    );
-    const scalars = take(scalarBytes * (sparse ? entries : className === "IS" ? 0 : rows * columns));
-    objects.push({ className, rows, columns, sparse, indices, scalars });
+    const indices = take(indexBytes * (sparse ? rows + checkCount("entries", entries) : className === "IS" ? rows : 0));
+    const count = sparse ? entries : className === "IS" ? 0 : rows * columns;
+    if (count > 0) scalarBytes = fitScalarSize(count);
+    const size = scalarBytes ?? 8;
+    objects.push({ className, rows, columns, sparse, indices, scalars: take(size * count), scalarBytes: size });
   }
   return objects;
 }
 
-function decodeObject(object: PetscObject, indexType: IndexType, scalarType: "f4" | "f8"): Decoded {
+function decodeObject(object: PetscObject, indexType: IndexType): Decoded {
   const { rows, columns } = object;
   const indices = decodeNumbers(object.indices, indexType, false);
-  const value = decodeNumbers(object.scalars, scalarType, false);
+  const value = decodeNumbers(object.scalars, object.scalarBytes === 8 ? "f8" : "f4", false);
   if (!object.sparse) return denseFromRows(rows, columns, object.className === "IS" ? indices : value);
   const start = new Float64Array(rows + 1);
   for (let i = 0; i < rows; i++) start[i + 1] = start[i] + indices[i];
