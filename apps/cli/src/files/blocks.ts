@@ -1,0 +1,80 @@
+import type { MatrixFile } from "@spal/io/node";
+import { CsrMatrix } from "@spal/kernels";
+import { UsageError } from "../status";
+import { formatShape } from "../terminal/format";
+import { findVariable, readMatrix, refuseFile, type Sourced } from "./reader";
+
+type Form = "skew" | "symmetric";
+
+/** The blocks as their files have them. */
+export interface StoredBlocks {
+  readonly G: Sourced<CsrMatrix>;
+  readonly B: Sourced<CsrMatrix>;
+  readonly C?: Sourced<CsrMatrix>;
+}
+
+/** [G B; ∓Bᵀ C] with B n×m. */
+export interface Blocks {
+  readonly G: CsrMatrix;
+  readonly B: CsrMatrix;
+  readonly C?: CsrMatrix;
+  readonly form: Form;
+}
+
+/** Whether a workspace has blocks named G and B, as `spal generate` writes them, and nothing that could be all of K. */
+export function holdsBlocks(file: MatrixFile): boolean {
+  const [G, B] = [findVariable(file, "G"), findVariable(file, "B")];
+  if (file.selected !== undefined || G === undefined || B === undefined) return false;
+  const fits = G.rows === G.columns && [B.rows, B.columns].includes(G.rows);
+  return fits && !file.variables.some(({ rows, columns }) => rows === columns && rows === B.rows + B.columns);
+}
+
+export async function readBlocks(G: MatrixFile, B: MatrixFile, C: MatrixFile | undefined): Promise<StoredBlocks> {
+  return { G: await readMatrix(G, "G"), B: await readMatrix(B, "B"), C: C && (await readMatrix(C, "C")) };
+}
+
+export const readWorkspaceBlocks = (file: MatrixFile): Promise<StoredBlocks> =>
+  readBlocks(file, file, findVariable(file, "C") && file);
+
+/** Whether B is stored m×n, as the users of the symmetric form write it. */
+function isStoredTransposed({ G, B }: StoredBlocks, form: Form | undefined): boolean {
+  const n = G.value.rows;
+  const { rows, columns } = B.value;
+  if (G.value.columns !== n) refuseFile(G.source, `G must be square, but is ${formatShape(G.value)}.`);
+  if (rows !== n && columns !== n) {
+    refuseFile(B.source, `B must have ${n} rows or ${n} columns, as G has, but is ${formatShape(B.value)}.`);
+  }
+  if (rows !== columns) return rows !== n;
+  if (form !== undefined) return form === "symmetric";
+  throw new UsageError(
+    "B is square, so its shape does not tell the form. Give --form skew for [G B; −Bᵀ C] or --form symmetric for [G Bᵀ; B C].",
+  );
+}
+
+/** Settles the form. `notation` is the matrix in terms of the stored blocks. */
+export function arrangeBlocks(stored: StoredBlocks, given: Form | undefined): { blocks: Blocks; notation: string } {
+  const transposed = isStoredTransposed(stored, given);
+  const form = given ?? (transposed ? "symmetric" : "skew");
+  const B = transposed ? stored.B.value.transpose() : stored.B.value;
+  const { C } = stored;
+  if (C !== undefined && (C.value.rows !== B.columns || C.value.columns !== B.columns)) {
+    refuseFile(C.source, `C must be ${B.columns} × ${B.columns} to fit B, but is ${formatShape(C.value)}.`);
+  }
+  const [upper, lower] = transposed ? ["Bᵀ", "B"] : ["B", "Bᵀ"];
+  const notation = `[G ${upper}; ${form === "skew" ? "−" : ""}${lower} ${C ? "C" : "0"}]`;
+  return { blocks: { G: stored.G.value, B, C: C?.value, form }, notation };
+}
+
+export function assemble({ G, B, C, form }: Blocks): CsrMatrix {
+  return CsrMatrix.fromBlocks([
+    [G, B],
+    [B.transpose().scale(form === "skew" ? -1 : 1), C],
+  ]);
+}
+
+export function stack(top: Float64Array, bottom: Float64Array): Float64Array {
+  const whole = new Float64Array(top.length + bottom.length);
+  whole.set(top);
+  whole.set(bottom, top.length);
+  return whole;
+}

@@ -1,0 +1,71 @@
+import { constants, promises as fs } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { getSystemErrorMap } from "node:util";
+import { FileError } from "@spal/io/node";
+import { refuseFile } from "./reader";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** Holds Ctrl-C and its like back until the work is done, so that no temporary file is left behind. */
+export async function uninterrupted(work: () => Promise<void>): Promise<void> {
+  let received: NodeJS.Signals | undefined;
+  const hold = (signal: NodeJS.Signals): void => {
+    received ??= signal;
+  };
+  for (const signal of SIGNALS) process.on(signal, hold);
+  try {
+    await work();
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, hold);
+    if (received !== undefined) process.kill(process.pid, received);
+  }
+}
+
+/** Gives an error of the operating system the name that the user knows. */
+export async function atPath<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (cause) {
+    const description = getSystemErrorMap().get((cause as NodeJS.ErrnoException).errno ?? 0)?.[1];
+    throw description === undefined ? cause : new FileError(path, `It cannot be written: ${description}.`, { cause });
+  }
+}
+
+export const statusOf = (path: string) => fs.stat(path, { bigint: true }).catch(() => undefined);
+
+/** Refuses a path at which no file could be put. */
+export function checkDestination(path: string): Promise<void> {
+  return atPath(path, async () => {
+    const status = await statusOf(path);
+    if (status !== undefined && !status.isFile()) refuseFile(path, "It is not a regular file.");
+    if (status !== undefined) await fs.access(path, constants.W_OK);
+    await fs.access(`${dirname(path)}/`, constants.W_OK | constants.X_OK);
+  });
+}
+
+export async function checkNotAnInput(path: string, inputs: readonly string[]): Promise<void> {
+  const output = await statusOf(path);
+  if (output === undefined) return;
+  for (const input of await Promise.all(inputs.map(statusOf))) {
+    if (input?.dev === output.dev && input.ino === output.ino) {
+      refuseFile(path, "It holds part of the system, which --out would replace. Choose another name.");
+    }
+  }
+}
+
+/** Writes each file in a hidden folder beside its destination, and moves them into place only when all are whole. */
+export async function writeTogether(files: Record<string, (path: string) => Promise<void>>): Promise<void> {
+  const moves: { folder: string; staged: string; destination: string }[] = [];
+  try {
+    for (const [path, write] of Object.entries(files)) {
+      const destination = await fs.realpath(path).catch(() => path);
+      const folder = await atPath(path, () => fs.mkdtemp(join(dirname(destination), ".spal-")));
+      const staged = join(folder, basename(path));
+      moves.push({ folder, staged, destination });
+      await atPath(path, () => write(staged));
+    }
+    for (const { staged, destination } of moves) await atPath(destination, () => fs.rename(staged, destination));
+  } finally {
+    for (const { folder } of moves) await fs.rm(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,105 @@
+import { FileError, type Format, type MatrixFile, type Variable } from "@spal/io/node";
+import type { CsrMatrix } from "@spal/kernels";
+import { findSplit, type Split } from "@spal/solvers";
+import { arrangeBlocks, assemble, holdsBlocks, readWorkspaceBlocks } from "../files/blocks";
+import { readMultipliers } from "../files/multipliers";
+import { findVariable, Reader, readMatrix } from "../files/reader";
+import { UsageError } from "../status";
+import { formatShape, toJson } from "../terminal/format";
+import { Page } from "../terminal/page";
+import { formatSplit, multipliersFlag } from "../terminal/split";
+import type { Terminal } from "../terminal/terminal";
+import { type EntryFacts, examineEntries } from "./entries";
+import { type FactorFacts, predictFactor } from "./factor";
+import type { InspectFlags } from "./flags";
+import { drawPattern } from "./picture";
+import { printInspection } from "./report";
+import { examineStructure, type StructureFacts } from "./structure";
+
+export interface SplitFacts {
+  readonly n: number;
+  readonly m: number;
+  readonly evidence: Split["evidence"];
+  /** As a value of --multipliers, if they are regular. */
+  readonly multipliers: string | undefined;
+  readonly description: string;
+}
+
+/** What --json prints. A square matrix has all the parts; a workspace with no evident matrix has only a note. */
+export interface Inspection {
+  readonly file: string;
+  readonly format: Format;
+  readonly variables: readonly Variable[];
+  readonly note?: string;
+  readonly matrix?: EntryFacts & { readonly source: string };
+  readonly rightHandSide?: string;
+  readonly split?: SplitFacts;
+  readonly structure?: StructureFacts;
+  readonly factor?: FactorFacts;
+  readonly picture?: readonly string[];
+}
+
+interface Subject {
+  readonly value: CsrMatrix;
+  readonly source: string;
+  /** For blocks, how many multipliers they have. */
+  readonly last?: number;
+}
+
+/** The matrix that `spal solve` would take from the file, or the reason why there is none. */
+async function readSubject(file: MatrixFile): Promise<Subject | string> {
+  const B = findVariable(file, "B");
+  if (holdsBlocks(file) && B?.rows !== B?.columns) {
+    const { blocks, notation } = arrangeBlocks(await readWorkspaceBlocks(file), undefined);
+    return { value: assemble(blocks), source: notation, last: blocks.B.columns };
+  }
+  try {
+    await file.findMatrix();
+  } catch (error) {
+    const { selected, variables } = file;
+    const isMisnamed = selected !== undefined && !variables.some(({ name }) => name.startsWith(`${selected}.`));
+    if (!(error instanceof FileError) || isMisnamed) throw error;
+    if (error.option !== "variable") return "None of the variables is a real matrix.";
+    return `Several variables could be the matrix. To inspect one, name it as ${file.name}:VARIABLE.`;
+  }
+  return readMatrix(file);
+}
+
+async function inspect(flags: InspectFlags, { progress }: Terminal): Promise<Inspection> {
+  const reader = new Reader(flags, progress);
+  const file = await reader.open(flags.file);
+  const listing = { file: file.name, format: file.format, variables: file.variables };
+  const subject = await readSubject(file);
+  if (typeof subject === "string") return { ...listing, note: subject };
+
+  progress.show("Analysing");
+  const { value: K, source, last } = subject;
+  const general = { ...listing, matrix: { source, ...examineEntries(K) } };
+  const picture = drawPattern(K);
+  if (K.rows !== K.columns || K.rows === 0) {
+    if (flags.multipliers) throw new UsageError(`--multipliers needs a square matrix, not one of ${formatShape(K)}.`);
+    return { ...general, picture };
+  }
+  const named = await readMultipliers(reader, flags.multipliers ?? (last === undefined ? last : { last }), K.rows);
+  const split = findSplit({ K, multipliers: named?.multipliers });
+  return {
+    ...general,
+    rightHandSide: last === undefined ? (await file.findRightHandSide().catch(() => undefined))?.name : undefined,
+    split: {
+      n: split.primal.length,
+      m: split.multipliers.length,
+      evidence: split.evidence,
+      multipliers: multipliersFlag(split),
+      description: formatSplit(split, named?.description),
+    },
+    structure: examineStructure(K, split),
+    factor: predictFactor(K, split),
+    picture,
+  };
+}
+
+export async function inspectCommand(flags: InspectFlags, terminal: Terminal): Promise<void> {
+  const inspection = await inspect(flags, terminal);
+  if (flags.json) terminal.write(toJson(inspection));
+  else printInspection(new Page(terminal), inspection);
+}

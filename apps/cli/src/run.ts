@@ -1,0 +1,52 @@
+import { Command, CommanderError } from "commander";
+import { version } from "../package.json";
+import { defineGenerate } from "./generate/flags";
+import { defineInspect } from "./inspect/flags";
+import { defineSolve } from "./solve/flags";
+import { STATUS, type Status } from "./status";
+import { printable } from "./terminal/format";
+import type { Terminal } from "./terminal/terminal";
+
+const EXAMPLES = `
+Examples:
+  spal solve K.mtx --rhs b.mtx --out z.mtx
+  spal solve --problem cavity --level 6 --nu 0.01
+  spal inspect workspace.mat
+
+Exit status: 0 done, 1 not converged, 2 bad input or usage.`;
+
+/** Runs one command line. Each subcommand, and the libraries behind it, is loaded only when it is called. */
+export async function run(args: readonly string[], terminal: Terminal): Promise<Status> {
+  let status: Status = STATUS.done;
+  const program = new Command("spal")
+    .description("Solve sparse saddle-point systems [G B; −Bᵀ C] (x, y) = (f, g).")
+    .version(version)
+    .addHelpText("after", EXAMPLES)
+    .exitOverride()
+    .configureOutput({
+      writeOut: terminal.write,
+      writeErr: terminal.writeError,
+      outputError: (text, write) =>
+        write(`spal: ${printable(text.replace(/^error: |\n$/g, "").replace("\n(Did you", " (Did you"))}\n`),
+    });
+  defineSolve(program.command("solve")).action(async (file, flags) => {
+    status = await (await import("./solve/solve")).solveCommand({ ...flags, file }, terminal);
+  });
+  defineGenerate(program.command("generate")).action(async (problem, flags) => {
+    await (await import("./generate/generate")).generateCommand({ ...flags, problem }, terminal);
+  });
+  defineInspect(program.command("inspect")).action(async (file, flags) => {
+    await (await import("./inspect/inspect")).inspectCommand({ ...flags, file }, terminal);
+  });
+
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? STATUS.done : STATUS.refused;
+    const failure = (await import("./failure")).explainFailure(error);
+    terminal.progress.clear();
+    terminal.writeError(`spal: ${failure.lines.map(printable).join("\n")}\n`);
+    return failure.status;
+  }
+}

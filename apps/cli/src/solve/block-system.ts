@@ -1,0 +1,103 @@
+import type { MatrixFile } from "@spal/io/node";
+import { type BlockRightHandSide, prepare, solve } from "@spal/solvers";
+import { arrangeBlocks, type Blocks, type StoredBlocks, stack } from "../files/blocks";
+import { findVariable, type Reader, readColumns, readColumnsAs, type Sourced } from "../files/reader";
+import { UsageError } from "../status";
+import { counted, formatMatrix } from "../terminal/format";
+import type { Row } from "../terminal/page";
+import { formatUnknowns } from "../terminal/split";
+import type { SystemFlags } from "./flags";
+import { describeRightHandSides, ONES, rowSums, type System, solveEach, type Task, timed } from "./system";
+
+type Columns = Sourced<Float64Array[]>;
+type RightHandSides = Columns & { readonly origins: Row[] };
+
+export function blockSolver(blocks: Blocks): System["solve"] {
+  const n = blocks.G.rows;
+  const divide = ({ b, initialGuess }: Task): BlockRightHandSide => ({
+    f: b.subarray(0, n),
+    g: b.subarray(n),
+    initialGuess: initialGuess && { x: initialGuess.subarray(0, n), y: initialGuess.subarray(n) },
+  });
+  return function* (tasks, options) {
+    const results = solveEach(
+      tasks.map(divide),
+      (input) => solve({ ...blocks, ...input }, options),
+      () => prepare(blocks, options),
+    );
+    for (const result of results) yield { ...result, z: stack(result.x, result.y) };
+  };
+}
+
+function timesOnes({ G, B, C, form }: Blocks): Float64Array {
+  const [ofB, ofC] = [rowSums(B), C && rowSums(C)];
+  const f = rowSums(G).map((sum, i) => sum + ofB[i]);
+  const g = B.applyTranspose(new Float64Array(B.rows).fill(form === "skew" ? -1 : 1));
+  return stack(f, ofC ? g.map((sum, i) => sum + ofC[i]) : g);
+}
+
+const asStacked = (b: Columns): RightHandSides => ({
+  ...b,
+  origins: [describeRightHandSides("(f, g)", b.source, b.value.length)],
+});
+
+/** A part that is missing is zero. */
+function joinParts(f: Columns | undefined, g: Columns | undefined, { B }: Blocks, note?: string): RightHandSides {
+  const count = (f ?? g)?.value.length ?? 0;
+  if (g !== undefined && g.value.length !== count) {
+    throw new UsageError(`f has ${counted(count, "column")}, but g has ${g.value.length}.`);
+  }
+  const describe = (label: string, part: Columns | undefined): Row =>
+    part ? describeRightHandSides(label, part.source, count, note) : [label, "0, since it was not given"];
+  return {
+    value: Array.from({ length: count }, (_, k) =>
+      stack(f?.value[k] ?? new Float64Array(B.rows), g?.value[k] ?? new Float64Array(B.columns)),
+    ),
+    source: `(${f?.source ?? 0}, ${g?.source ?? 0})`,
+    origins: [describe("f", f), describe("g", g)],
+  };
+}
+
+async function readRightHandSides(
+  reader: Reader,
+  flags: SystemFlags,
+  blocks: Blocks,
+  fileOfG: MatrixFile,
+): Promise<RightHandSides> {
+  const { rows: n, columns: m } = blocks.B;
+  if (flags.rhs !== undefined) return asStacked(await readColumns(await reader.open(flags.rhs, "vectors"), n + m));
+  if (flags.f !== undefined || flags.g !== undefined) {
+    const f = flags.f === undefined ? undefined : await readColumnsAs(reader, flags.f, "f", n);
+    const g = flags.g === undefined ? undefined : await readColumnsAs(reader, flags.g, "g", m);
+    return joinParts(f, g, blocks);
+  }
+  const beside = findVariable(fileOfG, "f");
+  if (beside?.rows !== n && beside?.columns !== n) return asStacked({ value: [timesOnes(blocks)], source: ONES });
+  const f = await readColumns(fileOfG, n, "f");
+  const g = findVariable(fileOfG, "g") && (await readColumns(fileOfG, m, "g"));
+  return joinParts(f, g, blocks, "stored with G");
+}
+
+/** `spal solve --G FILE --B FILE`, or a workspace that holds the blocks. */
+export async function readBlockSystem(
+  reader: Reader,
+  stored: StoredBlocks,
+  fileOfG: MatrixFile,
+  flags: SystemFlags,
+): Promise<System> {
+  const [{ blocks, notation }, arrangingSeconds] = timed(() => arrangeBlocks(stored, flags.form));
+  const b = await readRightHandSides(reader, flags, blocks, fileOfG);
+  const { rows: n, columns: m } = blocks.B;
+  const describe = (name: keyof StoredBlocks): Row =>
+    stored[name] && [name, `${stored[name].source} (${formatMatrix(stored[name].value)})`];
+  return {
+    equation: `${notation} (x, y) = (f, g)`,
+    origins: [describe("G"), describe("B"), describe("C"), ...b.origins, ["unknowns", formatUnknowns(n, m)]],
+    n,
+    m,
+    rightHandSides: b.value,
+    rightHandSideSource: b.source,
+    arrangingSeconds,
+    solve: blockSolver(blocks),
+  };
+}

@@ -1,0 +1,55 @@
+import { holdsBlocks, readBlocks, readWorkspaceBlocks } from "../files/blocks";
+import type { Reader } from "../files/reader";
+import { flagOf } from "../flags/values";
+import { UsageError } from "../status";
+import type { ProgressLine } from "../terminal/progress";
+import { readAssembledSystem } from "./assembled-system";
+import { readBlockSystem } from "./block-system";
+import type { SystemFlags } from "./flags";
+import type { System } from "./system";
+
+type Flag = keyof SystemFlags;
+
+/** The three ways to give a system, each with the flags that describe it further. */
+const WAYS = {
+  assembled: { name: "a whole matrix", flags: ["rhs", "multipliers"] },
+  blocks: { name: "blocks", flags: ["C", "f", "g", "rhs", "form"] },
+  problem: { name: "--problem", flags: ["level", "nu", "picardSteps"] },
+} satisfies Record<string, { name: string; flags: Flag[] }>;
+
+function checkFlagsFit(way: keyof typeof WAYS, flags: SystemFlags): void {
+  const own: Flag[] = WAYS[way].flags;
+  for (const other of Object.values(WAYS)) {
+    const stray = other.flags.find((flag) => flags[flag] !== undefined && !own.includes(flag));
+    if (stray) throw new UsageError(`${flagOf(stray)} goes with ${other.name}, not with ${WAYS[way].name}.`);
+  }
+  if (flags.rhs !== undefined && (flags.f ?? flags.g) !== undefined) {
+    throw new UsageError("Give the right-hand side either stacked, as --rhs, or in parts, as --f and --g.");
+  }
+}
+
+export async function loadSystem(flags: SystemFlags, reader: Reader, progress: ProgressLine): Promise<System> {
+  const { file: path, G, B, C, problem } = flags;
+  const given = [path, G ?? B, problem].filter((way) => way !== undefined).length;
+  if (given !== 1) {
+    const ways = "a FILE with the whole matrix, blocks by --G and --B, or --problem NAME";
+    throw new UsageError(given === 0 ? `Give a system: ${ways}. See spal solve --help.` : `Give only one of: ${ways}.`);
+  }
+  if (problem !== undefined) {
+    checkFlagsFit("problem", flags);
+    return (await import("./problem-system")).generateSystem(flags, progress);
+  }
+  if (path !== undefined) {
+    const file = await reader.open(path);
+    const inBlocks = holdsBlocks(file);
+    checkFlagsFit(inBlocks ? "blocks" : "assembled", flags);
+    if (!inBlocks) return readAssembledSystem(reader, file, flags);
+    const stored = await (C === undefined ? readWorkspaceBlocks(file) : readBlocks(file, file, await reader.open(C)));
+    return readBlockSystem(reader, stored, file, flags);
+  }
+  if (G === undefined || B === undefined) throw new UsageError("Blocks need both --G and --B.");
+  checkFlagsFit("blocks", flags);
+  const fileOfG = await reader.open(G);
+  const stored = await readBlocks(fileOfG, await reader.open(B), C === undefined ? C : await reader.open(C));
+  return readBlockSystem(reader, stored, fileOfG, flags);
+}

@@ -1,0 +1,72 @@
+import type * as Solvers from "@spal/solvers";
+import { flagOf } from "../flags/values";
+import { UsageError } from "../status";
+import { alternatives } from "../terminal/format";
+import type { SolveFlags } from "./flags";
+
+type Flag = keyof SolveFlags;
+
+const FACTOR = ["ordering", "precision", "memoryLimit"] as const;
+const INEXACT = ["omega", "Q", "delta", "norm", "beta"] as const;
+
+/** The flags of each method, beyond those that all take. Each has the name of the library's option. */
+export const METHOD_FLAGS: Record<Solvers.Method, readonly Flag[]> = {
+  auto: FACTOR,
+  spal: ["omega", "Q", ...FACTOR],
+  inexact: [...INEXACT, "inner"],
+  spalbb: [...INEXACT, "stepRule"],
+  uzawa: ["gamma", "rho", "Q", ...FACTOR],
+  gmres: ["restart"],
+  bicgstab: [],
+};
+
+interface InnerChoice {
+  /** The flags that go to the inner solver and not to the method. */
+  readonly flags: readonly Flag[];
+  /** The library is an argument so that this table can serve `--help` without loading it. */
+  create(library: typeof Solvers, options: object): Solvers.InnerSolver;
+}
+
+const gradient = (stepRule: Solvers.StepRule): InnerChoice => ({
+  flags: [],
+  create: (library) => library.barzilaiBorwein({ stepRule }),
+});
+
+/** The values of --inner. */
+export const INNER_SOLVERS: Record<string, InnerChoice> = {
+  bb2: gradient("bb2"),
+  bb1: gradient("bb1"),
+  "minimal-gradient": gradient("minimal-gradient"),
+  factorization: { flags: FACTOR, create: (library, options) => library.factorization(options) },
+};
+
+/** Refuses a flag that the chosen method would have to ignore, and says what it goes with. */
+export function checkMethodFlags(flags: SolveFlags): void {
+  const { method, inner } = flags;
+  const innerFlags = method === "inexact" && inner !== undefined ? INNER_SOLVERS[inner].flags : [];
+  const accepted = [...METHOD_FLAGS[method], ...innerFlags];
+  for (const flag of Object.values(METHOD_FLAGS).flat()) {
+    if (flags[flag] === undefined || accepted.includes(flag)) continue;
+    const takers = [
+      ...Object.entries(METHOD_FLAGS).flatMap(([name, own]) => (own.includes(flag) ? [name] : [])),
+      ...Object.entries(INNER_SOLVERS).flatMap(([name, own]) =>
+        own.flags.includes(flag) ? [`inexact --inner ${name}`] : [],
+      ),
+    ];
+    const chosen = `--method ${method}${method === "auto" ? ", the default" : ""}`;
+    throw new UsageError(`${flagOf(flag)} does not apply to ${chosen}. It goes with --method ${alternatives(takers)}.`);
+  }
+  if (flags.beta !== undefined && flags.norm !== "P") throw new UsageError("--beta goes with --norm P.");
+}
+
+/** The library's options for flags that have passed the check. Q has been read from its file. */
+export function solveOptions(library: typeof Solvers, flags: SolveFlags, Q?: Solvers.Weight): Solvers.SolveOptions {
+  const pick = (names: readonly Flag[]): object => Object.fromEntries(names.map((name) => [name, flags[name]]));
+  const inner = flags.inner === undefined ? undefined : INNER_SOLVERS[flags.inner];
+  return {
+    ...pick(["method", "maxIterations", "timeLimit", "threads", ...METHOD_FLAGS[flags.method]]),
+    tolerance: flags.tol,
+    inner: inner?.create(library, pick(inner.flags)),
+    Q,
+  } as Solvers.SolveOptions;
+}

@@ -1,0 +1,72 @@
+import { formatBytes } from "@spal/kernels";
+import { counted, formatCount, formatNumber, formatSeconds, listed } from "../terminal/format";
+import type { Page, Row } from "../terminal/page";
+import type { Outcome, Summary } from "./summary";
+
+const MOST_COLUMNS_SHOWN = 12;
+
+function describeMethod({ method, choices: { omega, Q, inner, accelerated } }: Summary): string {
+  return listed(
+    method,
+    omega !== undefined && `ω = ${formatNumber(omega)}`,
+    Q && { identity: "Q = I", given: "Q as given", equilibrated: "equilibrated" }[Q],
+    inner !== undefined && (method === "inexact" || method === "spalbb") && `inner solver ${inner}`,
+    accelerated && "accelerated by FGMRES",
+  );
+}
+
+function describeFactor({
+  choices: { factorBytes, precision, symmetric, ordering, factorizations = 0 },
+}: Summary): Row {
+  if (factorBytes === undefined) return undefined;
+  const kind = `${symmetric ? "symmetric" : "LU"}, ${precision} precision, ${ordering} ordering`;
+  return ["factor", listed(formatBytes(factorBytes), kind, factorizations > 1 && `factored ${factorizations} times`)];
+}
+
+function describeSteps({ method, outerIterations, totalIterations, innerMisses }: Summary): string {
+  const total = formatCount(totalIterations);
+  if (method === "gmres" || method === "bicgstab") return `${total} in ${counted(outerIterations, "cycle")}`;
+  const misses = innerMisses > 0 && `${counted(innerMisses, "inner solve")} short of δ`;
+  return listed(`${formatCount(outerIterations)} outer`, `${total} in all`, misses);
+}
+
+function headline({ converged, reason, columns }: Summary): string {
+  if (columns.length === 1) return converged ? "Converged" : `Not converged: ${reason}`;
+  const failures = columns.filter((column) => !column.converged).length;
+  const all = `${formatCount(columns.length)} right-hand sides`;
+  return converged ? `Converged for all ${all}` : `Not converged for ${formatCount(failures)} of ${all}`;
+}
+
+/** Where there are too many to show, those that failed come first. */
+function describeColumns(columns: readonly Outcome[]): Row[] {
+  const numbered = [...columns.entries()];
+  if (columns.length > MOST_COLUMNS_SHOWN) numbered.sort(([, a], [, b]) => Number(a.converged) - Number(b.converged));
+  const rows = numbered.slice(0, MOST_COLUMNS_SHOWN).map(([k, { reason, residual, totalIterations }]) => {
+    return [`column ${k + 1}`, reason, formatNumber(residual), counted(totalIterations, "step")];
+  });
+  const rest = columns.length - rows.length;
+  return [...rows, rest > 0 && ["…", `${formatCount(rest)} more, which --json lists`]];
+}
+
+export function printOutcome(page: Page, summary: Summary, generated: boolean): void {
+  const { converged, residual, tolerance, seconds, out, columns } = summary;
+  const several = columns.length > 1;
+  const times = Object.entries(seconds).map(([stage, time]) => {
+    return `${formatSeconds(time)} ${stage === "read" && generated ? "generate" : stage}`;
+  });
+  page.gap().heading(headline(summary), converged ? "good" : "bad");
+  page.table([
+    [
+      "residual",
+      `‖b − Kz‖ / ‖b‖ ${several ? "≤" : "="} ${formatNumber(residual)} (tolerance ${formatNumber(tolerance)})`,
+    ],
+    ["method", describeMethod(summary)],
+    describeFactor(summary),
+    ["steps", describeSteps(summary)],
+    ["time", times.join(", ")],
+    out !== undefined && ["written", converged ? out : `${out}, with the best iterate`],
+  ]);
+  if (several) page.gap().table(describeColumns(columns));
+  if (!converged) page.gap().paragraph(summary.message);
+  page.print();
+}
