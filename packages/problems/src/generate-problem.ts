@@ -7,6 +7,9 @@ export const problemNames = ["cavity", "obstacle", "step", "stokes-darcy", "cavi
 
 export type ProblemName = (typeof problemNames)[number];
 
+/** Keeps the entries of G from overflowing. */
+const MAX_VISCOSITY = 1e300;
+
 interface Family {
   /** Below this level, cells do not fit the geometry or leave too few velocities to determine the pressure. */
   readonly least: number;
@@ -41,7 +44,7 @@ export function generateProblem(name: ProblemName, options: ProblemOptions): Pro
   check.keys("options", options, ["level", "viscosity", "picardSteps", "threads", "onProgress"]);
   const { level, viscosity, picardSteps, threads, onProgress } = options;
   checkLevel(name, level);
-  check.positive("viscosity", viscosity);
+  check.number("viscosity", viscosity, `above 0 and at most ${MAX_VISCOSITY}`, (nu) => nu > 0 && nu <= MAX_VISCOSITY);
   if (picardSteps !== undefined) {
     if (!family.usesPicard)
       throw new InputError("picardSteps", `${name} is a linear problem: it takes no Picard steps.`);

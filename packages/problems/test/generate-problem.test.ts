@@ -93,6 +93,7 @@ test.each([
   ["constructor", {}, "problem must be one of"],
   ["cavity", { viscosity: 0 }, "viscosity must be"],
   ["cavity", { viscosity: undefined }, "viscosity must be"],
+  ["cavity", { viscosity: 1e308 }, "viscosity must be"],
   ["cavity", { nu: 1 }, 'Unknown option "nu"'],
   ["cavity", { picardSteps: -1 }, "picardSteps must be"],
   ["cavity", { threads: 0 }, "threads must be"],

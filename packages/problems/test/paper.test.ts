@@ -8,9 +8,10 @@ import { nodeCount } from "../src/elements/mesh";
 import { cavity, obstacle, step } from "../src/flow/flows";
 import { flowMesh } from "../src/flow/oseen";
 import { squareMesh } from "../src/flow/stokes-darcy";
-import { fingerprint } from "./fingerprint";
-import { distance, largest, readTable, residualOf } from "./helpers";
+import { distance, largest, norm, readTable, residualOf, solveTightly, sum } from "./helpers";
 
+// SPAL_TEST_ALL=1 adds the large fingerprints and all 60 runs of SPALBB, which take a few minutes.
+const all = Boolean(process.env.SPAL_TEST_ALL);
 const published = readTable("published.tsv");
 const flows = { cavity, obstacle, step };
 
@@ -23,9 +24,28 @@ test("all 16 meshes have the published sizes", () => {
   }
 });
 
+/** The columns of fingerprints.tsv for one problem. */
+function fingerprint(name, level, viscosity) {
+  const problem = generateProblem(name, { level, viscosity });
+  const { G, B, f, g } = problem;
+  const { x, y } = solveTightly(problem, 1e-12);
+  const mean = name === "cavity" ? sum(y) / y.length : 0;
+  return {
+    n: B.rows,
+    m: B.columns,
+    G: norm(G.value),
+    "G-Gt": norm(G.add(G.transpose(), -1).value),
+    B: norm(B.value),
+    f: norm(f),
+    g: norm(g),
+    x: norm(x),
+    y: norm(y.map((value) => value - mean)),
+  };
+}
+
 describe("fingerprints", () => {
-  const small = readTable("fingerprints.tsv").filter(({ n }) => n < 20_000);
-  test.each(small)("$problem, level $level, ν = $nu", ({ problem, level, nu, ...expected }) => {
+  const rows = readTable("fingerprints.tsv").filter(({ n }) => all || n < 20_000);
+  test.each(rows)("$problem, level $level, ν = $nu", ({ problem, level, nu, ...expected }) => {
     const found = fingerprint(problem, level, nu);
     for (const [key, value] of Object.entries(expected))
       expect(Math.abs(found[key] / value - 1), key).toBeLessThan(1e-7);
@@ -33,9 +53,9 @@ describe("fingerprints", () => {
 });
 
 describe("SPALBB takes the published number of steps, within 15%", () => {
-  test.each(published.filter(({ nu }) => nu === 0.05))("$problem, ν = $nu", (row) => {
+  test.each(published.filter(({ nu }) => (all ? nu > 0 : nu === 0.05)))("$problem, ν = $nu", (row) => {
     const problem = generateProblem(row.problem, { level: row.level, viscosity: row.nu });
-    for (const omega of ["1e-2", "1e-4"]) {
+    for (const omega of all ? ["1e-1", "1e-2", "1e-3", "1e-4", "1e-5"] : ["1e-2", "1e-4"]) {
       const result = spalbb(problem, { omega: Number(omega), tolerance: 1e-6 });
       expect(residualOf(problem, result)).toBeLessThanOrEqual(1e-6);
       expect(Math.abs(result.totalIterations / row[omega] - 1), omega).toBeLessThan(0.15);
