@@ -1,56 +1,102 @@
-// Adds the entries of F to the panels of a front.
+// Writes the entries of F into the panels of a front. Which side of the diagonal an entry falls on cannot be
+// predicted, so these loops have no branch for it.
 import { bytes } from "@spal/kernels/assembly/dense/layout";
-import { Front, findRow, frontColumn } from "./front";
+import { Front, frontColumn } from "./front";
 import { indexAt, numberAt, setNumber } from "./tree";
 
-/** Writes the part of a pivot's row from the diagonal on, with its shift. False if an entry has no place. */
-function assembleRow<T>(front: Front, pivot: i32, old: i32, to: usize): bool {
-  const source = front.source;
-  const position = source.position;
-  const columns = source.column;
-  const place = front.node.firstPivot + pivot;
-  const rowScale = numberAt<f64>(source.rowScale, old);
-  let diagonal = numberAt<f64>(source.shift, old);
-  for (let k = indexAt(source.rowStart, old), end = indexAt(source.rowStart, old + 1); k < end; k++) {
-    const column = indexAt(columns, k);
-    const index = indexAt(position, column);
-    if (index < place) continue;
-    const row = findRow(front.rowOf, front.indexOf, front.order, index);
-    if (row < 0) return false;
-    const value = rowScale * numberAt<f64>(source.value, k) * numberAt<f64>(source.columnScale, column);
-    if (index === place) diagonal += value;
-    setNumber<T>(to, row, <T>(value * source.scale));
-  }
-  setNumber<T>(frontColumn<T>(front, 0, pivot), pivot, <T>(diagonal * source.scale));
-  return true;
+/** The row of the front that a new index is. If it is none, this is some row, whose `indexOf` is another index. */
+// @inline
+function findRow(rowOf: usize, lastRow: u32, index: i32): i32 {
+  return <i32>min(<u32>indexAt(rowOf, index), lastRow);
 }
 
-/** Writes the part of a pivot's column below the diagonal. False if an entry has no place. */
-function assembleColumn<T>(front: Front, old: i32, to: usize): bool {
+/** Writes a pivot's row from the diagonal on, with its shift, to `to`; the diagonal entry goes to `diagonalTo`. */
+function assembleRow<T>(front: Front, place: i32, old: i32, to: usize, diagonalTo: usize): i32 {
+  const source = front.source;
+  const position = source.position;
+  const columnScale = source.columnScale;
+  const columns = source.column;
+  const values = source.value;
+  const rowOf = front.rowOf;
+  const indexOf = front.indexOf;
+  const lastRow = <u32>front.order - 1;
+  const scale = source.scale;
+  const rowScale = numberAt<f64>(source.rowScale, old);
+  let diagonal = -1;
+  let misfit = 0;
+  for (let k = indexAt(source.rowStart, old), end = indexAt(source.rowStart, old + 1); k < end; k++) {
+    const column = indexAt(columns, k);
+    // An entry before the diagonal lands on it, and is overwritten.
+    const index = max(indexAt(position, column), place);
+    const row = findRow(rowOf, lastRow, index);
+    misfit |= indexAt(indexOf, row) ^ index;
+    diagonal = select<i32>(k, diagonal, column === old);
+    setNumber<T>(to, row, <T>(rowScale * numberAt<f64>(values, k) * numberAt<f64>(columnScale, column) * scale));
+  }
+  const entry = diagonal < 0 ? 0 : rowScale * numberAt<f64>(values, diagonal) * numberAt<f64>(columnScale, old);
+  store<T>(diagonalTo, <T>((entry + numberAt<f64>(source.shift, old)) * scale));
+  return misfit;
+}
+
+/** Writes a pivot's column below the diagonal. */
+function assembleColumn<T>(front: Front, old: i32, to: usize): i32 {
   const source = front.source;
   const rowOf = front.rowOf;
   const indexOf = front.indexOf;
-  const order = front.order;
+  const lastRow = <u32>front.order - 1;
   const rows = source.lowerRow;
   const values = source.lowerValue;
+  let misfit = 0;
   for (let k = source.lowerEnd(old - 1), end = source.lowerEnd(old); k < end; k++) {
-    const row = findRow(rowOf, indexOf, order, indexAt(rows, k));
-    if (row < 0) return false;
-    store<T>(to + bytes<T>(row), numberAt<T>(values, k));
+    const index = indexAt(rows, k);
+    const row = findRow(rowOf, lastRow, index);
+    misfit |= indexAt(indexOf, row) ^ index;
+    setNumber<T>(to, row, numberAt<T>(values, k));
   }
-  return true;
+  return misfit;
 }
 
-/** Writes F's entries into columns `first` to `last` − 1 of the zeroed panels. */
-export function assembleEntries<T>(front: Front, first: i32, last: i32): void {
+/**
+ * Stands in for a prefetch, which WebAssembly lacks. The pivots' rows lie all over A, and reading a word from each
+ * lets their cache misses overlap. The result means nothing.
+ */
+function fetchRows<T>(front: Front, first: i32, last: i32): i32 {
+  const source = front.source;
+  const order = front.factor.tree.order + bytes<i32>(front.node.firstPivot);
+  let bits = 0;
+  for (let pivot = first; pivot < last; pivot++) {
+    const old = indexAt(order, pivot);
+    const start = indexAt(source.rowStart, old);
+    const end = indexAt(source.rowStart, old + 1);
+    bits |= indexAt(source.column, start) | indexAt(source.column, end) | indexAt(source.value, 2 * start);
+    bits |= indexAt(source.value, start + end) | indexAt(source.value, 2 * end);
+    bits |= indexAt(source.rowScale, 2 * old) | indexAt(source.shift, 2 * old);
+    if (!source.cursors) continue;
+    const lower = source.lowerEnd(old - 1);
+    bits |= indexAt(source.lowerRow, lower) | load<i32>(source.lowerValue + bytes<T>(lower));
+  }
+  return bits;
+}
+
+/** Fills columns `first` to `last` − 1 of the zeroed panels. An entry with no place sets the source's `misfit`. */
+export function assembleEntries<T>(front: Front, first: i32, last: i32, sink: usize): void {
   const order = front.factor.tree.order;
   const symmetric = front.factor.symmetric;
-  for (let pivot = first; pivot < min(last, front.pivots); pivot++) {
-    const old = indexAt(order, front.node.firstPivot + pivot);
-    const fits =
-      assembleRow<T>(front, pivot, old, frontColumn<T>(front, symmetric ? 0 : 1, pivot)) &&
-      (symmetric || assembleColumn<T>(front, old, frontColumn<T>(front, 0, pivot)));
-    if (!fits) front.source.misfit = old;
+  last = min(last, front.pivots);
+  store<i32>(sink, fetchRows<T>(front, first, last));
+  for (let pivot = first; pivot < last; pivot++) {
+    const place = front.node.firstPivot + pivot;
+    const old = indexAt(order, place);
+    const column = frontColumn<T>(front, 0, pivot);
+    let misfit = assembleRow<T>(
+      front,
+      place,
+      old,
+      symmetric ? column : column + front.panelBytes,
+      column + bytes<T>(pivot),
+    );
+    if (!symmetric) misfit |= assembleColumn<T>(front, old, column);
+    if (misfit) front.source.misfit = old;
   }
 }
 
@@ -59,19 +105,22 @@ export function checkFit(front: Front): void {
   const source = front.source;
   const rowOf = front.rowOf;
   const indexOf = front.indexOf;
-  const order = front.order;
+  const lastRow = <u32>front.order - 1;
+  store<i32>(front.spare, fetchRows<i32>(front, 0, front.pivots));
   for (let pivot = 0; pivot < front.pivots; pivot++) {
     const place = front.node.firstPivot + pivot;
     const old = indexAt(front.factor.tree.order, place);
-    let rows = 0;
+    let misfit = 0;
     for (let k = indexAt(source.rowStart, old), end = indexAt(source.rowStart, old + 1); k < end; k++) {
-      rows |= findRow(rowOf, indexOf, order, max(indexAt(source.position, indexAt(source.column, k)), place));
+      const index = max(indexAt(source.position, indexAt(source.column, k)), place);
+      misfit |= indexAt(indexOf, findRow(rowOf, lastRow, index)) ^ index;
     }
     if (!front.factor.symmetric) {
       for (let k = source.lowerEnd(old - 1), end = source.lowerEnd(old); k < end; k++) {
-        rows |= findRow(rowOf, indexOf, order, indexAt(source.lowerRow, k));
+        const index = indexAt(source.lowerRow, k);
+        misfit |= indexAt(indexOf, findRow(rowOf, lastRow, index)) ^ index;
       }
     }
-    if (rows < 0) source.misfit = old;
+    if (misfit) source.misfit = old;
   }
 }

@@ -9,6 +9,8 @@ export class Board {
   step: i32;
   group: i32;
   pieces: i32;
+  /** How many threads may be watching. */
+  threads: i32;
   /** Pieces that nobody has taken, or CLOSED. */
   unclaimed: i32;
   finished: i32;

@@ -1,6 +1,6 @@
-import { bytes, columnAddress, stripAddress } from "@spal/kernels/assembly/dense/layout";
+import { bytes, stripAddress } from "@spal/kernels/assembly/dense/layout";
 import { dropNegligible } from "@spal/kernels/assembly/dense/negligible";
-import { negatedTileProduct } from "@spal/kernels/assembly/dense/tile-product";
+import { reduceGroup, substituteReduced } from "@spal/kernels/assembly/dense/substitution";
 import { Front } from "./front";
 import { indexAt, numberAt, setNumber } from "./tree";
 
@@ -19,34 +19,42 @@ export function invertPivot<T extends number>(front: Front, column: i32, pivot: 
   return <T>1 / pivot;
 }
 
-/** Factors the diagonal tile of a group, with no pivoting. The earlier groups of its strip are done. */
-export function factorDiagonalTile<T extends number>(front: Front, group: i32): void {
-  const depth = 4 * group;
-  const products = front.tile;
-  const lowerStrip = stripAddress<T>(front.lower.X, front.pivots, group);
-  const upperStrip = stripAddress<T>(front.upper.X, front.pivots, group);
-  const bottom = sizeof<T>() === 8 ? lowerStrip + 16 : lowerStrip;
-  negatedTileProduct<T>(depth, lowerStrip, bottom, upperStrip, products, products + 16, 32);
-  const L = lowerStrip + bytes<T>(4 * depth);
-  const U = upperStrip + bytes<T>(4 * depth);
+/** Entry (row, column) of a tile that is stored at `tile`, less the products of the tile's earlier columns. */
+// @inline
+function reduced<T extends number>(tile: usize, stride: usize, X: usize, Y: usize, row: i32, column: i32): T {
+  let value = numberAt<T>(tile + <usize>column * stride, row);
+  if (column > 0) value -= numberAt<T>(X, row) * numberAt<T>(Y, column);
+  if (column > 1) value -= numberAt<T>(X, 4 + row) * numberAt<T>(Y, 4 + column);
+  if (column > 2) value -= numberAt<T>(X, 8 + row) * numberAt<T>(Y, 8 + column);
+  return value;
+}
+
+/**
+ * Eliminates one group of pivots, with no pivoting, in its own strip and those below it up to `last` − 1.
+ * Their earlier groups are done.
+ */
+export function eliminateGroup<T extends number>(front: Front, group: i32, last: i32): void {
+  const product = front.product;
   const symmetric = front.factor.symmetric;
+  reduceGroup<T>(product, front.lower, group, group, last, front.spare);
+  const lower = product.result;
+  const stride = product.resultStride;
+  if (!symmetric) reduceGroup<T>(product, front.upper, group, group, last, front.spare + bytes<T>(16 * (last - group)));
+  const upper = product.result;
+  const L = stripAddress<T>(front.lower.X, front.pivots, group) + bytes<T>(16 * group);
+  const U = stripAddress<T>(front.upper.X, front.pivots, group) + bytes<T>(16 * group);
   for (let column = 0; column < 4; column++) {
-    const F = columnAddress<T>(front.lower.F, front.order, depth + column) + bytes<T>(depth);
-    let pivot = numberAt<T>(F, column) + numberAt<T>(products + 32 * column, column);
-    for (let k = column; k < 4 * column; k += 4) pivot -= numberAt<T>(L, k) * numberAt<T>(U, k);
-    const inverse = invertPivot<T>(front, depth + column, pivot);
+    const inverse = invertPivot<T>(front, 4 * group + column, reduced<T>(lower, stride, L, U, column, column));
     setNumber<T>(L, 5 * column, inverse);
     setNumber<T>(U, 5 * column, inverse);
     for (let row = column + 1; row < 4; row++) {
-      let below = numberAt<T>(F, row) + numberAt<T>(products + 32 * column, row);
-      for (let k = 0; k < 4 * column; k += 4) below -= numberAt<T>(L, k + row) * numberAt<T>(U, k + column);
-      let beside = below;
-      if (!symmetric) {
-        beside = numberAt<T>(F + front.panelBytes, row) + numberAt<T>(products + 32 * row, column);
-        for (let k = 0; k < 4 * column; k += 4) beside -= numberAt<T>(U, k + row) * numberAt<T>(L, k + column);
-      }
-      setNumber<T>(L, 4 * column + row, dropNegligible<T>(below) * inverse);
-      setNumber<T>(U, 4 * column + row, dropNegligible<T>(beside));
+      const below = dropNegligible<T>(reduced<T>(lower, stride, L, U, row, column));
+      const beside = symmetric ? below : dropNegligible<T>(reduced<T>(upper, stride, U, L, row, column));
+      setNumber<T>(L, 4 * column + row, below * inverse);
+      setNumber<T>(U, 4 * column + row, beside);
     }
   }
+  if (group + 1 === last) return;
+  substituteReduced<T>(front.lower, group, group + 1, last, lower + bytes<T>(4), stride);
+  if (!symmetric) substituteReduced<T>(front.upper, group, group + 1, last, upper + bytes<T>(4), stride);
 }

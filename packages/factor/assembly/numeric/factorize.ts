@@ -1,6 +1,7 @@
 // The factorization of the whole tree. Every member first takes subtrees, each of which it factors alone. Then
 // member 0 leads the way through the top of the tree, and the others help it as they become free.
-import { Substitution, TILE_BYTES } from "@spal/kernels/assembly/dense/substitution";
+import { GroupProduct } from "@spal/kernels/assembly/dense/group-product";
+import { Substitution } from "@spal/kernels/assembly/dense/substitution";
 import { heartbeat, stall } from "@spal/kernels/assembly/team";
 import { checkFit } from "./assemble";
 import { Board, CLOSED, close } from "./board";
@@ -13,9 +14,9 @@ import { Source } from "./source";
 /** The records at the start of a member's memory each have this much room. */
 const RECORD: usize = 256;
 
-/** A member's memory apart from its stacks: three records, a tile, and the arrays of a `Front`. */
+/** A member's memory apart from its stacks: four records, and the arrays of a `Front`. */
 export function memberBytes(size: f64, largestOrder: f64): f64 {
-  return <f64>(3 * RECORD + TILE_BYTES) + 20 * largestOrder + 4 * size;
+  return <f64>(4 * RECORD) + 68 * largestOrder + 4 * size;
 }
 
 /** Lays out `memberBytes` at `front`. */
@@ -33,9 +34,9 @@ export function setMember(
   const largestOrder = <usize>factor.tree.largestOrder;
   front.lower = changetype<Substitution>(memory + RECORD);
   front.upper = changetype<Substitution>(memory + 2 * RECORD);
-  front.tile = memory + 3 * RECORD;
-  front.spare = front.tile + TILE_BYTES;
-  front.indexOf = front.spare + 16 * largestOrder;
+  front.product = changetype<GroupProduct>(memory + 3 * RECORD);
+  front.spare = memory + 4 * RECORD;
+  front.indexOf = front.spare + 64 * largestOrder;
   front.rowOf = front.indexOf + 4 * largestOrder;
   front.factor = factor;
   front.source = source;
@@ -74,12 +75,19 @@ function factorAs<T extends number>(member: i32, front: Front, schedule: Schedul
     return;
   }
   for (let index = 0; index < schedule.count; index++) {
-    if (schedule.task(index).top) factorTask<T>(front, schedule.task(index), schedule.count > 1 ? board : null);
+    if (schedule.task(index).top) factorTask<T>(front, schedule.task(index), board.threads > 1 ? board : null);
   }
   close(board);
 }
 
-export function startFactorization(factor: Factor, source: Source, schedule: Schedule, board: Board): void {
+export function startFactorization(
+  factor: Factor,
+  source: Source,
+  schedule: Schedule,
+  board: Board,
+  threads: i32,
+): void {
+  board.threads = threads;
   factor.scale = source.scale;
   factor.tree.sweeps++;
   schedule.cursor = 0;

@@ -3,6 +3,7 @@
 // A front is kept as two lower triangles: its own, and that of its transpose. The same code then serves L and U,
 // and a symmetric front simply has no second triangle. The pivot columns of a triangle are its panel, and the rest
 // is its part of the contribution block.
+import { GroupProduct } from "@spal/kernels/assembly/dense/group-product";
 import { bytes, columnAddress, fours } from "@spal/kernels/assembly/dense/layout";
 import { Substitution } from "@spal/kernels/assembly/dense/substitution";
 import { Factor } from "./factor";
@@ -26,10 +27,9 @@ export class Front {
   rowOf: usize;
   /** i32[order]: the new index of each row, or −1 for a row that fills a strip. */
   indexOf: usize;
-  /** Two columns' room, for any use within one step. */
+  /** Eight columns' room, for any use within one piece of a step. */
   spare: usize;
-  /** TILE_BYTES. */
-  tile: usize;
+  product: GroupProduct;
 
   node: Node;
   pivots: i32;
@@ -60,13 +60,6 @@ export function frontColumn<T>(front: Front, triangle: i32, column: i32): usize 
   if (column < split) return columnAddress<T>(front.lower.F + <usize>triangle * front.panelBytes, front.order, column);
   const block = front.node.block + <usize>triangle * front.blockBytes;
   return columnAddress<T>(block, front.order - split, column - split) - bytes<T>(split);
-}
-
-/** The row that a new index is in the front, or −1. */
-// @inline
-export function findRow(rowOf: usize, indexOf: usize, order: i32, index: i32): i32 {
-  const row = indexAt(rowOf, index);
-  return <u32>row < <u32>order && indexAt(indexOf, row) === index ? row : -1;
 }
 
 export function numberRows(front: Front, node: Node): void {

@@ -87,7 +87,7 @@ export class Elimination {
     const wasm = numeric.exports;
     const { members, board } = this;
     const { schedule, threads, cost } = this.plan.factorization;
-    wasm.startFactorization(this.factor, this.source, schedule, board);
+    wasm.startFactorization(this.factor, this.source, schedule, board, threads);
     runTeam(threads, cost, {
       kernel: numeric.kernels.factorTree,
       args: [members[0], this.plan.memberBytes, schedule, board],

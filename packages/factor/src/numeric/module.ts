@@ -76,7 +76,7 @@ interface NumericExports {
     threshold: number,
   ): void;
   checkTree(member: Address): void;
-  startFactorization(factor: Address, source: Address, schedule: Address, board: Address): void;
+  startFactorization(factor: Address, source: Address, schedule: Address, board: Address, threads: number): void;
   factorTree(member: number, members: Address, stride: number, schedule: Address, board: Address): void;
   perturbedPivotsOf(member: Address): number;
   negativePivotsOf(member: Address): number;

@@ -30,6 +30,17 @@ export function stripAddress<T>(matrix: usize, width: i32, strip: i32): usize {
   return matrix + <usize>entriesBeforeStrip(width, strip) * sizeof<T>();
 }
 
+// @inline
+export function stripBytes<T>(width: i32, strip: i32): usize {
+  return bytes<T>(4 * strip < width ? 16 * (strip + 1) : 4 * width);
+}
+
+/** How much larger each strip is than the one before, within the triangle or below it, wherever `strip` is. */
+// @inline
+export function stripGrowth<T>(width: i32, strip: i32): usize {
+  return bytes<T>(4 * strip < width ? 16 : 0);
+}
+
 /** The address of one entry of a matrix stored by strips. */
 // @inline
 export function entryAddress<T>(matrix: usize, width: i32, row: i32, column: i32): usize {

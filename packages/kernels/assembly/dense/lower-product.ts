@@ -1,37 +1,15 @@
+import { GroupProduct, multiplyGroup } from "./group-product";
 import { bytes, columnAddress } from "./layout";
-import { negatedTileProduct, stripsPerProduct } from "./tile-product";
 
-/** The rows of A that meet every group in turn take about this much of the first-level cache. */
-const CACHED_BYTES = 16384;
-
-/** Tiles `first` to `last` − 1 of one group of −A·Bᵀ. `column` is the group's first column of the result. */
-function negatedGroupProduct<T>(
-  column: usize,
-  stride: usize,
-  A: usize,
-  strip: usize,
-  depth: i32,
-  first: i32,
-  last: i32,
-): void {
-  const stripBytes = bytes<T>(4 * depth);
-  for (let s = first; s < last; s += stripsPerProduct<T>()) {
-    const top = A + <usize>s * stripBytes;
-    const result = column + bytes<T>(4 * s);
-    if (sizeof<T>() === 8) negatedTileProduct<T>(depth, top, top + 16, strip, result, result + 16, stride);
-    else {
-      // A last strip with no partner is paired with itself.
-      const paired = <usize>(s + 1 < last);
-      negatedTileProduct<T>(depth, top, top + paired * stripBytes, strip, result, result + paired * 16, stride);
-    }
-  }
-}
+/** The rows of A that meet every group in turn take about this much of the second-level cache. */
+const CACHED_BYTES: usize = 393216;
 
 /**
  * Overwrites groups `firstGroup` to `lastGroup` − 1 of the lower triangle C, stored by columns, with those of
  * −A·Bᵀ. A and B are `strips` full strips of `depth` columns.
  */
 export function negatedLowerProduct<T>(
+  product: GroupProduct,
   C: usize,
   A: usize,
   B: usize,
@@ -41,13 +19,19 @@ export function negatedLowerProduct<T>(
   lastGroup: i32,
 ): void {
   const stripBytes = bytes<T>(4 * depth);
-  const cached = max(<i32>(<usize>CACHED_BYTES / stripBytes) & ~1, 4);
+  const cached = max(<i32>(CACHED_BYTES / stripBytes) & ~1, 32);
+  product.step = stripBytes;
+  product.growth = 0;
   for (let first = firstGroup; first < strips; first += cached) {
     const last = min(first + cached, strips);
     for (let group = firstGroup; group < min(lastGroup, last); group++) {
-      const column = columnAddress<T>(C, 4 * strips, 4 * group);
-      const stride = bytes<T>(4 * (strips - group));
-      negatedGroupProduct<T>(column, stride, A, B + <usize>group * stripBytes, depth, max(first, group), last);
+      const top = max(first, group);
+      product.result = columnAddress<T>(C, 4 * strips, 4 * group) + bytes<T>(4 * top);
+      product.resultStride = bytes<T>(4 * (strips - group));
+      product.start = 0;
+      product.A = A + <usize>top * stripBytes;
+      product.strips = last - top;
+      multiplyGroup<T>(product, B + <usize>group * stripBytes, depth);
     }
   }
 }

@@ -1,9 +1,6 @@
-import { bytes, columnAddress, stripAddress } from "./layout";
+import { GroupProduct, multiplyGroup } from "./group-product";
+import { bytes, columnAddress, stripAddress, stripBytes, stripGrowth } from "./layout";
 import { dropBelow, negligible } from "./negligible";
-import { negatedTileProduct, stripsPerProduct } from "./tile-product";
-
-/** The temporary space that `substituteGroup` needs. */
-export const TILE_BYTES: usize = 128;
 
 /**
  * The triangular system X·Tᵀ = F, which yields L from U and Uᵀ from L in an LU factorization. X and T are stored
@@ -22,9 +19,41 @@ export class Substitution {
   unit: bool;
 }
 
+/**
+ * Subtracts the earlier groups' products from one group of F, in strips `first` to `last` − 1. These lie all within
+ * X's leading triangle or all below it. The outcome is `product.result`, which is `spare` unless there is nothing
+ * to subtract; F is only read.
+ */
+export function reduceGroup<T>(
+  product: GroupProduct,
+  system: Substitution,
+  group: i32,
+  first: i32,
+  last: i32,
+  spare: usize,
+): void {
+  const width = system.width;
+  const F = columnAddress<T>(system.F, system.order, 4 * group) + bytes<T>(4 * first);
+  const stride = bytes<T>(system.order - 4 * group);
+  product.result = group === 0 ? F : spare;
+  product.resultStride = group === 0 ? stride : bytes<T>(4 * (last - first));
+  product.start = F;
+  product.startStride = stride;
+  product.A = stripAddress<T>(system.X, width, first);
+  product.step = stripBytes<T>(width, first);
+  product.growth = stripGrowth<T>(width, first);
+  product.strips = last - first;
+  if (group > 0) multiplyGroup<T>(product, stripAddress<T>(system.T, width, group), 4 * group);
+}
+
 // @inline
-function lessProduct<T>(sum: v128, values: v128, factor: usize, index: i32): v128 {
-  return v128.sub<T>(sum, v128.mul<T>(values, v128.load_splat<T>(factor + bytes<T>(index))));
+function lessProduct<T>(sum: v128, values: v128, factor: v128): v128 {
+  return v128.sub<T>(sum, v128.mul<T>(values, factor));
+}
+
+// @inline
+function entryOf<T>(tile: usize, row: i32, column: i32): v128 {
+  return v128.load_splat<T>(tile + bytes<T>(4 * column + row));
 }
 
 /** Stores the first `columns` of four vectors in a strip. */
@@ -36,56 +65,80 @@ function storeColumns<T>(to: usize, columns: i32, x0: v128, x1: v128, x2: v128, 
   if (columns > 3) v128.store(to, x3, 12 * sizeof<T>());
 }
 
-/** One vector of rows: adds F to the `products` of the earlier groups, and solves with T's diagonal `tile`. */
 // @inline
-function solveTile<T>(
+function solveRows<T>(
   system: Substitution,
-  tile: usize,
-  columns: i32,
-  products: usize,
-  F: usize,
+  group: i32,
+  first: i32,
+  last: i32,
+  row: usize,
   stride: usize,
-  X: usize,
+  unit: bool,
 ): void {
+  const width = system.width;
+  const columns = width - 4 * group;
+  const tile = stripAddress<T>(system.T, width, group) + bytes<T>(16 * group);
   const least = v128.splat<T>(negligible<T>());
-  const unit = system.unit;
-  const y0 = dropBelow<T>(v128.add<T>(v128.load(F), v128.load(products)), least);
-  const x0 = unit ? y0 : v128.mul<T>(y0, v128.load_splat<T>(tile));
-
-  let y1 = v128.add<T>(v128.load(F + stride), v128.load(products, 32));
-  y1 = dropBelow<T>(lessProduct<T>(y1, x0, tile, 1), least);
-  const x1 = unit ? y1 : v128.mul<T>(y1, v128.load_splat<T>(tile, 5 * sizeof<T>()));
-
-  let y2 = v128.add<T>(v128.load(F + 2 * stride), v128.load(products, 64));
-  y2 = dropBelow<T>(lessProduct<T>(lessProduct<T>(y2, x0, tile, 2), x1, tile, 6), least);
-  const x2 = unit ? y2 : v128.mul<T>(y2, v128.load_splat<T>(tile, 10 * sizeof<T>()));
-
-  let y3 = v128.add<T>(v128.load(F + 3 * stride), v128.load(products, 96));
-  y3 = dropBelow<T>(lessProduct<T>(lessProduct<T>(lessProduct<T>(y3, x0, tile, 3), x1, tile, 7), x2, tile, 11), least);
-  const x3 = unit ? y3 : v128.mul<T>(y3, v128.load_splat<T>(tile, 15 * sizeof<T>()));
-
-  storeColumns<T>(X, columns, x0, x1, x2, x3);
-  if (system.undivided) storeColumns<T>(X - system.X + system.undivided, columns, y0, y1, y2, y3);
+  const t10 = entryOf<T>(tile, 1, 0);
+  const t20 = entryOf<T>(tile, 2, 0);
+  const t30 = entryOf<T>(tile, 3, 0);
+  const t21 = entryOf<T>(tile, 2, 1);
+  const t31 = entryOf<T>(tile, 3, 1);
+  const t32 = entryOf<T>(tile, 3, 2);
+  const growth = stripGrowth<T>(width, first);
+  const toUndivided = system.undivided ? system.undivided - system.X : 0;
+  const end = row + bytes<T>(4 * (last - first));
+  let X = stripAddress<T>(system.X, width, first) + bytes<T>(16 * group);
+  let step = stripBytes<T>(width, first);
+  // A strip of f64 has a second vector.
+  let half: usize = 0;
+  do {
+    const y0 = dropBelow<T>(v128.load(row), least);
+    const x0 = unit ? y0 : v128.mul<T>(y0, v128.load_splat<T>(tile));
+    const y1 = dropBelow<T>(lessProduct<T>(v128.load(row + stride), x0, t10), least);
+    const x1 = unit ? y1 : v128.mul<T>(y1, v128.load_splat<T>(tile, 5 * sizeof<T>()));
+    let y2 = lessProduct<T>(v128.load(row + 2 * stride), x0, t20);
+    y2 = dropBelow<T>(lessProduct<T>(y2, x1, t21), least);
+    const x2 = unit ? y2 : v128.mul<T>(y2, v128.load_splat<T>(tile, 10 * sizeof<T>()));
+    let y3 = lessProduct<T>(v128.load(row + 3 * stride), x0, t30);
+    y3 = dropBelow<T>(lessProduct<T>(lessProduct<T>(y3, x1, t31), x2, t32), least);
+    const x3 = unit ? y3 : v128.mul<T>(y3, v128.load_splat<T>(tile, 15 * sizeof<T>()));
+    storeColumns<T>(X + half, columns, x0, x1, x2, x3);
+    if (!unit && toUndivided) storeColumns<T>(X + half + toUndivided, columns, y0, y1, y2, y3);
+    if (sizeof<T>() === 8) half ^= 16;
+    if (half === 0) {
+      X += step;
+      step += growth;
+    }
+    row += 16;
+  } while (row !== end);
 }
 
 /**
- * Computes one group of X in strips `first` to `last` − 1, which lie below the group's diagonal tile and have
- * their earlier groups done. F is only read. `products` is TILE_BYTES of this thread's own.
+ * Computes one group of X in strips `first` to `last` − 1, below the group's diagonal tile, from what `reduceGroup`
+ * left of them at `rows`.
  */
-export function substituteGroup<T>(system: Substitution, group: i32, first: i32, last: i32, products: usize): void {
-  const width = system.width;
-  const depth = 4 * group;
-  const columns = width - depth;
-  const done = bytes<T>(4 * depth);
-  const strip = stripAddress<T>(system.T, width, group);
-  const column = columnAddress<T>(system.F, system.order, depth);
-  const stride = bytes<T>(system.order - depth);
-  for (let s = first; s < last; s += stripsPerProduct<T>()) {
-    const top = stripAddress<T>(system.X, width, s);
-    const bottom = sizeof<T>() === 8 ? top + 16 : stripAddress<T>(system.X, width, min(s + 1, last - 1));
-    negatedTileProduct<T>(depth, top, bottom, strip, products, products + 16, 32);
-    const F = column + bytes<T>(4 * s);
-    solveTile<T>(system, strip + done, columns, products, F, stride, top + done);
-    if (bottom !== top) solveTile<T>(system, strip + done, columns, products + 16, F + 16, stride, bottom + done);
-  }
+export function substituteReduced<T>(
+  system: Substitution,
+  group: i32,
+  first: i32,
+  last: i32,
+  rows: usize,
+  stride: usize,
+): void {
+  if (system.unit) solveRows<T>(system, group, first, last, rows, stride, true);
+  else solveRows<T>(system, group, first, last, rows, stride, false);
+}
+
+/** `reduceGroup` and `substituteReduced`, on strips whose earlier groups are done. */
+export function substituteGroup<T>(
+  product: GroupProduct,
+  system: Substitution,
+  group: i32,
+  first: i32,
+  last: i32,
+  spare: usize,
+): void {
+  reduceGroup<T>(product, system, group, first, last, spare);
+  substituteReduced<T>(system, group, first, last, product.result, product.resultStride);
 }
