@@ -4,6 +4,6 @@ export { type CommonOptions, type Progress, readSettings, type Settings } from "
 export { ResidentSystem } from "./resident-system";
 export type { Reason, Report } from "./result";
 export { type Outcome, type Run, runMethod } from "./run";
-export { isNullVector } from "./singularity";
+export { CANCELLED, cancellation } from "./singularity";
 export { readWeight, Splitting, type Weight } from "./splitting";
 export { type SaddleBlocks, SaddleSystem } from "./system";

@@ -4,7 +4,7 @@ import { CsrMatrix, op, type Vector } from "@spal/kernels";
 import type { ResidentSystem } from "./resident-system";
 
 /** A product that cancels to this fraction of its terms is taken for zero. */
-const CANCELLED = 1e-12;
+export const CANCELLED = 1e-12;
 
 /** An estimate of ‖ |K||v| ‖ from one product: scrambling the signs and sizes of v removes the cancellation. */
 export function uncancelledNorm({ space, K }: ResidentSystem, v: Vector): number {
@@ -21,13 +21,13 @@ export function uncancelledNorm({ space, K }: ResidentSystem, v: Vector): number
   return norm;
 }
 
-/** Whether Kd = 0 for a nonzero d. */
-export function isNullVector(resident: ResidentSystem, d: Vector): boolean {
+/** How far Kd cancels: near 1 for most d, and below CANCELLED for a null vector. NaN for d = 0. */
+export function cancellation(resident: ResidentSystem, d: Vector): number {
   const { space, K } = resident;
   const Kd = space.vector();
   const norm = space.norm(Kd, space.run(op.product(Kd, K, d), op.dot(Kd, Kd))[0]);
   space.release(Kd);
-  return norm < CANCELLED * uncancelledNorm(resident, d);
+  return norm / uncancelledNorm(resident, d);
 }
 
 /** Whether Kᵀr = 0. Then r is the least residual that any z has. */

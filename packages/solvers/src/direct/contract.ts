@@ -1,6 +1,6 @@
 // The outer iteration of the default solve: z ← z − M⁻¹r for as long as that contracts fast, then FGMRES with
 // M⁻¹ as its preconditioner, for as long as that promises to finish within a budget of steps.
-import { type Iteration, isNullVector } from "@spal/core";
+import { CANCELLED, cancellation, type Iteration } from "@spal/core";
 import type { Operator } from "@spal/kernels";
 import type { Corrector } from "@spal/krylov";
 
@@ -14,6 +14,7 @@ const STUCK = 0.5;
  * it is, as they do on an inconsistent system.
  */
 export function contract(iteration: Iteration, inverse: Operator): boolean {
+  let nearestToNull = Math.sqrt(CANCELLED);
   for (let step = 1; iteration.running; step++) {
     const { r, d, rNorm } = iteration.task();
     inverse.apply(r, d);
@@ -21,7 +22,12 @@ export function contract(iteration: Iteration, inverse: Operator): boolean {
     // The first step of a badly scaled or inconsistent system says little about the next.
     if (iteration.norm <= FAST * rNorm || (step === 1 && !iteration.diverged) || !iteration.running) continue;
     const stuck = Math.abs(iteration.norm - rNorm) < STUCK * rNorm;
-    if (stuck && isNullVector(iteration.resident, d) && !iteration.atRoundingLevel()) return true;
+    const cancelled = stuck ? cancellation(iteration.resident, d) : 1;
+    if (cancelled < CANCELLED && !iteration.atRoundingLevel()) return true;
+    // The corrections are closing in on a null vector.
+    const closing = cancelled < STUCK * nearestToNull;
+    nearestToNull = cancelled;
+    if (closing) continue;
     if (!(iteration.norm < rNorm)) iteration.returnToBest();
     break;
   }

@@ -17,6 +17,6 @@ export const PLANS: readonly Plan[] = [
   // For an ill-conditioned Schur complement, whose small eigenvalues a larger ω hides.
   { precision: "double", omega: 1e-13, regularize: "zero diagonals" },
   // For an unstable factor: a singular G makes pivots of size ω, and growth of 1/ω.
-  { precision: "double", omega: 1e-7, regularize: "all" },
+  { precision: "double", omega: 1e-6, regularize: "all" },
   { precision: "double", omega: 1e-14, regularize: "zero diagonals", match: true },
 ];

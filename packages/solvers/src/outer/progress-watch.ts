@@ -1,4 +1,4 @@
-import { type Iteration, isNullVector } from "@spal/core";
+import { CANCELLED, cancellation, type Iteration } from "@spal/core";
 
 /** The residual has made progress when it falls below this fraction of the last mark. */
 const PROGRESS = 0.99;
@@ -12,6 +12,8 @@ const GROWN = 10;
 const LEAST_DELTA = 1e-14;
 /** Times that the true residual may fail to follow its recurrence down to the target. */
 const FALSE_FINISHES = 5;
+/** A true residual that has stopped falling gets those tries only within this factor of the target. */
+const WITHIN_REACH = 10;
 
 const DIVERGED = "Try a smaller omega, as an indefinite G needs, or the default method.";
 const STALLED = "Try a smaller omega, a more accurate inner solver, or the default method.";
@@ -26,6 +28,7 @@ export class ProgressWatch {
   private markedAt = 0;
   private nextNullTest = 0;
   private falseFinishes = 0;
+  private lastFalseFinish = Infinity;
   /** Outer steps taken since the run stalled. */
   private stalledFor = 0;
 
@@ -54,8 +57,7 @@ export class ProgressWatch {
       else iteration.stop("diverged", DIVERGED);
     }
     if (!iteration.running) return;
-    if (byRecurrence && iteration.verified && ++this.falseFinishes > FALSE_FINISHES)
-      iteration.stop("stagnated", ROUNDING);
+    if (byRecurrence && iteration.verified) this.noteFalseFinish();
     if (norm < PROGRESS * this.mark) {
       this.mark = norm;
       this.markedAt = this.steps;
@@ -71,12 +73,22 @@ export class ProgressWatch {
     else iteration.stop("stagnated", iteration.atRoundingLevel() ? ROUNDING : STALLED);
   }
 
+  /** The recurrence reached the target and the true residual did not. Going on from the true one may yet succeed. */
+  private noteFalseFinish(): void {
+    const { iteration } = this;
+    const hopeless = iteration.norm > this.lastFalseFinish / 2 && iteration.norm > WITHIN_REACH * iteration.target;
+    this.lastFalseFinish = iteration.norm;
+    if (hopeless || ++this.falseFinishes > FALSE_FINISHES)
+      iteration.stop("stagnated", iteration.atRoundingLevel() ? ROUNDING : STALLED);
+  }
+
   /** On an inconsistent system, SPAL's residual settles while its iterate moves along the null space of K. */
   private testForDrift(): void {
     if (this.steps < this.nextNullTest) return;
     // The test costs two products, so it is repeated less and less often.
     this.nextNullTest = 1.25 * this.steps;
     const { iteration } = this;
-    if (isNullVector(iteration.resident, iteration.d) && !iteration.atRoundingLevel()) iteration.stop("inconsistent");
+    if (cancellation(iteration.resident, iteration.d) < CANCELLED && !iteration.atRoundingLevel())
+      iteration.stop("inconsistent");
   }
 }
