@@ -1,0 +1,65 @@
+"""MUMPS and UMFPACK, through PETSc."""
+
+from petsc_common import PetscPeer, create_solver, share, to_petsc
+
+MUMPS_ORDERINGS = {"amd": 0, "amf": 2, "scotch": 3, "pord": 4, "metis": 5, "qamd": 6}
+MOST_SOLVES = 5
+
+
+class Direct(PetscPeer):
+    def __init__(self, system, peer, words, tolerance):
+        symmetric = "symmetric" in words
+        signs = system.array("symmetrizingSigns") if symmetric else None
+        K, sides = system.equations(signs, pin="nullpivots" not in words)
+        own = share(system.size)
+        super().__init__(to_petsc(K[own], len(own)), sides, own, tolerance)
+        if symmetric:
+            self.A.setOption(self.A.Option.SYMMETRIC, True)
+        self.ordering = next((word for word in words if word in MUMPS_ORDERINGS), None)
+        self.note = "one multiplier pinned" if system.facts["floating"] and "nullpivots" not in words else None
+        self.options = {
+            "ksp_type": "preonly",
+            "pc_type": "cholesky" if symmetric else "lu",
+            "pc_factor_mat_solver_type": peer,
+            **(mumps_options(self.ordering, words) if peer == "mumps" else umfpack_options(words)),
+        }
+
+    def set_up(self):
+        self.ksp = create_solver(self.A, self.options)
+        self.ksp.setUp()
+        if self.ordering is None:
+            return
+        factor = self.ksp.getPC().getFactorMatrix()
+        # MUMPS falls back on another ordering without a word.
+        if factor.getMumpsInfog(7) != MUMPS_ORDERINGS[self.ordering]:
+            used = next((name for name, code in MUMPS_ORDERINGS.items() if code == factor.getMumpsInfog(7)), "another")
+            raise RuntimeError(f"MUMPS does not offer {self.ordering} here, and took {used}")
+        if factor.getMumpsInfog(1) < 0:
+            raise RuntimeError(f"MUMPS error {factor.getMumpsInfog(1)}")
+
+    def solve(self, b):
+        """Refines only as far as the tolerance asks."""
+        z, correction, r = b.duplicate(), b.duplicate(), b
+        z.set(0)
+        for solves in range(1, MOST_SOLVES + 1):
+            self.ksp.solve(r, correction)
+            z.axpy(1, correction)
+            r = self.residual(z, b)
+            if not r.norm() > self.tolerance * b.norm():
+                break
+        return z.array, solves
+
+
+def mumps_options(ordering, words):
+    return {
+        "mat_mumps_icntl_7": MUMPS_ORDERINGS[ordering],
+        # Room for delayed pivots. Pages that stay untouched cost neither time nor resident memory.
+        "mat_mumps_icntl_14": 100,
+        "mat_mumps_icntl_24": int("nullpivots" in words),
+        # No matching, no ordering for 2×2 pivots, and next to no delayed pivots.
+        **({"mat_mumps_icntl_6": 0, "mat_mumps_icntl_12": 1, "mat_mumps_cntl_1": 1e-6} if "lax" in words else {}),
+    }
+
+
+def umfpack_options(words):
+    return {"mat_umfpack_strategy": "SYMMETRIC" if "diagonal" in words else "AUTO", "mat_umfpack_irstep": 0}

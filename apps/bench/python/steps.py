@@ -1,0 +1,55 @@
+"""Stays alive, and times a few of PETSc's products or Krylov steps for each line of input."""
+
+import json
+import sys
+from time import perf_counter
+
+from petsc_common import create_solver, to_petsc
+from protocol import task, tell
+from system import System
+
+KRYLOV = {"gmres": {"ksp_type": "gmres", "ksp_gmres_restart": 20}, "bicgstab": {"ksp_type": "bcgs"}}
+ENDLESS = {"pc_type": "none", "ksp_rtol": 0, "ksp_atol": 0, "ksp_divtol": 1e300}
+
+
+def time_products(A, count):
+    start = perf_counter()
+    for _ in range(count):
+        A.mult(b, z)
+    return perf_counter() - start
+
+
+def fastest_storage(K):
+    candidates = {
+        "AIJ with inodes": to_petsc(K, K.shape[1]),
+        "AIJ without inodes": to_petsc(K, K.shape[1], {"mat_no_inode": True}),
+        "SELL": to_petsc(K, K.shape[1]).convert("seqsell"),
+    }
+    count = max(2, 10**7 // K.nnz)
+    rounds = [{name: time_products(A, count) for name, A in candidates.items()} for _ in range(7)]
+    best = min(candidates, key=lambda name: min(times[name] for times in rounds))
+    return best, candidates[best]
+
+
+system = System(task["folder"])
+K = system.matrix("K")
+b, z = to_petsc(K, system.size).createVecs()
+b.array[:] = system.array("b")
+storage, A = fastest_storage(K)
+solvers = {name: create_solver(A, {**ENDLESS, **options}) for name, options in KRYLOV.items()}
+for ksp in solvers.values():
+    # The first cycle allocates the work vectors.
+    ksp.setTolerances(max_it=21)
+    ksp.solve(b, z)
+tell(storage=storage)
+
+for line in sys.stdin:
+    request = json.loads(line)
+    if request["operation"] == "product":
+        tell(seconds=time_products(A, request["steps"]), steps=request["steps"])
+        continue
+    ksp = solvers[request["operation"]]
+    ksp.setTolerances(max_it=request["steps"])
+    start = perf_counter()
+    ksp.solve(b, z)
+    tell(seconds=perf_counter() - start, steps=ksp.getIterationNumber())

@@ -1,0 +1,87 @@
+import { availableParallelism, cpus, totalmem } from "node:os";
+import { join } from "node:path";
+import type { Command } from "commander";
+import { buildDigest, writeAtomically } from "../files";
+import { toTerminal } from "../output/text";
+import { Python } from "../processes/python";
+import { resultsToJson } from "../results/file";
+import { Journal, type JournalOptions } from "../results/journal";
+import type { Environment } from "../results/records";
+import { SystemCache, type SystemRequest } from "../systems/cache";
+import type { StoredSystem } from "../systems/stored";
+import { allTables } from "../tables/sections";
+import { cacheOption, outOption, positive } from "./flags";
+import { Progress } from "./progress";
+
+export interface RunFlags extends JournalOptions {
+  readonly out: string;
+  readonly cache: string;
+  readonly report: boolean;
+}
+
+/** What a measuring command works with. */
+export interface Run {
+  readonly journal: Journal;
+  onProgress(message: string): void;
+  findPython(interpreter: string): Promise<Python>;
+  systems(requests: readonly SystemRequest[]): AsyncIterable<StoredSystem>;
+}
+
+export function addRunFlags(command: Command): Command {
+  return command
+    .addOption(outOption(command.name()))
+    .addOption(cacheOption())
+    .option("--fresh", "measure again what the folder already holds")
+    .option("--any-build", "resume even from what another build of the library measured")
+    .option("--budget <seconds>", "start no measurement after this time; the same command resumes", positive)
+    .option("--no-report", "write results.json only");
+}
+
+function describeEnvironment(): Environment {
+  return {
+    build: buildDigest("kernels", "core", "factor", "krylov", "solvers", "problems", "io"),
+    processor: cpus()[0]?.model.trim() ?? process.arch,
+    cores: availableParallelism(),
+    memoryBytes: totalmem(),
+    platform: `${process.platform} ${process.arch}`,
+    node: process.version,
+    command: ["npm run bench --", ...process.argv.slice(2)].join(" "),
+  };
+}
+
+/** Measures, and then prints and writes the results, even those of a run that ended early. */
+export async function runAndReport(flags: RunFlags, measure: (run: Run) => Promise<void>): Promise<void> {
+  const journal = new Journal(flags.out, describeEnvironment(), flags);
+  const progress = new Progress();
+  const cache = new SystemCache(flags.cache, progress.show);
+  try {
+    await measure({
+      journal,
+      onProgress: progress.show,
+      async findPython(interpreter: string): Promise<Python> {
+        const python = await Python.find(interpreter, flags.cache);
+        journal.environment = { ...journal.environment, peers: python.description };
+        return python;
+      },
+      async *systems(requests: readonly SystemRequest[]): AsyncIterable<StoredSystem> {
+        for (const [k, request] of requests.entries()) {
+          progress.prefix = `[${k + 1}/${requests.length}]`;
+          journal.checkBudget();
+          yield await cache.load(request);
+        }
+      },
+    });
+  } finally {
+    progress.clear();
+    if (journal.requested.size > 0) await publish(journal, flags);
+  }
+}
+
+async function publish(journal: Journal, flags: RunFlags): Promise<void> {
+  writeAtomically(join(flags.out, "results.json"), resultsToJson(journal.entries));
+  const records = [...journal.requested.values()].map(({ record }) => record);
+  for (const table of allTables(records)) console.log(toTerminal(table));
+  if (journal.environment.peers) console.log(`Peers: ${journal.environment.peers}`);
+  if (journal.resumed > 0) console.log(`${journal.resumed} measurements were resumed; --fresh takes them again.`);
+  console.log(`Results are in ${flags.out}`);
+}

@@ -1,0 +1,86 @@
+import { InputError } from "@spal/kernels";
+import type { Requirement } from "../processes/python";
+import type { SystemFacts } from "../systems/stored";
+
+/** A peer with its settings. The name is the peer's, then the words that python/ reads, joined by hyphens. */
+export interface Configuration {
+  readonly peer: string;
+  readonly name: string;
+  readonly words: readonly string[];
+}
+
+interface Peer {
+  readonly title: string;
+  /** Every one of these is screened. */
+  readonly bases: readonly (readonly string[])[];
+  /** Each of these is then added to the best so far, and stays if it helps. */
+  readonly extras: readonly string[];
+  readonly needs: readonly Requirement[];
+}
+
+const withRanks = (bases: string[][]): string[][] => bases.flatMap((words) => [[...words, "ranks"], words]);
+
+export const PEERS: Readonly<Record<string, Peer>> = {
+  mumps: {
+    title: "MUMPS",
+    bases: withRanks(["amf", "amd", "qamd", "pord", "scotch", "metis"].map((ordering) => [ordering])),
+    extras: ["symmetric", "threads", "lax", "nullpivots"],
+    needs: ["petsc", "mumps"],
+  },
+  umfpack: { title: "UMFPACK", bases: [["diagonal"], ["auto"]], extras: ["threads"], needs: ["petsc", "umfpack"] },
+  superlu: { title: "SciPy SuperLU", bases: [["colamd"], ["diagonal"]], extras: [], needs: [] },
+  fieldsplit: {
+    title: "PETSc field split",
+    bases: withRanks(["hypre", "gamg"].flatMap((multigrid) => ["mass", "lsc"].map((schur) => [multigrid, schur]))),
+    extras: ["aggressive"],
+    needs: ["petsc"],
+  },
+  gmres: { title: "PETSc GMRES", bases: withRanks([["ilu"], ["plain"]]), extras: [], needs: ["petsc"] },
+  bicgstab: { title: "PETSc BiCGSTAB", bases: withRanks([["ilu"], ["plain"]]), extras: [], needs: ["petsc"] },
+  mathjs: { title: "math.js", bases: [[]], extras: [], needs: [] },
+};
+
+export const configuration = (peer: string, words: readonly string[]): Configuration => ({
+  peer,
+  name: [peer, ...words].join("-"),
+  words,
+});
+
+export const SPAL = configuration("spal", []);
+
+export const peerTitle = (peer: string): string => (peer === SPAL.peer ? "SPAL" : (PEERS[peer]?.title ?? peer));
+
+/** "mumps" asks for a screening of all that peer's configurations, and "mumps-amf-ranks" for that one alone. */
+export function parsePeer(name: string): Configuration {
+  const [peer, ...words] = name.split("-");
+  if (!Object.hasOwn(PEERS, peer)) {
+    throw new InputError("peers", `There is no peer "${peer}". Choose from ${Object.keys(PEERS).join(", ")}.`);
+  }
+  const { bases, extras } = PEERS[peer];
+  const base = words.filter((word) => !extras.includes(word)).join("-");
+  if (words.length > 0 && !bases.some((known) => known.join("-") === base)) {
+    const names = bases.map((known) => configuration(peer, known).name).join(", ");
+    const endings = extras.length > 0 ? `, with any of the endings -${extras.join(", -")}` : "";
+    throw new InputError("peers", `There is no configuration "${name}". Choose from ${names}${endings}.`);
+  }
+  return configuration(peer, words);
+}
+
+export function needsOf({ peer, words }: Configuration): Requirement[] {
+  if (peer === SPAL.peer || peer === "mathjs") return [];
+  const needs: Requirement[] = ["scipy", ...PEERS[peer].needs];
+  if (words.includes("hypre")) needs.push("hypre");
+  if (words.includes("ranks")) needs.push("mpi");
+  return needs;
+}
+
+/** Whether the configuration makes sense for the system, on no more than the cores that SPAL gets. */
+export function applies({ peer, words }: Configuration, facts: SystemFacts, cores: number): boolean {
+  const has = (word: string): boolean => words.includes(word);
+  if (Number(has("ranks")) + Number(has("threads")) > Math.min(cores - 1, 1)) return false;
+  if (has("symmetric") && !facts.symmetric) return false;
+  if (has("mass") && !("pressureMass" in facts.shapes)) return false;
+  // A file may be singular in ways that pinning one multiplier does not mend.
+  if (has("nullpivots") && !facts.floating && facts.label.problem !== undefined) return false;
+  return peer !== "fieldsplit" || facts.label.m > 0;
+}

@@ -1,0 +1,45 @@
+import { writeFileSync } from "node:fs";
+import { peakBytes, resetPeakMemory, tell, timed } from "../processes/node";
+import { median } from "../statistics";
+
+/** What a solver's process is asked. python/peer.py follows the same steps as `runTask`. */
+export interface SolveTask {
+  readonly folder: string;
+  /** Where to write z, as raw doubles. */
+  readonly solution: string;
+  readonly tolerance: number;
+  readonly cores: number;
+  /** Whether to time a further right-hand side, and warm solves. */
+  readonly further: boolean;
+  readonly warm: boolean;
+}
+
+/** A solver that has been set up and has solved for b. */
+export interface Solved {
+  solution(): Float64Array;
+  solveFurther(): void;
+  dispose?(): void;
+  readonly iterations?: number;
+  readonly note?: string;
+}
+
+const WARM_SECONDS = 0.6;
+
+export async function runTask(task: SolveTask, setUpAndSolve: () => Solved): Promise<void> {
+  await resetPeakMemory();
+  await tell({ ready: true });
+  const { result: solved, seconds } = timed(setUpAndSolve);
+  const figures = { seconds, peakBytes: peakBytes(), iterations: solved.iterations, note: solved.note };
+  writeFileSync(task.solution, solved.solution());
+  await tell(figures);
+  const furtherSeconds = task.further ? timed(solved.solveFurther).seconds : undefined;
+  solved.dispose?.();
+  await tell({ furtherSeconds, warmSeconds: task.warm ? warmTime(() => setUpAndSolve().dispose?.()) : undefined });
+}
+
+/** The first half of the runs is the warming up. */
+function warmTime(work: () => void): number {
+  const times: number[] = [];
+  for (const end = performance.now() + 1000 * WARM_SECONDS; performance.now() < end; ) times.push(timed(work).seconds);
+  return median(times.slice(times.length >> 1));
+}
