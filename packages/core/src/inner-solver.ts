@@ -44,6 +44,8 @@ export interface InnerReport {
 /** Ψ for one splitting. It may keep state from one call to the next. */
 export interface BoundInnerSolver {
   solve(task: InnerTask): InnerReport;
+  /** True if it builds nothing from ω and only applies `splitting.M`, so that an automatic ω may change between calls. */
+  readonly followsOmega?: boolean;
   /** Called before each right-hand side, to forget what should not carry over. */
   reset?(): void;
   /** Moves to a matrix with new values, in a new vector space. Without it, the solver is disposed of and bound anew. */
@@ -55,6 +57,11 @@ export interface BoundInnerSolver {
 /** The inner solver Ψ ≈ M⁻¹ of inexact SPAL. */
 export interface InnerSolver {
   readonly name: string;
+  /**
+   * Where an automatic ω should start, relative to the size of the Schur complement. A solver that is about as fast
+   * for any ω, as one with a strong preconditioner is, asks for a small one.
+   */
+  readonly relativeOmega?: number;
   /** Called once for each matrix. Allocate vectors and build preconditioners here. */
   bind(splitting: Splitting): BoundInnerSolver;
 }

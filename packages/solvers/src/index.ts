@@ -24,8 +24,7 @@ export {
   WorkerError,
 } from "@spal/kernels";
 export type { Preconditioner } from "@spal/krylov";
-export { type BarzilaiBorweinOptions, barzilaiBorwein, type StepRule } from "./inner/barzilai-borwein";
-export { factorization } from "./inner/factorization";
+export * from "./inner";
 export type {
   AssembledMatrix,
   AssembledRightHandSide,
@@ -36,8 +35,8 @@ export type {
   Multipliers,
 } from "./layout/input";
 export { findSplit, type Split } from "./layout/split";
+export type { AutoOptions } from "./methods/auto";
 export type {
-  AutoOptions,
   FactorizationOptions,
   InexactSpalOptions,
   Method,

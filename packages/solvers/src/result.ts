@@ -7,6 +7,10 @@ export interface Choices {
   readonly Q?: "identity" | "given" | "equilibrated";
   /** The name of the inner solver. */
   readonly inner?: string;
+  /** The name of the inner solver's preconditioner. */
+  readonly preconditioner?: string;
+  /** Why the default solve did not factor, when it did not. */
+  readonly note?: string;
   readonly precision?: "single" | "double";
   readonly ordering?: string;
   /** Whether the factorization used the symmetry of the matrix. */

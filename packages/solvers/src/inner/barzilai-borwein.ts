@@ -57,6 +57,7 @@ function bind(splitting: Splitting, rule: StepRule): BoundInnerSolver {
 
   return {
     solve,
+    followsOmega: true,
     reset(): void {
       alpha = Number.NaN;
     },

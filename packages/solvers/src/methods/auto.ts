@@ -1,8 +1,10 @@
-import type { ResidentSystem } from "@spal/core";
+import type { CommonOptions, ResidentSystem } from "@spal/core";
 import { DirectEngine } from "../direct/engine";
-import type { AutoOptions } from "../options";
+import type { FactorizationOptions } from "../options";
 import type { Engine } from "./engine";
 import { inexactEngine } from "./inexact";
+
+export interface AutoOptions extends CommonOptions, FactorizationOptions {}
 
 /** The default: exact SPAL on a sparse factor, or SPALBB where there are no entries to factor. */
 export function autoEngine(options: AutoOptions): Engine {

@@ -34,7 +34,8 @@ function checkOptions({ inner, omega = "auto", norm = "2", beta }: InexactSpalOp
 /** Inexact SPAL over any inner solver. `chooseOmega` serves when the caller gives none. */
 export function inexactEngine(
   options: InexactSpalOptions,
-  chooseOmega = (resident: ResidentSystem): number => schurScale(resident, options.Q),
+  chooseOmega = (resident: ResidentSystem): number =>
+    (options.inner?.relativeOmega ?? 1) * schurScale(resident, options.Q),
 ): Engine {
   checkOptions(options);
   const { inner = barzilaiBorwein(), omega = "auto", Q, beta = 1 } = options;
