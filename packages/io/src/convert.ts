@@ -38,7 +38,11 @@ export function toVectors(decoded: Decoded, length: number | undefined): Float64
   }
   if (count === 0) refuse(`It holds an empty ${rows}×${columns} array.`);
   if (count > LIMITS.vectors) refuse(`It holds ${count} vectors; the limit is ${LIMITS.vectors}.`);
-  if (decoded instanceof CsrMatrix) return expand(decoded, byRows, count, size);
+  if (decoded instanceof CsrMatrix) {
+    const most = length === undefined ? LIMITS.emptyDimension : LIMITS.expandedValues;
+    if (count * size <= most + LIMITS.dimensionPerEntry * decoded.entries) return expand(decoded, byRows, count, size);
+    refuse(`As vectors, the sparse ${rows}×${columns} matrix would have ${count * size} values; the limit is ${most}.`);
+  }
   checkFinite(decoded);
   const { value } = decoded;
   if (count === 1) return [value];
@@ -48,10 +52,6 @@ export function toVectors(decoded: Decoded, length: number | undefined): Float64
 }
 
 function expand(A: CsrMatrix, byRows: boolean, count: number, size: number): Float64Array[] {
-  if (count * size > LIMITS.expandedValues + A.entries) {
-    const needed = `As vectors, the sparse ${A.rows}×${A.columns} matrix would have ${count * size} values`;
-    refuse(`${needed}; the limit is ${LIMITS.expandedValues}.`);
-  }
   const vectors = Array.from({ length: count }, () => new Float64Array(size));
   for (let i = 0; i < A.rows; i++) {
     for (let k = A.rowStart[i]; k < A.rowStart[i + 1]; k++) {

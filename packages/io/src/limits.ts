@@ -10,9 +10,9 @@ export const LIMITS = {
   dimensionPerEntry: 16,
   /** The same allowance for the entries of an elemental pattern, which has no values to back them. */
   entriesPerElementIndex: 128,
-  /** Values that a sparse variable may expand to when it is read as vectors. */
+  /** Values that a sparse variable may expand to when it is read as vectors of a length that the caller gives. */
   expandedValues: 2 ** 27,
-  vectors: 2 ** 20,
+  vectors: 2 ** 16,
   lineBytes: 2 ** 28,
   /** A binary file, or one decompressed variable, is held in a single array. */
   binaryBytes: 2 ** 32 - 1,

@@ -89,6 +89,10 @@ describe("MAT", () => {
     expect((await refusal(file.vector({ variable: "huge" }))).reason).toMatch(/claims to hold 3.75 GiB/);
   });
 
+  test("a logical sparse matrix as Octave saves it", async () => {
+    expect(await spelled(fixture("octave.mat"))).toBe("1,0;0,1");
+  });
+
   test("a wrong checksum is noticed", async () => {
     const plain = await writeBytes("x.mat", new Float64Array(1e5));
     const damaged = Buffer.concat([plain.subarray(0, 128), compressed(plain.subarray(128))]);

@@ -12,6 +12,8 @@ describe("as people save it", () => {
     Object.entries({
       clean,
       "a byte-order mark": `\ufeff${clean}`,
+      "a byte-order mark that was read as Latin-1": `ï»¿${clean}`,
+      "a Markdown fence": ["```", clean, "```"].join("\n"),
       "UTF-16": Buffer.from(`\ufeff${clean}`, "utf16le"),
       "big-endian UTF-16": Buffer.from(`\ufeff${clean}`, "utf16le").swap16(),
       "UTF-16 without a mark": Buffer.from(clean, "utf16le"),

@@ -47,16 +47,20 @@ export function numberAt(bytes: Uint8Array, at: number, type: NumberType, little
   return READERS[type](viewOf(section(bytes, at, sizeOf(type))), 0, little);
 }
 
+/** The types of large arrays. Typed arrays are little-endian wherever WebAssembly runs. */
+const NATIVE = { f8: Float64Array, i4: Int32Array };
+
 /** All the numbers in the bytes, as doubles in an array of their own. */
 export function decodeNumbers(bytes: Uint8Array, type: NumberType, little: boolean): Float64Array {
   const size = sizeOf(type);
-  const values = new Float64Array(Math.floor(bytes.length / size));
-  // Typed arrays are little-endian wherever WebAssembly runs.
-  if (type === "f8" && little) new Uint8Array(values.buffer).set(bytes.subarray(0, values.byteLength));
-  else {
-    const read = READERS[type];
-    const view = viewOf(bytes);
-    for (let k = 0; k < values.length; k++) values[k] = read(view, k * size, little);
+  const count = Math.floor(bytes.length / size);
+  if (little && (type === "f8" || type === "i4")) {
+    const aligned = bytes.byteOffset % size === 0 ? bytes : new Uint8Array(bytes);
+    return new Float64Array(new NATIVE[type](aligned.buffer as ArrayBuffer, aligned.byteOffset, count));
   }
+  const values = new Float64Array(count);
+  const read = READERS[type];
+  const view = viewOf(bytes);
+  for (let k = 0; k < count; k++) values[k] = read(view, k * size, little);
   return values;
 }

@@ -7,6 +7,7 @@ import type { TextSource } from "../text/lines";
 import type { Contents, TextOptions } from "../variable";
 import { openMatrixMarket } from "./matrix-market";
 import {
+  DAMAGED_BANNER,
   FOREIGN_FORMATS,
   HARWELL_BOEING_TYPE,
   isPetsc,
@@ -54,9 +55,10 @@ async function openText(source: TextSource, options: TextOptions): Promise<Conte
   if (MATRIX_MARKET_BANNER.test(text)) return openMatrixMarket(source, options);
   if (text.includes("\0")) refuse("The format is not recognised: it is binary, but not a MAT, NumPy or PETSc file.");
   if (/^\s*<(!doctype|html|\?xml)/i.test(text)) refuse("It is a web page or other markup, not a matrix file.");
-  // Read as bare numbers, a matrix with a damaged banner would silently lose its symmetry.
-  if (/^\s*%.*\b(coordinate|array)\s+(real|integer|complex|pattern)\b/i.test(text)) {
-    refuse('The banner must start with "%%MatrixMarket matrix".', { line: 1 });
+  const damage = text.search(DAMAGED_BANNER);
+  if (damage >= 0) {
+    const line = text.slice(0, damage).split(/\r\n?|\n/).length;
+    refuse('The banner must start with "%%MatrixMarket matrix".', { line });
   }
   const lines = text
     .split(/[\r\n]/)

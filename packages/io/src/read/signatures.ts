@@ -1,6 +1,12 @@
 import { type NumberType, viewOf } from "../bytes/numbers";
 
-export const MATRIX_MARKET_BANNER = /^[^\S\r\n]*"?%{1,2}[^\S\r\n]*matrix[ _-]?market\w*[\s,;"]+(?=matrix|vector)/im;
+/** An editor may have turned a byte-order mark into three letters. */
+export const MATRIX_MARKET_BANNER =
+  /^(?:ï»¿)?[^\S\r\n]*"?%{1,2}[^\S\r\n]*matrix[ _-]?market\w*[\s,;"]+(?=matrix|vector)/im;
+
+/** What is left of a banner that does not match. Read as bare numbers, such a file would silently lose its symmetry. */
+export const DAMAGED_BANNER =
+  /%matrix[ _-]?market|\b(coordinate|array)\W{1,9}(real|integer|complex|pattern)\W{1,9}(general|symm|skew|herm)/i;
 
 export const OCTAVE_VARIABLE = /^[ \t]*[#%] ?name ?:.*[\r\n]\s*[#%] ?type ?:/im;
 

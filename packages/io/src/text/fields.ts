@@ -13,7 +13,7 @@ const SPREADSHEET_ERROR = /^#(N\/A|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|#+\s*[,
 export function content(line: string): string {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: DOS ends a file with Ctrl-Z.
   const text = line.replace(/[\x1a\u200b\ufeff]/g, "").trim();
-  const comment = /(^"?|[\s,;])([%#!]|\/\/)/.exec(text);
+  const comment = /(^"?|[\s,;])([%#!]|\/\/|```)/.exec(text);
   const isComment = comment !== null && !SPREADSHEET_ERROR.test(text.slice(comment.index + comment[1].length));
   return (isComment ? text.slice(0, comment.index) : text).replace(/^\[{1,2}|\]{1,2}[,;]?$/g, "").trim();
 }
@@ -50,7 +50,7 @@ export function parsePlain(field: string): number {
   return match === null ? Number.NaN : Number(`${match[1]}e${match[2] ?? match[3] ?? 0}`);
 }
 
-export const NOT_FINITE = /^[+-]?(nan|na|inf|infinity|∞|1\.#\w+)(\(\w*\))?$/i;
+export const NOT_FINITE = /^[+-]?(nan|n\/?a|inf|infinity|∞|1\.#\w+)(\(\w*\))?$/i;
 
 export function refuseField(field: string, line: number): never {
   if (field === "") refuse("A field is empty.", { line });

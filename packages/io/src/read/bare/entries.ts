@@ -1,5 +1,5 @@
 import type { CsrMatrix } from "@spal/kernels";
-import { refuse } from "../../errors";
+import { plural, refuse } from "../../errors";
 import type { TextOptions } from "../../variable";
 import { Triplets } from "../triplets";
 import { isIndex, type Table } from "./table";
@@ -29,7 +29,7 @@ const HEADINGS = [/^(i|r|rows?|row[ _]?(index|ind|idx))$/, /^(j|c|col(umn)?s?|co
 
 function orderOf(headings: readonly string[]): number[] | undefined {
   const [row, column] = HEADINGS.map((pattern) => headings.findIndex((heading) => pattern.test(heading)));
-  return row < 0 || column < 0 ? undefined : [row, column, 3 - row - column];
+  return row < 0 || column < 0 || headings.length !== 3 ? undefined : [row, column, 3 - row - column];
 }
 
 /** The range of one column from row `first` on, if all its numbers could be indices. */
@@ -47,8 +47,12 @@ function spanOf({ values, rows }: Table, column: number, first: number): Span | 
 
 /** Undefined if the table cannot be a list of entries. */
 export function asEntries(table: Table): Entries | undefined {
-  if (table.width !== 3 || table.ragged !== undefined) return undefined;
   const headed = orderOf(table.headings);
+  if (headed !== undefined && table.width !== 3) {
+    const reason = `The headings announce a row, a column and a value, but the lines have ${plural(table.width, "number")}.`;
+    refuse(reason, { line: table.firstLine });
+  }
+  if (table.width !== 3 || table.ragged !== undefined) return undefined;
   const order = headed ?? [0, 1, 2];
   const [row, column] = [spanOf(table, order[0], 0), spanOf(table, order[1], 0)];
   if (row === undefined || column === undefined) return undefined;
@@ -110,7 +114,7 @@ export function assemble(entries: Entries, options: TextOptions, length = 0): Cs
     const i = table.values[3 * k + order[0]];
     const j = table.values[3 * k + order[1]];
     if (i < base || j < base || i - base >= rows || j - base >= columns) {
-      const matrix = size === undefined ? "matrix" : `${rows}×${columns} matrix`;
+      const matrix = size === undefined ? "matrix" : `${rows}×${columns} matrix (the size on line ${table.firstLine})`;
       refuse(`Triplet ${k - first + 1} is at (${i}, ${j}), outside a ${matrix} whose indices start at ${base}.`);
     }
     triplets.push(i - base, j - base, table.values[3 * k + order[2]]);

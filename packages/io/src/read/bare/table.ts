@@ -8,7 +8,7 @@ import { enlarged } from "../triplets";
 
 /** The numbers of a text without a header that says what they are. */
 export interface Table {
-  /** The names above the columns, in lower case, if there are as many as columns. */
+  /** The words on the line above the numbers, in lower case. */
   headings: string[];
   /** The first line, if it differs in width from the second: a count or a size. */
   lead: number[];
@@ -30,6 +30,8 @@ const words = (text: string): string[] =>
 function isTitle(text: string): boolean {
   // pandas numbers the columns that have no names, and leaves the corner above its index empty.
   if (words(text).length > 1 && words(text).every((word, k) => word === (k === 0 ? "" : `${k - 1}`))) return true;
+  // Two cells with a word and a number are a row of data with a bad value.
+  if (/^[^,;|\t]+[,;|\t]\s*[+-]?[\d.]+$/.test(text)) return false;
   const filled = text.split(/[\s,;|"]+/).filter(Boolean);
   if (filled.length === 0 || /^['[(]?[-+−–.]?[\d.]|^#/.test(filled[0]) || NOT_FINITE.test(filled[0])) return false;
   return 2 * filled.filter((word) => Number.isFinite(Number(word))).length <= filled.length;
@@ -84,7 +86,6 @@ export async function readTable(lines: Lines, options: TextOptions): Promise<Tab
   }
   if (filled === 0) refuse("The file holds no numbers.");
   table.values = table.values.subarray(0, filled);
-  if (headings.length !== table.width) table.headings = [];
   return withoutRowLabels(table);
 }
 
@@ -98,7 +99,8 @@ export const isIndex = (value: number): boolean => Number.isInteger(value) && va
 /** pandas and R put the number of each row in a first column, under an empty heading. */
 function withoutRowLabels(table: Table): Table {
   const { headings, values, rows, width } = table;
-  if (width < 2 || table.ragged !== undefined || !["", "index", "id"].includes(headings[0])) return table;
+  if (width < 2 || headings.length !== width || table.ragged !== undefined) return table;
+  if (!["", "index", "id"].includes(headings[0])) return table;
   for (let i = 0; i < rows; i++) if (values[i * width] !== (values[0] === 0 ? i : i + 1)) return table;
   return { ...table, headings: headings.slice(1), values: values.filter((_, k) => k % width !== 0), width: width - 1 };
 }

@@ -42,6 +42,10 @@ export class Elements {
     this.partEnd = reader.position;
   }
 
+  get atEnd(): boolean {
+    return padded(this.partEnd) >= this.end;
+  }
+
   /** The parts of the array that comes next. */
   async array(): Promise<Elements> {
     const { code } = await this.tag();

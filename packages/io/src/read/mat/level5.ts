@@ -82,7 +82,7 @@ async function list(
 ): Promise<void> {
   checkListing(variables.length, depth);
   // A field that was never set has no parts at all.
-  if (array.reader.position === array.end) return;
+  if (array.atEnd) return;
   const header = await readArrayHeader(array);
   const name = path ?? header.name;
   // MATLAB keeps the insides of objects in a variable without a name.
@@ -128,12 +128,12 @@ async function decodeArray(
   array: Elements,
   { classCode, logical, shape: [rows, columns] }: ArrayHeader,
 ): Promise<Decoded> {
-  if (classCode !== CLASS.sparse) {
-    const value = await array.numbers();
-    if (value.length !== rows * columns) refuseDamage(`a ${rows}×${columns} array has ${value.length} values`);
-    return { rows, columns, value };
+  const first = await array.numbers();
+  // Octave gives a logical sparse matrix the class of a dense one, so only its further parts tell.
+  if (classCode !== CLASS.sparse && (!logical || array.atEnd)) {
+    if (first.length !== rows * columns) refuseDamage(`a ${rows}×${columns} array has ${first.length} values`);
+    return { rows, columns, value: first };
   }
-  const index = await array.numbers();
   const start = await array.numbers();
   const { code, bytes } = await array.next();
   // MATLAB tags the single bytes of a logical sparse matrix as doubles.
@@ -142,7 +142,7 @@ async function decodeArray(
     rows,
     columns,
     start,
-    index,
+    index: first,
     value: array.decode(mistagged ? DATA.int8 : code, bytes),
   });
 }
