@@ -44,3 +44,9 @@ export function assemble({ G, B, C, f, g }) {
   ]);
   return { K, b: Float64Array.from([...f, ...g]) };
 }
+
+/** 0, 1, …, size − 1 in a random order. */
+export function shuffled(size, next) {
+  const keys = Array.from({ length: size }, next);
+  return keys.map((_, i) => i).sort((i, j) => keys[i] - keys[j]);
+}
