@@ -23,13 +23,15 @@ export class Splitting {
   readonly n: number;
   /** The number of multipliers. */
   readonly m: number;
-  readonly omega: number;
   /** The diagonal of Q if it has nothing else, otherwise the matrix. */
   readonly Q: Float64Array | CsrMatrix;
   readonly M: Operator;
   /** For a diagonal Q the diagonal of N, and for a sparse one room for a product with N. */
   private readonly vector: Vector;
+  /** N for the first ω. A later one scales its products. */
   private readonly sparseN: Operator | undefined;
+  private readonly firstOmega: number;
+  private currentOmega: number;
 
   constructor(resident: ResidentSystem, omega: number, Q?: Weight) {
     const { space, system } = resident;
@@ -37,23 +39,31 @@ export class Splitting {
     this.space = space;
     this.n = system.n;
     this.m = system.m;
-    this.omega = check.positive("omega", omega);
+    this.firstOmega = check.positive("omega", omega);
+    this.currentOmega = omega;
     this.Q = readWeight(Q, system.m);
     this.vector = space.vector();
     if (this.Q instanceof CsrMatrix) this.sparseN = space.operator(this.matrixN());
-    else
-      this.vector.view().set(
-        this.Q.map((entry) => omega * entry),
-        this.n,
-      );
+    else this.fillDiagonal(this.Q);
     this.M = fusedOperator(space, (x, y) => [op.product(y, resident.K, x), this.addN(y, x)]);
+  }
+
+  get omega(): number {
+    return this.currentOmega;
+  }
+
+  /** Changes M and N in place. It is for the outer iteration, between calls of Ψ; an inner solver must not call it. */
+  setOmega(omega: number): void {
+    if (omega === this.currentOmega) return;
+    this.currentOmega = check.positive("omega", omega);
+    if (!(this.Q instanceof CsrMatrix)) this.fillDiagonal(this.Q);
   }
 
   /** out += Nx. */
   addN(out: Vector, x: Vector): Operation {
     const { vector, sparseN } = this;
     if (sparseN === undefined) return op.addDiagonal(out, vector, this.n, x);
-    return [op.product(vector, sparseN, x), op.add(out, out, 1, vector)];
+    return [op.product(vector, sparseN, x), op.add(out, out, this.omega / this.firstOmega, vector)];
   }
 
   /**
@@ -63,7 +73,8 @@ export class Splitting {
   residualSquares(s: Vector, d: Vector): Operation {
     const { vector, sparseN } = this;
     if (sparseN === undefined) return op.shiftedSquares(s, vector, this.n, d);
-    return [op.product(vector, sparseN, d), op.add(vector, vector, 1, s), op.dot(s, s), op.dot(vector, vector)];
+    const outerResidual = [op.product(vector, sparseN, d), op.add(vector, s, this.omega / this.firstOmega, vector)];
+    return [outerResidual, op.dot(s, s), op.dot(vector, vector)];
   }
 
   /** M with its entries, or nothing for a matrix-free system. Each call builds it anew. */
@@ -74,6 +85,12 @@ export class Splitting {
 
   dispose(): void {
     this.space.release(this.vector);
+  }
+
+  private fillDiagonal(Q: Float64Array): void {
+    const { n, omega } = this;
+    const diagonal = this.vector.view();
+    for (let i = 0; i < Q.length; i++) diagonal[n + i] = omega * Q[i];
   }
 
   private matrixN(): CsrMatrix {
