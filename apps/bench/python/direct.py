@@ -1,5 +1,8 @@
 """MUMPS and UMFPACK, through PETSc."""
 
+import numpy as np
+from scipy.sparse import diags
+
 from petsc_common import PetscPeer, create_solver, share, to_petsc
 
 MUMPS_ORDERINGS = {"amd": 0, "amf": 2, "scotch": 3, "pord": 4, "metis": 5, "qamd": 6}
@@ -30,12 +33,11 @@ class Direct(PetscPeer):
         if self.ordering is None:
             return
         factor = self.ksp.getPC().getFactorMatrix()
-        # MUMPS falls back on another ordering without a word.
-        if factor.getMumpsInfog(7) != MUMPS_ORDERINGS[self.ordering]:
-            used = next((name for name, code in MUMPS_ORDERINGS.items() if code == factor.getMumpsInfog(7)), "another")
-            raise RuntimeError(f"MUMPS does not offer {self.ordering} here, and took {used}")
         if factor.getMumpsInfog(1) < 0:
             raise RuntimeError(f"MUMPS error {factor.getMumpsInfog(1)}")
+        used = ordering_used(factor)
+        if used != self.ordering:
+            self.note = f"MUMPS took {used} instead"
 
     def solve(self, b):
         """Refines only as far as the tolerance asks."""
@@ -48,6 +50,20 @@ class Direct(PetscPeer):
             if not r.norm() > self.tolerance * b.norm():
                 break
         return z.array, solves
+
+
+def ordering_used(factor):
+    """MUMPS falls back on another ordering without a word."""
+    return next((name for name, code in MUMPS_ORDERINGS.items() if code == factor.getMumpsInfog(7)), "another")
+
+
+def mumps_has(ordering):
+    size = 900
+    grid = diags(np.array([-1.0, -1, 5, -1, -1]), [-30, -1, 0, 1, 30], (size, size), "csr")
+    options = {"pc_type": "lu", "pc_factor_mat_solver_type": "mumps", **mumps_options(ordering, [])}
+    ksp = create_solver(to_petsc(grid, size), options)
+    ksp.setUp()
+    return ordering_used(ksp.getPC().getFactorMatrix()) == ordering
 
 
 def mumps_options(ordering, words):

@@ -28,6 +28,15 @@ try:
 except ImportError as error:
     missing["petsc"] = f"petsc4py is not installed ({error})"
 
+if "scipy" in found and "mumps" in found:
+    from direct import mumps_has
+
+    for ordering in ("pord", "scotch", "metis"):
+        if mumps_has(ordering):
+            found[ordering] = ""
+        else:
+            missing[ordering] = f"MUMPS was built without {ordering}"
+
 if shutil.which("mpiexec"):
     found["mpi"] = ""
 else:

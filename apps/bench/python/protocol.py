@@ -3,6 +3,7 @@
 import ctypes
 import gc
 import json
+import os
 import resource
 import signal
 import sys
@@ -15,7 +16,8 @@ task = json.loads(sys.argv[1])
 
 def tell(**message):
     known = {name: value for name, value in message.items() if value is not None}
-    print("\n@bench", json.dumps(known), flush=True)
+    # In one write, so that the lines of two ranks cannot mix.
+    os.write(1, f"\n@bench {json.dumps(known)}\n".encode())
 
 
 def reset_peak_memory():

@@ -3,7 +3,9 @@ import { InputError } from "@spal/kernels";
 import { type ProblemName, problemLevels, problemNames } from "@spal/problems";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { distinct } from "../collections";
+import { SMALLEST_LEVEL } from "../paper/published";
 import { appPath } from "../paths";
+import { parseJson } from "../results/file";
 import type { FileRequest, ProblemRequest } from "../systems/cache";
 
 export function positive(text: string): number {
@@ -14,6 +16,13 @@ export function positive(text: string): number {
 export function whole(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("It must be a whole number of at least 1.");
   return Number(text);
+}
+
+/** Returns the text without its spaces. */
+export function jsonObject(text: string): string {
+  const value = parseJson(text);
+  if (value?.constructor !== Object) throw new InvalidArgumentError("It must be a JSON object.");
+  return JSON.stringify(value);
 }
 
 export const oneOf =
@@ -33,8 +42,6 @@ export function listOption<Item>(flags: string, help: string, parse: (text: stri
   return new Option(flags, help).argParser(listOf(parse)).default(listOf(parse)(preset), preset);
 }
 
-/** The paper has four levels of each problem. */
-const SMALLEST_LEVEL: Record<ProblemName, number> = { cavity: 6, obstacle: 5, step: 5, "stokes-darcy": 5, cavity3d: 3 };
 const SIZES = ["smallest", "small", "large", "largest"] as const;
 
 export const PAPER_PROBLEMS = "cavity,obstacle,step,stokes-darcy";

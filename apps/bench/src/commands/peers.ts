@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { PEERS, parsePeer } from "../peers/catalogue";
 import { race } from "../peers/race";
-import { processRunner } from "../peers/run-once";
+import { defaultTolerance, processRunner } from "../peers/run-once";
 import {
   addSystemFlags,
+  jsonObject,
   listOption,
   PAPER_PROBLEMS,
   positive,
@@ -26,6 +27,7 @@ interface PeersFlags extends SystemFlags, RunFlags {
   readonly rounds: number;
   readonly finalists: number;
   readonly timeLimit: number;
+  readonly options?: string;
   readonly python: string;
 }
 
@@ -43,20 +45,21 @@ export function addPeers(program: Command): void {
     .addOption(roundsOption(5))
     .option("--finalists <count>", "the configurations of a screened peer that run in the rounds", whole, 3)
     .option("--time-limit <seconds>", "for one solve", positive, 30)
+    .option("--options <json>", 'options for SPAL, such as {"precision":"double"}', jsonObject)
     .addOption(pythonOption());
   addRunFlags(command).action((files: string[], flags: PeersFlags) => {
     const peers = flags.peers.filter((name) => name !== "none").map(parsePeer);
     const generated = files.length === 0 || command.getOptionValueSource("problems") !== "default";
     const requests = [...requestedFiles(files, flags.rhs), ...(generated ? requestedProblems(flags) : [])];
-    const { rounds, finalists, timeLimit, threads: cores } = flags;
+    const { rounds, finalists, timeLimit, options, threads: cores } = flags;
     return runAndReport(flags, async ({ journal, onProgress, findPython, systems }) => {
       const python = await findPython(flags.python);
-      const shared = { peers, rounds, finalists, timeLimit, cores, journal, onProgress };
+      const shared = { peers, rounds, finalists, timeLimit, options, cores, journal, onProgress };
       for await (const system of systems(requests)) {
         await race({
           ...shared,
           facts: system.facts,
-          tolerance: flags.tol ?? (system.label.problem === "cavity3d" ? 1e-8 : 1e-10),
+          tolerance: flags.tol ?? defaultTolerance(system.label),
           run: processRunner(system, python),
           lacks: (needs) => python.lacks(needs),
         });

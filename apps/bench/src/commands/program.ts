@@ -3,7 +3,11 @@ import { Command, CommanderError } from "commander";
 import { printable } from "../output/text";
 import { BudgetSpent } from "../results/journal";
 import { addGenerate } from "./generate";
+import { addKernels } from "./kernels";
+import { addPaper } from "./paper";
 import { addPeers } from "./peers";
+import { addReport } from "./report";
+import { addAssembly, addReading } from "./scaling";
 import { addSteps } from "./steps";
 
 const BAD_INPUT = 2;
@@ -12,7 +16,8 @@ const UNFINISHED = 3;
 /** Returns the exit status. */
 export async function runProgram(args: readonly string[]): Promise<number> {
   const program = new Command("npm run bench --").description("The benchmarks of SPAL").exitOverride();
-  for (const add of [addPeers, addSteps, addGenerate]) add(program);
+  for (const add of [addPaper, addPeers, addSteps, addKernels, addReading, addAssembly, addGenerate, addReport])
+    add(program);
   try {
     await program.parseAsync(args, { from: "user" });
     return 0;

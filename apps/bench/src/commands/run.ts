@@ -1,17 +1,14 @@
 import { availableParallelism, cpus, totalmem } from "node:os";
-import { join } from "node:path";
 import type { Command } from "commander";
-import { buildDigest, writeAtomically } from "../files";
-import { toTerminal } from "../output/text";
+import { buildDigest } from "../files";
 import { Python } from "../processes/python";
-import { resultsToJson } from "../results/file";
 import { Journal, type JournalOptions } from "../results/journal";
 import type { Environment } from "../results/records";
 import { SystemCache, type SystemRequest } from "../systems/cache";
 import type { StoredSystem } from "../systems/stored";
-import { allTables } from "../tables/sections";
 import { cacheOption, outOption, positive } from "./flags";
 import { Progress } from "./progress";
+import { printTables, writeResults } from "./publish";
 
 export interface RunFlags extends JournalOptions {
   readonly out: string;
@@ -78,10 +75,8 @@ export async function runAndReport(flags: RunFlags, measure: (run: Run) => Promi
 }
 
 async function publish(journal: Journal, flags: RunFlags): Promise<void> {
-  writeAtomically(join(flags.out, "results.json"), resultsToJson(journal.entries));
-  const records = [...journal.requested.values()].map(({ record }) => record);
-  for (const table of allTables(records)) console.log(toTerminal(table));
+  printTables([...journal.requested.values()], true);
   if (journal.environment.peers) console.log(`Peers: ${journal.environment.peers}`);
-  if (journal.resumed > 0) console.log(`${journal.resumed} measurements were resumed; --fresh takes them again.`);
-  console.log(`Results are in ${flags.out}`);
+  if (journal.resumed > 0) console.log(`Resumed measurements: ${journal.resumed}. With --fresh they are taken again.`);
+  await writeResults(flags.out, journal.entries, flags.report);
 }

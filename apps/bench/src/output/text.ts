@@ -12,7 +12,7 @@ export function toTerminal({ title, note, columns, rows }: Table): string {
   return [printable(title), head, "─".repeat(head.length), ...body, ...(note ? [note] : []), ""].join("\n");
 }
 
-export const escapeMarkdown = (text: string): string => printable(text).replace(/[\\`*_[\]<>|&~$]/g, "\\$&");
+const escapeMarkdown = (text: string): string => printable(text).replace(/[\\`*_[\]<>|&~$]/g, "\\$&");
 
 export function toMarkdown({ title, note, columns, rows }: Table): string {
   const line = (cells: readonly string[]): string => `| ${cells.map(escapeMarkdown).join(" | ")} |`;

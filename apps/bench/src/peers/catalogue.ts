@@ -1,5 +1,5 @@
 import { InputError } from "@spal/kernels";
-import type { Requirement } from "../processes/python";
+import { OPTIONAL_LIBRARIES, type Requirement } from "../processes/python";
 import type { SystemFacts } from "../systems/stored";
 
 /** A peer with its settings. The name is the peer's, then the words that python/ reads, joined by hyphens. */
@@ -69,7 +69,7 @@ export function parsePeer(name: string): Configuration {
 export function needsOf({ peer, words }: Configuration): Requirement[] {
   if (peer === SPAL.peer || peer === "mathjs") return [];
   const needs: Requirement[] = ["scipy", ...PEERS[peer].needs];
-  if (words.includes("hypre")) needs.push("hypre");
+  needs.push(...OPTIONAL_LIBRARIES.filter((library) => words.includes(library)));
   if (words.includes("ranks")) needs.push("mpi");
   return needs;
 }

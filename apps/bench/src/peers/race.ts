@@ -17,6 +17,7 @@ export interface Race {
   readonly tolerance: number;
   readonly cores: number;
   readonly timeLimit: number;
+  readonly options?: string;
   readonly journal: Journal;
   readonly run: Runner;
   lacks(needs: readonly Requirement[]): string | undefined;
@@ -66,9 +67,9 @@ async function screen(settings: Race, peer: string): Promise<Configuration[]> {
   const { bases, extras } = PEERS[peer];
   for (const words of bases) await attempt(words);
   for (const extra of extras) {
-    // Threads take the place of ranks.
+    // Threads take the place of ranks. If nothing has solved the system yet, an extra may be what it needs.
     const fits = (words: readonly string[]): boolean => extra !== "threads" || !words.includes("ranks");
-    const best = [...ranking().map(({ candidate }) => candidate.words), ...bases.toReversed().slice(-2)].find(fits);
+    const best = [...ranking().map(({ candidate }) => candidate.words), ...bases].find(fits);
     if (best !== undefined) await attempt([...best, extra]);
   }
   return ranking()
@@ -77,8 +78,8 @@ async function screen(settings: Race, peer: string): Promise<Configuration[]> {
     .map(({ candidate }) => candidate);
 }
 
-function describe({ facts, cores, tolerance }: Race, { peer, name }: Configuration) {
-  return { kind: "peers", system: facts.label, peer, configuration: name, cores, tolerance } as const;
+function describe({ facts, cores, tolerance, options }: Race, { peer, name }: Configuration) {
+  return { kind: "peers", system: facts.label, peer, configuration: name, cores, tolerance, options } as const;
 }
 
 function measure(
@@ -86,13 +87,23 @@ function measure(
   entrant: Configuration,
   turn: Pick<PeerRecord, "heat" | "round" | "timeLimit">,
 ): Promise<PeerRecord> {
-  const { facts, tolerance, cores, journal } = settings;
-  const key = ["peers", facts.label.id, entrant.name, turn.heat, turn.round, tolerance, cores, settings.timeLimit];
+  const { facts, tolerance, cores, options, journal } = settings;
+  const key = [
+    "peers",
+    facts.label.id,
+    entrant.name,
+    turn.heat,
+    turn.round,
+    tolerance,
+    cores,
+    settings.timeLimit,
+    options,
+  ];
   const screening = turn.heat === SCREENING;
   return journal.measure(key, async () => {
     const stage = screening ? SCREENING : `round ${turn.round + 1} of ${settings.rounds}`;
     settings.onProgress(`${facts.label.name}: ${stage}, ${entrant.name}`);
-    const outcome = await settings.run(entrant, { tolerance, cores, timeLimit: turn.timeLimit, screening });
+    const outcome = await settings.run(entrant, { tolerance, cores, options, timeLimit: turn.timeLimit, screening });
     return { ...describe(settings, entrant), ...turn, ...outcome };
   });
 }

@@ -4,7 +4,7 @@ import { withScratchFolder } from "../files";
 import { Child, type Launch, messageOf } from "../processes/child";
 import { launchNode } from "../processes/node";
 import type { Python } from "../processes/python";
-import { type PeerRecord, type RunFigures, unknowns } from "../results/records";
+import { type PeerRecord, type RunFigures, type SystemLabel, unknowns } from "../results/records";
 import { relativeResidual } from "../systems/residual";
 import { readDoubles, type StoredSystem } from "../systems/stored";
 import type { Configuration } from "./catalogue";
@@ -14,6 +14,7 @@ export interface RunSettings {
   readonly tolerance: number;
   readonly cores: number;
   readonly timeLimit: number;
+  readonly options?: string;
   /** A screening run times the first solve only. */
   readonly screening: boolean;
 }
@@ -23,19 +24,21 @@ export type RunOutcome = RunFigures & Pick<PeerRecord, "status" | "residual">;
 export type Runner = (configuration: Configuration, settings: RunSettings) => Promise<RunOutcome>;
 
 /** Systems with fewer unknowns are timed warm too. */
-export const TINY = 1000;
+const TINY = 1000;
+
+export const defaultTolerance = ({ problem }: SystemLabel): number => (problem === "cavity3d" ? 1e-8 : 1e-10);
 
 /** For loading the input, which is not on the clock. */
 const SECONDS_TO_LOAD = 600;
 
 /** Runs solvers on one system, each in a new process, and checks their solutions here. */
-export function processRunner(system: StoredSystem, python: Python): Runner {
+export function processRunner(system: StoredSystem, python?: Python): Runner {
   let K: CsrMatrix | undefined;
-  return (configuration, { tolerance, cores, timeLimit, screening }) =>
+  return (configuration, { tolerance, cores, timeLimit, options, screening }) =>
     withScratchFolder(async (scratch): Promise<RunOutcome> => {
       const solution = join(scratch, "solution");
       const warm = !screening && unknowns(system.label) < TINY;
-      const task = { folder: system.folder, solution, tolerance, cores, further: !screening, warm };
+      const task = { folder: system.folder, solution, tolerance, cores, options, further: !screening, warm };
       const outcome = await follow(new Child(launch(configuration, task, python)), timeLimit);
       if ("status" in outcome) return outcome;
       K ??= system.matrix("K");
@@ -44,8 +47,9 @@ export function processRunner(system: StoredSystem, python: Python): Runner {
     });
 }
 
-function launch({ peer, words }: Configuration, task: SolveTask, python: Python): Launch {
+function launch({ peer, words }: Configuration, task: SolveTask, python: Python | undefined): Launch {
   if (peer === "spal" || peer === "mathjs") return launchNode(peer, task);
+  if (python === undefined) throw new Error(`${peer} needs Python.`);
   const [ranks, threads] = ["ranks", "threads"].map((word) => (words.includes(word) ? task.cores : 1));
   return python.launch("peer", { ...task, peer, words }, { ranks, threads });
 }

@@ -4,8 +4,10 @@ import { median, pairedRatio, type Spread } from "../statistics";
 import { SPAL } from "./catalogue";
 import { SCREENING } from "./race";
 
+type Figure = Exclude<keyof RunFigures, "note" | "iterative">;
+
 /** One configuration's runs on one system. The figures are medians, and NaN where nothing was measured. */
-export interface Standing extends Required<Omit<RunFigures, "note">> {
+export interface Standing extends Record<Figure, number> {
   /** A run that failed, if any did. */
   readonly sample: PeerRecord;
   readonly solved: boolean;
@@ -22,28 +24,35 @@ export interface Contest {
   readonly system: SystemLabel;
   readonly cores: number;
   readonly tolerance: number;
+  readonly options?: string;
   readonly ours: Standing | undefined;
   /** Each peer at its best, fastest first. */
   readonly peers: readonly Standing[];
 }
 
+export const contestName = ({ system, options }: Contest): string =>
+  options ? `${system.name} ${options}` : system.name;
+
 /** When no configuration of a peer solved the system, the one that came nearest speaks for it. */
 const NEAREST: readonly PeerRecord["status"][] = ["solved", "inaccurate", "time limit", "failed", "missing"];
 
 export function contests(records: readonly PeerRecord[]): Contest[] {
-  return groupBy(records, ({ system, cores, tolerance }) => `${system.id} ${cores} ${tolerance}`).map((all) => {
-    const ourRuns = all.filter(({ peer }) => peer === SPAL.peer);
-    const others = all.filter(({ peer }) => peer !== SPAL.peer);
-    const peers = groupBy(others, ({ peer }) => peer).flatMap((runs) => bestOf(runs, ourRuns));
-    const { system, cores, tolerance } = all[0];
-    return {
-      system,
-      cores,
-      tolerance,
-      ours: ourRuns.length > 0 ? standing(ourRuns, []) : undefined,
-      peers: sortedBy(peers, (peer) => (peer.solved ? peer.seconds : Number.MAX_VALUE)),
-    };
-  });
+  return groupBy(records, ({ system, cores, tolerance, options }) => [system.id, cores, tolerance, options].join()).map(
+    (all) => {
+      const ourRuns = all.filter(({ peer }) => peer === SPAL.peer);
+      const others = all.filter(({ peer }) => peer !== SPAL.peer);
+      const peers = groupBy(others, ({ peer }) => peer).flatMap((runs) => bestOf(runs, ourRuns));
+      const { system, cores, tolerance, options } = all[0];
+      return {
+        system,
+        cores,
+        tolerance,
+        options,
+        ours: ourRuns.length > 0 ? standing(ourRuns, []) : undefined,
+        peers: sortedBy(peers, (peer) => (peer.solved ? peer.seconds : Number.MAX_VALUE)),
+      };
+    },
+  );
 }
 
 function bestOf(runs: readonly PeerRecord[], ourRuns: readonly PeerRecord[]): Standing[] {
@@ -62,8 +71,7 @@ function bestOf(runs: readonly PeerRecord[], ourRuns: readonly PeerRecord[]): St
 
 function standing(runs: readonly PeerRecord[], ourRuns: readonly PeerRecord[]): Standing {
   const failure = runs.find(({ status }) => status !== "solved");
-  const values = (figure: keyof Omit<RunFigures, "note"> | "residual"): number[] =>
-    runs.flatMap((run) => run[figure] ?? []);
+  const values = (figure: Figure | "residual"): number[] => runs.flatMap((run) => run[figure] ?? []);
   const ourSeconds = ({ heat, round }: PeerRecord): number | undefined =>
     ourRuns.find((ours) => ours.heat === heat && ours.round === round && ours.status === "solved")?.seconds;
   return {

@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
-import { peakBytes, resetPeakMemory, tell, timed } from "../processes/node";
+import { peakBytes, restartPeak, tell, timed } from "../processes/node";
+import type { RunFigures } from "../results/records";
 import { median } from "../statistics";
 
 /** What a solver's process is asked. python/peer.py follows the same steps as `runTask`. */
@@ -9,6 +10,8 @@ export interface SolveTask {
   readonly solution: string;
   readonly tolerance: number;
   readonly cores: number;
+  /** More options for SPAL, as JSON. */
+  readonly options?: string;
   /** Whether to time a further right-hand side, and warm solves. */
   readonly further: boolean;
   readonly warm: boolean;
@@ -19,17 +22,16 @@ export interface Solved {
   solution(): Float64Array;
   solveFurther(): void;
   dispose?(): void;
-  readonly iterations?: number;
-  readonly note?: string;
+  readonly details?: Pick<RunFigures, "iterations" | "iterative" | "note">;
 }
 
 const WARM_SECONDS = 0.6;
 
 export async function runTask(task: SolveTask, setUpAndSolve: () => Solved): Promise<void> {
-  await resetPeakMemory();
+  restartPeak();
   await tell({ ready: true });
   const { result: solved, seconds } = timed(setUpAndSolve);
-  const figures = { seconds, peakBytes: peakBytes(), iterations: solved.iterations, note: solved.note };
+  const figures = { seconds, peakBytes: peakBytes(), ...solved.details };
   writeFileSync(task.solution, solved.solution());
   await tell(figures);
   const furtherSeconds = task.further ? timed(solved.solveFurther).seconds : undefined;

@@ -36,7 +36,7 @@ export class Child {
   async receive<Message extends object>(seconds = Infinity): Promise<Message | undefined> {
     let timer: NodeJS.Timeout | undefined;
     const late = new Promise<undefined>((resolve) => {
-      timer = setTimeout(resolve, Math.min(1000 * seconds, 2 ** 31 - 1));
+      timer = setTimeout(() => resolve(undefined), Math.min(1000 * seconds, 2 ** 31 - 1));
     });
     try {
       return await Promise.race([this.nextMessage<Message>(), late]);

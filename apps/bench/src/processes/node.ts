@@ -16,15 +16,15 @@ export const launchNode = (name: TaskName, task: object): Launch => ({
 export const tell = (message: object): Promise<unknown> =>
   new Promise((resolve) => process.stdout.write(`${MARK}${JSON.stringify(message)}\n`, resolve));
 
-/** Frees what loading the input left behind and, on Linux, starts the peak anew from what remains. */
-export async function resetPeakMemory(): Promise<void> {
+/** Frees the garbage and, on Linux, starts the peak anew from what remains. */
+export function restartPeak(): void {
+  // The second collection waits for the buffers of the first to be freed.
   globalThis.gc?.();
-  // Buffers are freed by another thread.
-  await new Promise((resolve) => setTimeout(resolve, 30));
+  globalThis.gc?.();
   try {
     writeFileSync("/proc/self/clear_refs", "5");
   } catch {
-    // Elsewhere the peak includes the loading.
+    // Elsewhere the peak includes all that went before.
   }
 }
 

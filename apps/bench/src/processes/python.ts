@@ -6,7 +6,10 @@ import { digest, writeAtomically } from "../files";
 import { appPath } from "../paths";
 import { askOnce, type Launch, messageOf } from "./child";
 
-export type Requirement = "scipy" | "petsc" | "mumps" | "umfpack" | "hypre" | "mpi";
+/** What PETSc or MUMPS may have been built without. */
+export const OPTIONAL_LIBRARIES = ["hypre", "pord", "scotch", "metis"] as const;
+
+export type Requirement = "scipy" | "petsc" | "mumps" | "umfpack" | "mpi" | (typeof OPTIONAL_LIBRARIES)[number];
 
 interface Inventory {
   /** What is installed, with its version where that is known. */

@@ -40,6 +40,8 @@ export interface RunFigures {
   readonly warmSeconds?: number;
   readonly peakBytes?: number;
   readonly iterations?: number;
+  /** Whether SPAL did without a complete factor. */
+  readonly iterative?: boolean;
   /** What the solver chose, or why it gave no solution. */
   readonly note?: string;
 }
@@ -56,6 +58,8 @@ export interface PeerRecord extends RunFigures {
   readonly cores: number;
   readonly tolerance: number;
   readonly timeLimit: number;
+  /** The options that SPAL was given in this race, as JSON, if it was not the default solve. */
+  readonly options?: string;
   readonly status: "solved" | "inaccurate" | "time limit" | "failed" | "missing";
   readonly residual?: number;
 }

@@ -1,6 +1,6 @@
 import { peerTitle } from "../peers/catalogue";
 import { SCREENING } from "../peers/race";
-import type { Contest, Standing } from "../peers/standings";
+import { type Contest, contestName, type Standing } from "../peers/standings";
 import { type PeerRecord, unknowns } from "../results/records";
 import { count, duration, exponential, figures, megabytes, percent, type Table, withQuartiles, words } from "./table";
 
@@ -20,8 +20,8 @@ export function headlineTable(all: readonly Contest[]): Table {
       ...figures("Unknowns", "Cores", "Tolerance", "SPAL", "Peer", "SPAL / peer", "SPAL memory", "Peer memory"),
       ...words("Fastest peer"),
     ],
-    rows: all.map(({ system, cores, tolerance, ours, peers: [best] }) => [
-      system.name,
+    rows: all.map(({ system, cores, tolerance, ours, peers: [best] }, k) => [
+      contestName(all[k]),
       count(unknowns(system)),
       count(cores),
       tolerance.toExponential(),
@@ -35,9 +35,10 @@ export function headlineTable(all: readonly Contest[]): Table {
   };
 }
 
-export function contestTable({ system, cores, tolerance, ours, peers }: Contest): Table {
+export function contestTable(contest: Contest): Table {
+  const { system, cores, tolerance, ours, peers } = contest;
   return {
-    title: `${system.name}: ${count(unknowns(system))} unknowns to ${tolerance.toExponential()} on ${cores} ${cores === 1 ? "core" : "cores"}`,
+    title: `${contestName(contest)}: ${count(unknowns(system))} unknowns to ${tolerance.toExponential()} on ${cores} ${cores === 1 ? "core" : "cores"}`,
     columns: [
       ...words("Solver"),
       ...figures("Time", "SPAL / this", "Memory", "Residual", "Steps", "Further b", "Share", "Warm", "Runs"),

@@ -1,18 +1,34 @@
-import { contests } from "../peers/standings";
-import { type Measurement, ofKind } from "../results/records";
-import { stepCosts } from "../steps/summary";
+import type { Summary } from "../results/summary";
+import { targets } from "../targets/targets";
+import { kernelsTable } from "./kernels";
+import { agreementTable, paperTables } from "./paper";
 import { contestTable, headlineTable, screeningTable } from "./peers";
+import { assemblyTable, readingTable } from "./scaling";
 import { stepsTable } from "./steps";
 import { compact, type Table } from "./table";
+import { targetsTable } from "./targets";
 
-export function allTables(records: readonly Measurement[]): Table[] {
-  const races = contests(ofKind(records, "peers"));
+export interface Section {
+  readonly id: "peers" | "targets" | "paper" | "steps" | "scaling" | "environment";
+  readonly title: string;
+  readonly tables: readonly Table[];
+  /** The tables behind those, which the report keeps folded. */
+  readonly details: readonly Table[];
+}
+
+export function section(id: Section["id"], title: string, tables: Table[], details: Table[] = []): Section {
+  const filled = (list: Table[]): Table[] => list.filter(({ rows }) => rows.length > 0).map(compact);
+  return { id, title, tables: filled(tables), details: filled(details) };
+}
+
+/** The sections that have something in them. */
+export function sections(summary: Summary): Section[] {
+  const { contests, peerRuns, paper, steps, kernels, reading, assembly } = summary;
   return [
-    screeningTable(ofKind(records, "peers")),
-    ...races.map(contestTable),
-    headlineTable(races),
-    stepsTable(stepCosts(ofKind(records, "steps"))),
-  ]
-    .filter((table) => table.rows.length > 0)
-    .map(compact);
+    section("peers", "Peers", [headlineTable(contests)], [...contests.map(contestTable), screeningTable(peerRuns)]),
+    section("paper", "The paper", [agreementTable(paper)], paperTables(paper)),
+    section("steps", "Steps and kernels", [stepsTable(steps), kernelsTable(kernels)]),
+    section("scaling", "Reading and assembly", [readingTable(reading), assemblyTable(assembly)]),
+    section("targets", "Targets", [targetsTable(targets(summary))]),
+  ].filter(({ tables }) => tables.length > 0);
 }

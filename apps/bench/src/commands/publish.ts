@@ -1,0 +1,21 @@
+import { join } from "node:path";
+import { writeAtomically } from "../files";
+import { toTerminal } from "../output/text";
+import { resultsToJson } from "../results/file";
+import type { Entry } from "../results/records";
+import { summarise } from "../results/summary";
+import { sections } from "../tables/sections";
+
+/** Each summary comes after its details, where the eye lands. */
+export function printTables(entries: readonly Entry[], withDetails: boolean): void {
+  for (const { tables, details } of sections(summarise(entries.map(({ record }) => record)))) {
+    for (const table of [...(withDetails ? details : []), ...tables]) console.log(toTerminal(table));
+  }
+}
+
+export async function writeResults(folder: string, entries: readonly Entry[], withReport: boolean): Promise<void> {
+  writeAtomically(join(folder, "results.json"), resultsToJson(entries));
+  // The plotting library is slow to load.
+  if (withReport) (await import("../output/report")).writeReport(folder, entries);
+  console.log(`Wrote ${join(folder, withReport ? "report.html" : "results.json")}`);
+}
