@@ -15,7 +15,7 @@ Examples:
 
 Exit status: 0 done, 1 not converged, 2 bad input or usage.`;
 
-/** Runs one command line. Each subcommand, and the libraries behind it, is loaded only when it is called. */
+/** Runs one command line. Each subcommand, and the libraries behind it, is evaluated only when it is called. */
 export async function run(args: readonly string[], terminal: Terminal): Promise<Status> {
   let status: Status = STATUS.done;
   const program = new Command("spal")
@@ -45,7 +45,6 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? STATUS.done : STATUS.refused;
     const failure = (await import("./failure")).explainFailure(error);
-    terminal.progress.clear();
     terminal.writeError(`spal: ${failure.lines.map(printable).join("\n")}\n`);
     return failure.status;
   }

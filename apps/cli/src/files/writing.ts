@@ -21,11 +21,12 @@ export async function uninterrupted(work: () => Promise<void>): Promise<void> {
   }
 }
 
-/** Gives an error of the operating system the name that the user knows. */
+/** Reports a failure under the name that the user knows, not that of a temporary file. */
 export async function atPath<Result>(path: string, work: () => Promise<Result>): Promise<Result> {
   try {
     return await work();
   } catch (cause) {
+    if (cause instanceof FileError) throw new FileError(path, cause.reason, { cause });
     const description = getSystemErrorMap().get((cause as NodeJS.ErrnoException).errno ?? 0)?.[1];
     throw description === undefined ? cause : new FileError(path, `It cannot be written: ${description}.`, { cause });
   }

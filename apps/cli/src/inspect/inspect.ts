@@ -90,7 +90,7 @@ async function inspect(flags: InspectFlags, { progress }: Terminal): Promise<Ins
       m: split.multipliers.length,
       evidence: split.evidence,
       multipliers: multipliersFlag(split),
-      description: formatSplit(split, named?.description),
+      description: formatSplit(split, flags.multipliers ? named?.description : "from the blocks"),
     },
     structure: examineStructure(K, split),
     factor: predictFactor(K, split),

@@ -74,7 +74,7 @@ function describeBlock(name: string, { nonzeros, symmetric, magnitudes, diagonal
 function describeSymmetry({ symmetric, symmetricPattern }: StructureFacts): Row {
   return [
     "symmetry",
-    symmetric ? "symmetric" : `unsymmetric ${symmetricPattern ? "values only" : "values and pattern"}`,
+    symmetric ? "symmetric" : `unsymmetric, ${symmetricPattern ? "with a symmetric pattern" : "in pattern too"}`,
   ];
 }
 

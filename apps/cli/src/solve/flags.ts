@@ -82,7 +82,7 @@ function addMethodFlags(command: Command): void {
     .option("--omega <W|auto>", "spal, inexact, spalbb: ω in M = K + diag(0, ωQ)", value.positiveOrAuto)
     .option(
       "--Q <file>",
-      "the same, and uzawa: Q or its diagonal; pressure-mass with --problem (default: I)",
+      "spal, inexact, spalbb, uzawa: Q or its diagonal, or pressure-mass with --problem (default: I)",
       value.path,
     )
     .option("--delta <D>", "inexact, spalbb: the inner accuracy δ (default: 0.5)", value.fraction)

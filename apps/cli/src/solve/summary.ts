@@ -40,7 +40,7 @@ function outcomeOf(solution: Solution): Outcome {
 /** `loadSeconds` is all the time before the library was called. */
 export function summarize(system: System, flags: SolveFlags, solutions: Solution[], loadSeconds: number): Summary {
   const sum = (of: (solution: Solution) => number): number => solutions.reduce((total, one) => total + of(one), 0);
-  const worst = solutions.reduce((a, b) => (a.residual >= b.residual ? a : b));
+  const worst = solutions.reduce((a, b) => (b.residual > a.residual || (a.converged && !b.converged) ? b : a));
   const last = solutions[solutions.length - 1];
   const factorizations =
     last.choices.factorizations === undefined ? undefined : sum((one) => one.choices.factorizations ?? 0);

@@ -1,6 +1,5 @@
-import { isatty } from "node:tty";
-import { STATUS } from "../status";
 import { type ProgressLine, progressLine, silentProgress } from "./progress";
+import { standardStream } from "./stream";
 
 /** Where the command's text goes. */
 export interface Terminal {
@@ -12,28 +11,18 @@ export interface Terminal {
 }
 
 export function processTerminal(): Terminal {
-  const ignore = (): void => {};
-  const writeError = (text: string): void => {
-    if (process.stderr.listenerCount("error") === 0) process.stderr.on("error", ignore);
-    process.stderr.write(text);
+  const [output, errors] = [standardStream("stdout"), standardStream("stderr")];
+  const { screen } = errors;
+  const progress =
+    screen && process.env.TERM !== "dumb" ? progressLine(errors.write, () => screen.columns || 80) : silentProgress;
+  const afterProgress = (write: (text: string) => void) => (text: string) => {
+    progress.clear();
+    write(text);
   };
-  // A reader that has left, as `head` does, is no reason to lose the solution or the exit status.
-  process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException) => {
-    if (code === "EPIPE") return;
-    writeError(`spal: Standard output cannot be written: ${message}.\n`);
-    process.once("exit", () => {
-      process.exitCode = STATUS.refused;
-    });
-  });
-  const interactive = isatty(2) && process.env.TERM !== "dumb";
-  const progress = interactive ? progressLine(writeError, () => process.stderr.columns || 80) : silentProgress;
   return {
-    write(text: string): void {
-      progress.clear();
-      process.stdout.write(text);
-    },
-    writeError,
-    colours: process.stdout.isTTY === true && process.stdout.hasColors(),
+    write: afterProgress(output.write),
+    writeError: afterProgress(errors.write),
+    colours: output.screen?.hasColors() ?? false,
     progress,
   };
 }
