@@ -15,6 +15,11 @@ export class Ints {
     store<i32>(changetype<usize>(this) + ((index as usize) << 2), value);
   }
 
+  // @inline
+  four(index: i32): v128 {
+    return v128.load(changetype<usize>(this.from(index)));
+  }
+
   /** The same array without its first `index` elements. */
   // @inline
   from(index: i32): Ints {
@@ -52,9 +57,7 @@ export function fill(array: Ints, length: i32, value: i32): void {
 /** Copies forwards, so the target may overlap the source from below. */
 export function copy(target: Ints, source: Ints, length: i32): void {
   let k = 0;
-  for (; k + 4 <= length; k += 4) {
-    v128.store(changetype<usize>(target.from(k)), v128.load(changetype<usize>(source.from(k))));
-  }
+  for (; k + 4 <= length; k += 4) v128.store(changetype<usize>(target.from(k)), source.four(k));
   for (; k < length; k++) target[k] = source[k];
 }
 
@@ -91,6 +94,15 @@ export function takeFilled(length: i32, value: i32): Ints {
 
 export function takeReals(length: i32): Reals {
   return changetype<Reals>(takeBytes((length as usize) << 3));
+}
+
+/** An instance of an unmanaged class, with its fields unset. */
+export function takeRecord<Record>(): Record {
+  return changetype<Record>(takeBytes(offsetof<Record>()));
+}
+
+export function scratchLeft(): usize {
+  return limit - top;
 }
 
 /** The state of the stack, to `release` to. */

@@ -1,7 +1,7 @@
 import { CsrMatrix, check, InputError } from "@spal/kernels";
 import { Arena, copyToHeap, type HeapMatrix, heap, withArena } from "@spal/kernels/wasm";
 import type { Analysis, AssemblyTree } from "./analysis";
-import { buildAssemblyTree, type Structure } from "./assembly-tree";
+import { buildAssemblyTree, copyTree, type Structure } from "./assembly-tree";
 import { type AnalyseOptions, readOptions } from "./options";
 import { findOrder } from "./ordering";
 
@@ -12,21 +12,26 @@ function checkSquare(A: CsrMatrix | HeapMatrix): void {
   if (A.rows !== A.columns) throw new InputError("A", `A must be square, but is ${A.rows}×${A.columns}.`);
 }
 
-function toAnalysis(size: number, ordering: Analysis["ordering"], structure: Structure, owner: Arena): Analysis {
-  const { tree, ...facts } = structure;
+function toAnalysis(structure: Structure): Analysis {
+  const owner = new Arena();
+  let tree: AssemblyTree;
+  try {
+    tree = copyTree(structure.tree, structure.size, owner);
+  } catch (error) {
+    owner.dispose();
+    throw error;
+  }
   let disposed = false;
   function liveTree(): AssemblyTree {
     if (disposed) throw new InputError("analysis", "The analysis has been disposed.");
     return tree;
   }
   return {
-    size,
-    ordering,
-    ...facts,
+    ...structure,
     get tree(): AssemblyTree {
       return liveTree();
     },
-    permutation: () => heap.i32(liveTree().order, size).slice(),
+    permutation: () => heap.i32(liveTree().order, structure.size).slice(),
     dispose(): void {
       disposed = true;
       owner.dispose();
@@ -41,15 +46,13 @@ function toAnalysis(size: number, ordering: Analysis["ordering"], structure: Str
 export function analyse(A: CsrMatrix | HeapMatrix, options: AnalyseOptions = {}): Analysis {
   checkSquare(A);
   const settings = readOptions(options, A.rows);
-  const owner = new Arena();
-  try {
-    return withArena((arena) => {
+  // The tree is built above the work arrays and copied down once they are gone. That leaves no hole in the heap,
+  // so the factor can have their pages, and a fresh page costs more than the copy.
+  return withArena((draft) => {
+    const structure = withArena((arena) => {
       const matrix = A instanceof CsrMatrix ? copyToHeap(A, arena) : A;
-      const { name, graph, elimination, late } = findOrder(matrix, settings, arena);
-      return toAnalysis(A.rows, name, buildAssemblyTree(graph, elimination, late, owner), owner);
+      return buildAssemblyTree(findOrder(matrix, settings, arena), draft);
     });
-  } catch (error) {
-    owner.dispose();
-    throw error;
-  }
+    return toAnalysis(structure);
+  });
 }

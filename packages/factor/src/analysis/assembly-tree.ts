@@ -1,38 +1,53 @@
 import { type Arena, heap, withArena } from "@spal/kernels/wasm";
 import type { Analysis, AssemblyTree } from "./analysis";
-import type { Elimination } from "./elimination";
-import type { Graph } from "./graph";
 import { allocateInts, allocateRecord, wasm, withScratch } from "./module";
+import type { Ordered } from "./ordering";
 
-export type Structure = Pick<Analysis, "tree" | "factorEntries" | "flops" | "largestFront">;
+export type Structure = Pick<Analysis, "size" | "ordering" | "tree" | "factorEntries" | "flops" | "largestFront">;
 
-/** Merges the steps of an elimination into fronts. The last `late` vertices come last within their fronts. */
-export function buildAssemblyTree(graph: Graph, elimination: Elimination, late: number, owner: Arena): Structure {
+/** Merges the steps of an elimination into fronts, numbers the unknowns front by front, and lists the borders. */
+export function buildAssemblyTree(ordered: Ordered, owner: Arena): Structure {
   const { amalgamate, arrangeFronts, numberUnknowns, listBorders } = wasm.exports;
-  const { unknowns, vertices, record, vertexOf, firstMember, nextMember } = graph;
-  const { order: steps, parent: stepParent, count } = elimination;
+  const { name, vertices, graph, order: vertexAt, parent: stepParent, count } = ordered;
+  const { unknowns, groups, firstMultiplier } = vertices;
+  const steps = graph.size;
   return withArena((arena) => {
-    const [front, lastStep, pivots, frontOf] = Array.from({ length: 4 }, () => allocateInts(arena, vertices));
-    const fronts = withScratch(5 * vertices, () =>
-      amalgamate(record, steps, stepParent, count, front, lastStep, pivots),
+    const [front, lastStep, pivots, frontOf] = Array.from({ length: 4 }, () => allocateInts(arena, steps));
+    const fronts = withScratch(5 * steps, () =>
+      amalgamate(graph.record, vertexAt, stepParent, count, front, lastStep, pivots),
     );
 
-    const [order, position, firstPivot, parent, borderStart] = [unknowns, unknowns, fronts + 1, fronts, fronts + 1].map(
-      (length) => allocateInts(owner, length),
-    );
-    const treeRecord = allocateRecord(arena, [fronts, order, position, firstPivot, parent, borderStart]);
+    const lengths = [unknowns, unknowns, fronts + 1, fronts, fronts + 1];
+    const [order, position, firstPivot, parent, borderStart] = lengths.map((length) => allocateInts(owner, length));
+    const record = allocateRecord(arena, [fronts, order, position, firstPivot, parent, borderStart]);
     const facts = arena.allocate(32);
-    withScratch(7 * fronts, () =>
-      arrangeFronts(vertices, stepParent, count, front, lastStep, pivots, treeRecord, facts),
-    );
+    withScratch(7 * fronts, () => arrangeFronts(steps, stepParent, count, front, lastStep, pivots, record, facts));
     const [factorEntries, flops, largestFront, borderLength] = heap.f64(facts, 4);
 
     const border = allocateInts(owner, borderLength);
     withScratch(3 * fronts, () => {
-      numberUnknowns(vertices, steps, front, vertices - late, firstMember, nextMember, treeRecord, frontOf);
-      listBorders(record, unknowns, vertexOf, frontOf, treeRecord, border);
+      numberUnknowns(steps, vertexAt, front, firstMultiplier, groups, record, frontOf);
+      listBorders(graph.record, unknowns, groups, frontOf, record, border);
     });
-    const tree: AssemblyTree = { order, position, fronts, firstPivot, parent, borderStart, border };
-    return { tree, factorEntries, flops, largestFront };
+    const tree = { order, position, fronts, firstPivot, parent, borderStart, border };
+    return { size: unknowns, ordering: name, tree, factorEntries, flops, largestFront };
   });
+}
+
+export function copyTree(tree: AssemblyTree, size: number, owner: Arena): AssemblyTree {
+  const { fronts } = tree;
+  function copy(source: number, length: number): number {
+    const target = allocateInts(owner, length);
+    wasm.exports.copy(target, source, length);
+    return target;
+  }
+  return {
+    fronts,
+    order: copy(tree.order, size),
+    position: copy(tree.position, size),
+    firstPivot: copy(tree.firstPivot, fronts + 1),
+    parent: copy(tree.parent, fronts),
+    borderStart: copy(tree.borderStart, fronts + 1),
+    border: copy(tree.border, heap.i32(tree.borderStart, fronts + 1)[fronts]),
+  };
 }

@@ -14,7 +14,7 @@ export interface Elimination {
 }
 
 /** Eliminates symbolically. `order` is changed to an equivalent postorder. */
-export function eliminate({ vertices, record }: Graph, order: number, arena: Arena): Elimination {
+export function eliminate({ size: vertices, record }: Graph, order: number, arena: Arena): Elimination {
   const { findEliminationTree, countColumns } = wasm.exports;
   const parent = allocateInts(arena, vertices);
   const count = allocateInts(arena, vertices);

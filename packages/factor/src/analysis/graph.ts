@@ -1,39 +1,55 @@
-import { type Arena, type HeapMatrix, heap, withArena } from "@spal/kernels/wasm";
+import type { Arena, HeapMatrix } from "@spal/kernels/wasm";
 import { allocateInts, allocateRecord, wasm, withScratch } from "./module";
 
-/** The graph of A + Aᵀ, each of whose vertices stands for a group of unknowns. Arrays are heap addresses. */
-export interface Graph {
+/** Which unknowns each vertex stands for, and the matrix that the edges come from. Arrays are heap addresses. */
+export interface Vertices {
   readonly unknowns: number;
-  readonly vertices: number;
-  /** Each edge counts at both its ends. */
-  readonly edges: number;
-  /** The Graph of assembly/analysis/graph.ts. */
-  readonly record: number;
-  /** i32[unknowns]. */
-  readonly vertexOf: number;
-  /** i32[vertices] and i32[unknowns]: the unknowns of each vertex, as a chain. */
-  readonly firstMember: number;
-  readonly nextMember: number;
+  readonly count: number;
+  /** The vertices from this one on are single unknowns, which come last in their fronts. */
+  readonly firstMultiplier: number;
+  /** i32[count]. */
+  readonly weight: number;
+  /** The Pattern, the Groups and the Mirror of assembly/analysis/graph. */
+  readonly pattern: number;
+  readonly groups: number;
+  readonly mirror: number;
+  /** Entries of A + Aᵀ. */
+  readonly entries: number;
 }
 
-/** Only the first `groupable` unknowns may share a vertex. The others are the last vertices, in their own order. */
-export function buildGraph(A: HeapMatrix, groupable: number, arena: Arena): Graph {
-  const { findIndistinguishable, numberGroups, listArcs, symmetrize } = wasm.exports;
-  const { rows: unknowns, rowStart, column } = A;
-  const ints = (length: number): number => allocateInts(arena, length);
-  const [vertexOf, firstMember, nextMember, weight] = [ints(unknowns), ints(unknowns), ints(unknowns), ints(unknowns)];
-  withScratch(4 * groupable, () => findIndistinguishable(rowStart, column, unknowns, groupable, vertexOf));
-  const vertices = numberGroups(unknowns, vertexOf, firstMember, nextMember, weight);
-  const start = ints(vertices + 1);
-  return withArena((temporary) => {
-    const arcStart = allocateInts(temporary, vertices + 1);
-    const arcs = allocateInts(temporary, A.entries + 1);
-    const count = withScratch(vertices, () =>
-      listArcs(rowStart, column, vertices, vertexOf, firstMember, nextMember, arcStart, arcs),
-    );
-    const record = allocateRecord(arena, [vertices, start, ints(2 * count), weight]);
-    withScratch(2 * vertices + count, () => symmetrize(arcStart, arcs, record));
-    const edges = heap.i32(start, vertices + 1)[vertices];
-    return { unknowns, vertices, edges, record, vertexOf, firstMember, nextMember };
-  });
+/** The Graph of assembly/analysis/graph/graph.ts. */
+export interface Graph {
+  readonly record: number;
+  readonly size: number;
+  /** Of the graph as it was built. Each edge counts at both its ends. */
+  readonly edges: number;
+}
+
+function mirrorOf(A: HeapMatrix, pattern: number, arena: Arena): { mirror: number; entries: number } {
+  const first = allocateInts(arena, A.rows);
+  for (let capacity = A.entries >> 5; ; ) {
+    const mirror = allocateRecord(arena, [first, allocateInts(arena, 2 * capacity), capacity, 0]);
+    const missing = withScratch(A.rows, () => wasm.exports.findMirror(pattern, mirror));
+    if (missing <= capacity) return { mirror, entries: A.entries + missing };
+    capacity = missing;
+  }
+}
+
+/** Only the first `primals` unknowns may share a vertex. The others are the last vertices, in their own order. */
+export function findVertices(A: HeapMatrix, primals: number, arena: Arena): Vertices {
+  const { findIndistinguishable, findTwins, numberGroups } = wasm.exports;
+  const pattern = allocateRecord(arena, [A.rows, primals, A.rowStart, A.column, A.value]);
+  const [vertexOf, firstMember, nextMember, weight] = Array.from({ length: 4 }, () => allocateInts(arena, A.rows));
+  withScratch(2 * primals, () => findIndistinguishable(pattern, vertexOf));
+  if (primals > 0 && primals < A.rows) withScratch(2 * primals + 512, () => findTwins(pattern, vertexOf));
+  const count = numberGroups(A.rows, vertexOf, firstMember, nextMember, weight);
+  const groups = allocateRecord(arena, [vertexOf, firstMember, nextMember]);
+  const firstMultiplier = count - (A.rows - primals);
+  return { unknowns: A.rows, count, firstMultiplier, weight, pattern, groups, ...mirrorOf(A, pattern, arena) };
+}
+
+export function buildGraph(vertices: Vertices, arena: Arena): Graph {
+  const { count: size, weight, entries, pattern, mirror, groups } = vertices;
+  const record = allocateRecord(arena, [size, allocateInts(arena, size + 1), allocateInts(arena, entries + 1), weight]);
+  return { record, size, edges: withScratch(size, () => wasm.exports.listEdges(pattern, mirror, groups, record)) };
 }

@@ -1,36 +1,68 @@
-import type { Arena, HeapMatrix } from "@spal/kernels/wasm";
-import type { Analysis } from "./analysis";
+import { MemoryError } from "@spal/kernels";
+import { type Arena, type HeapMatrix, withArena } from "@spal/kernels/wasm";
+import type { Analysis, OrderingName } from "./analysis";
+import { dissect, dissectionTime, oneStage } from "./dissection";
 import { type Elimination, eliminate } from "./elimination";
-import { buildGraph, type Graph } from "./graph";
-import { allocateInts, PURPOSE, wasm, withScratch } from "./module";
+import { buildGraph, findVertices, type Graph, type Vertices } from "./graph";
+import { allocateInts, allocateRecord, PURPOSE, wasm, withScratch } from "./module";
 import type { Settings } from "./options";
 
-export interface Ordered {
+export interface Ordered extends Elimination {
   readonly name: Analysis["ordering"];
+  readonly vertices: Vertices;
+  /** Has the same factor as A + Aᵀ in this order, though perhaps not all of its edges. */
   readonly graph: Graph;
-  readonly elimination: Elimination;
-  /** How many of the last vertices belong at the end of their fronts. */
-  readonly late: number;
 }
 
-export function findOrder(A: HeapMatrix, { ordering, multipliers }: Settings, arena: Arena): Ordered {
-  if (ordering === "natural" || typeof ordering === "object") {
-    const graph = buildGraph(A, 0, arena);
-    const order = ordering === "natural" ? new Int32Array(A.rows).map((_, k) => k) : ordering;
-    const elimination = eliminate(graph, arena.copy(order, PURPOSE), arena);
-    return { name: ordering === "natural" ? ordering : "given", graph, elimination, late: 0 };
-  }
-  const { orderGreedily, delayMultipliers } = wasm.exports;
-  const primals = A.rows - multipliers;
-  const graph = buildGraph(A, primals, arena);
-  const { vertices, edges, record } = graph;
-  const order = allocateInts(arena, vertices);
-  const name = ordering === "minimum-degree" ? ordering : "minimum-fill";
-  withScratch(21 * vertices + 2 * edges + 10_400, () => orderGreedily(record, +(name === "minimum-fill"), 1, 0, order));
-  if (multipliers > 0) {
-    withScratch(primals + 2 * vertices, () =>
-      delayMultipliers(A.rowStart, A.column, A.value, A.rows, primals, graph.vertexOf, order),
+/** Rough nanoseconds that the numeric phase takes for a flop. */
+const FLOP_TIME = 0.02;
+/** The share of the flops that dissection can be expected to save where they are many, as in 3-D. */
+const DISSECTION_SAVING = 0.4;
+
+function orderAsGiven(name: "natural" | "given", order: Int32Array, A: HeapMatrix, arena: Arena): Ordered {
+  const vertices = findVertices(A, 0, arena);
+  const graph = buildGraph(vertices, arena);
+  return { name, vertices, graph, ...eliminate(graph, arena.copy(order, PURPOSE), arena) };
+}
+
+function orderBy(name: Exclude<OrderingName, "natural">, vertices: Vertices, threads: number, arena: Arena): Ordered {
+  const { orderGreedily, adoptSkeleton } = wasm.exports;
+  const { pattern, groups, unknowns } = vertices;
+  const graph = buildGraph(vertices, arena);
+  const { record, size, edges } = graph;
+  const order = allocateInts(arena, size);
+  withArena((temporary) => {
+    const stages = name === "nested-dissection" ? dissect(graph, threads, temporary) : oneStage(graph, temporary);
+    const skeleton = allocateRecord(temporary, [allocateInts(temporary, edges / 2 + 2 * size), 0]);
+    const byFill = Number(name !== "minimum-degree");
+    withScratch(13 * size + edges + unknowns + 10_400, () =>
+      orderGreedily(pattern, groups, record, byFill, stages.count, stages.stage, order, skeleton),
     );
+    adoptSkeleton(record, skeleton);
+  });
+  return { name, vertices, graph, ...eliminate(graph, order, arena) };
+}
+
+/** The choice rests on the matrix alone: neither the clock nor the thread count enters it. */
+function orderByCost(vertices: Vertices, threads: number, arena: Arena): Ordered {
+  const greedy = orderBy("minimum-fill", vertices, threads, arena);
+  if (DISSECTION_SAVING * FLOP_TIME * greedy.flops < dissectionTime(greedy.graph)) return greedy;
+  try {
+    const dissected = orderBy("nested-dissection", vertices, threads, arena);
+    return dissected.flops < greedy.flops ? dissected : greedy;
+  } catch (error) {
+    // The caller still learns what a factor would cost.
+    if (error instanceof MemoryError) return greedy;
+    throw error;
   }
-  return { name, graph, elimination: eliminate(graph, order, arena), late: multipliers };
+}
+
+export function findOrder(A: HeapMatrix, { ordering, multipliers, threads }: Settings, arena: Arena): Ordered {
+  if (typeof ordering === "object") return orderAsGiven("given", ordering, A, arena);
+  if (ordering === "natural") {
+    const identity = new Int32Array(A.rows).map((_, k) => k);
+    return orderAsGiven(ordering, identity, A, arena);
+  }
+  const vertices = findVertices(A, A.rows - multipliers, arena);
+  return ordering === "auto" ? orderByCost(vertices, threads, arena) : orderBy(ordering, vertices, threads, arena);
 }

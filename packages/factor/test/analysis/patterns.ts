@@ -71,3 +71,20 @@ export function taylorHood(cells, unknown) {
   }
   return { A: fromEntries(2 * nodes + multipliers, entries), multipliers };
 }
+
+/** A staggered grid on a closed square: a velocity on each inner face, and last a pressure in each cell. */
+export function staggered(cells) {
+  const perDirection = cells * (cells - 1);
+  const entries = [];
+  for (const direction of [0, 1]) {
+    const face = (along, across) => direction * perDirection + across * (cells - 1) + along;
+    const cell = (along, across) => 2 * perDirection + (direction ? along * cells + across : across * cells + along);
+    for (const [a, b] of points([cells - 1, cells])) {
+      const i = face(a, b);
+      entries.push([i, i, 4], [i, cell(a, b), 1], [cell(a, b), i, -1], [i, cell(a + 1, b), -1], [cell(a + 1, b), i, 1]);
+      if (a > 0) entries.push([i, face(a - 1, b), -1], [face(a - 1, b), i, -1]);
+      if (b > 0) entries.push([i, face(a, b - 1), -1], [face(a, b - 1), i, -1]);
+    }
+  }
+  return { A: fromEntries(2 * perDirection + cells * cells, entries), multipliers: cells * cells };
+}

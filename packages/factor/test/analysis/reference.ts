@@ -1,5 +1,6 @@
 import { heap } from "@spal/kernels/wasm";
 import { expect } from "vitest";
+import { analyse } from "../../src/analysis/analyse";
 
 export function forEachEntry(A, visit) {
   for (let i = 0; i < A.rows; i++) {
@@ -75,4 +76,15 @@ export function expectValidTree(A, analysis) {
   expect(faults).toEqual([]);
   expect(frontOf.length).toBe(A.rows);
   expect(analysis).toMatchObject({ size: A.rows, ...facts });
+}
+
+/** The facts and the order of an analysis whose tree has been checked. */
+export function checkedAnalysis(A, options) {
+  const analysis = analyse(A, options);
+  expectValidTree(A, analysis);
+  const { ordering, factorEntries, flops, largestFront } = analysis;
+  const result = { ordering, factorEntries, flops, largestFront, fronts: readFronts(analysis) };
+  const permutation = analysis.permutation();
+  analysis.dispose();
+  return { ...result, permutation, position: inverse(permutation) };
 }

@@ -1,7 +1,14 @@
 // One elimination in the quotient graph, with the approximate degrees of Amestoy, Davis and Duff (1996).
+// Where a test on a list's entries cannot be predicted, its outcome is added to a counter instead of branched on.
 import { Ints, NONE } from "../memory";
 import { Queue } from "./queue";
-import { Node, QuotientGraph } from "./quotient-graph";
+import { HASH_SLOTS, Node, Nodes, QuotientGraph, WAITING } from "./quotient-graph";
+
+/** −1 if the value is positive, and otherwise 0. */
+// @inline
+function maskIfPositive(value: i32): i32 {
+  return -value >> 31;
+}
 
 /** Adds the variables of a list that are not yet in the new element to it, and returns its length. */
 // @inline
@@ -9,9 +16,10 @@ function collect(list: Ints, length: i32, weight: Ints, members: Ints, count: i3
   for (let k = 0; k < length; k++) {
     const v = list[k];
     const own = weight[v];
+    const isNew = maskIfPositive(own);
     members[count] = v;
-    count += (own > 0) as i32;
-    weight[v] = select(-own, own, own > 0);
+    count -= isNew;
+    weight[v] = (own ^ isNew) - isNew;
   }
   return count;
 }
@@ -41,7 +49,7 @@ export function measureElements(graph: QuotientGraph, queue: Queue, pivot: i32):
   const members = nodes[pivot].list;
   for (let m = 0, count = nodes[pivot].length; m < count; m++) {
     const v = members[m];
-    queue.remove(v);
+    if (graph.stage[v] === graph.currentStage) queue.remove(v);
     const negatedWeight = graph.weight[v];
     const list = nodes[v].list;
     for (let k = 0, elements = nodes[v].elements; k < elements; k++) {
@@ -54,33 +62,27 @@ export function measureElements(graph: QuotientGraph, queue: Queue, pivot: i32):
 
 /** Drops from a neighbour's list what the pivot's element covers, adds that element, and sums up the rest. */
 // @inline
-function prune(graph: QuotientGraph, node: Node, pivot: i32): void {
-  const nodes = graph.nodes;
-  const weight = graph.weight;
+function prune(nodes: Nodes, weight: Ints, node: Node, pivot: i32): void {
   const list = node.list;
   const elements = node.elements;
   let kept = 0;
-  let outside = 0;
+  let outside: i64 = 0;
   let hash = 0;
-  let joined: f32 = 0;
   for (let k = 0; k < elements; k++) {
     const e = list[k];
-    const element = nodes[e];
-    const beyond = element.outside;
-    if (beyond > 0) {
-      list[kept++] = e;
-      outside = min(outside + beyond, graph.remaining);
-      hash += e;
-      joined += f32(beyond) * f32(element.degree * 2 - beyond - 1);
-    } else {
-      element.degree = 0;
-    }
+    const beyond = nodes[e].outside;
+    const keep = maskIfPositive(beyond);
+    nodes[e].degree &= keep;
+    list[kept] = e;
+    kept -= keep;
+    outside += beyond & keep;
+    hash += e & keep;
   }
   const keptElements = kept;
   for (let k = elements, length = node.length; k < length; k++) {
     const v = list[k];
     const own = weight[v];
-    const keep = -((own > 0) as i32);
+    const keep = maskIfPositive(own);
     list[kept] = v;
     kept -= keep;
     outside += own & keep;
@@ -91,36 +93,38 @@ function prune(graph: QuotientGraph, node: Node, pivot: i32): void {
   list[keptElements] = pivot;
   node.elements = keptElements + 1;
   node.length = kept + 1;
-  node.outside = outside;
-  node.joined = joined;
-  node.hash = hash;
+  node.outside = i32(min<i64>(outside, node.degree));
+  node.previous = hash;
 }
 
 /** Updates the lists of the pivot's neighbours. Those with no other neighbours are eliminated along with it. */
 export function updateNeighbours(graph: QuotientGraph, pivot: i32): void {
   const nodes = graph.nodes;
-  const element = nodes[pivot];
+  const weight = graph.weight;
+  const members = nodes[pivot].list;
   let degree = 0;
-  for (let m = 0; m < element.length; m++) {
-    const v = element.list[m];
+  for (let m = 0, count = nodes[pivot].length; m < count; m++) {
+    const v = members[m];
     const node = nodes[v];
-    prune(graph, node, pivot);
-    if (node.length === 1 && node.stage === element.stage) {
-      graph.remaining += graph.weight[v];
+    prune(nodes, weight, node, pivot);
+    if (node.length === 1 && graph.stage[v] === graph.currentStage) {
+      graph.remaining += weight[v];
       graph.merge(pivot, v);
     } else {
-      degree -= graph.weight[v];
-      const slot = node.hash & graph.hashMask;
+      degree -= weight[v];
+      const slot = node.previous & (HASH_SLOTS - 1);
       node.next = graph.withHash[slot];
       graph.withHash[slot] = v;
     }
   }
-  element.degree = degree;
+  nodes[pivot].degree = degree;
 }
 
 // @inline
 function haveSameList(graph: QuotientGraph, first: Node, second: Node): bool {
-  if (first.hash !== second.hash || first.length !== second.length || first.stage !== second.stage) return false;
+  if (first.previous !== second.previous || first.length !== second.length) return false;
+  // Both have the pivot's element, so the sum decides if there is only one more entry.
+  if (first.length <= 2) return true;
   const nodes = graph.nodes;
   const visit = --graph.visit;
   for (let k = 0; k < first.length; k++) nodes[first.list[k]].stamp = visit;
@@ -132,14 +136,16 @@ function haveSameList(graph: QuotientGraph, first: Node, second: Node): bool {
 export function mergeIndistinguishable(graph: QuotientGraph, pivot: i32): void {
   const nodes = graph.nodes;
   const weight = graph.weight;
-  const element = nodes[pivot];
-  for (let m = 0; m < element.length; m++) {
-    const slot = nodes[element.list[m]].hash & graph.hashMask;
+  const stage = graph.stage;
+  const members = nodes[pivot].list;
+  for (let m = 0, count = nodes[pivot].length; m < count; m++) {
+    const slot = nodes[members[m]].previous & (HASH_SLOTS - 1);
     let v = graph.withHash[slot];
     graph.withHash[slot] = NONE;
     for (; v !== NONE; v = nodes[v].next) {
+      if (stage[v] >= WAITING) continue;
       for (let before = v, w = nodes[v].next; w !== NONE; w = nodes[w].next) {
-        if (haveSameList(graph, nodes[v], nodes[w])) {
+        if (haveSameList(graph, nodes[v], nodes[w]) && stage[v] === stage[w]) {
           weight[v] += weight[w];
           graph.merge(v, w);
           nodes[before].next = nodes[w].next;

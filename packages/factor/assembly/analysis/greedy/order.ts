@@ -1,29 +1,38 @@
 // Greedy orderings: always eliminate the variable with the least approximate degree, or the least approximate
 // fill per unknown (Rothberg and Eisenstat, 1998).
-import { denseDegree, Graph } from "../graph";
-import { copy, Ints, NONE, take, takeBytes, takeFilled } from "../memory";
+import { Groups } from "../graph/edges";
+import { Graph } from "../graph/graph";
+import { Pattern } from "../graph/pattern";
+import { copy, fill, Ints, take, takeRecord } from "../memory";
 import { formElement, measureElements, mergeIndistinguishable, updateNeighbours } from "./eliminate";
+import { holdMultipliers, Partners, releaseMultipliers } from "./partners";
 import { Queue } from "./queue";
-import { NODE_BYTES, Nodes, QuotientGraph } from "./quotient-graph";
+import { createVariable, QuotientGraph } from "./quotient-graph";
+import { recordAside, recordPivot, Skeleton } from "./skeleton";
 
-let byFill = false;
-let variant = 2;
-export function tune(v: i32): void {
-  variant = v;
+@unmanaged
+class Run {
+  graph: QuotientGraph;
+  queue: Queue;
+  partners: Partners;
+  skeleton: Skeleton;
+  order: Ints;
+  ordered: i32;
+  /** The pivots so far, which are the elements in the order of the pool. */
+  pivots: Ints;
+  pivotCount: i32;
+  poolFull: i32;
 }
 
-/** For a variable with `degree` neighbours, `clique` of them in its newest element. */
+let byFill = false;
+
+/** For a variable with `degree` neighbours, `clique` of them already joined by its newest element. */
 // @inline
-function score(degree: i32, clique: i32, joined: f32, weight: i32): f32 {
-  const d = degree as f32;
-  if (!byFill) return d;
-  const c = clique as f32;
-  let fill = d * (d - 1) - c * (c - 1);
-  if (variant & 1) fill -= joined;
-  fill = max<f32>(fill, 0);
-  const w = weight as f32;
-  const kind = (variant >> 1) & 3;
-  return kind === 0 ? fill / w : kind === 1 ? fill / (w + 1) : kind === 2 ? fill / sqrt(w) : fill;
+function score(degree: i32, clique: i32, weight: i32): f32 {
+  if (!byFill) return f32(degree);
+  // Twice the fill, over weight^¾: the plain fill is unfair to heavy variables, and the mean fill favours them.
+  const root = sqrt(f32(weight));
+  return (f32(degree - clique) * (f32(degree) + f32(clique) - 1)) / (root * sqrt(root));
 }
 
 /** Scores the pivot's neighbours anew, and closes its element. */
@@ -39,10 +48,10 @@ export function rescoreNeighbours(graph: QuotientGraph, queue: Queue, pivot: i32
     if (own === 0) continue;
     weight[v] = own;
     members[kept++] = v;
-    const node = nodes[v];
     const clique = element.degree - own;
-    node.degree = min(min(node.degree, node.outside) + clique, graph.remaining - own);
-    if (node.stage === element.stage) queue.insert(v, score(node.degree, clique, node.joined, own));
+    const degree = min(nodes[v].outside + clique, graph.remaining - own);
+    nodes[v].degree = degree;
+    if (graph.stage[v] === graph.currentStage) queue.insert(v, score(degree, clique, own));
   }
   element.length = kept;
   graph.poolUsed += kept;
@@ -61,87 +70,76 @@ function compactPool(graph: QuotientGraph, pivots: Ints, count: i32): void {
   }
 }
 
-export function createVariable(graph: QuotientGraph, source: Graph, lists: Ints, v: i32, stage: i32): void {
-  const node = graph.nodes[v];
-  const weight = graph.weight;
-  const from = source.start[v];
-  const length = source.start[v + 1] - from;
-  const neighbours = source.adjacent.from(from);
-  const list = lists.from(from);
-  let degree = 0;
-  for (let k = 0; k < length; k++) {
-    list[k] = neighbours[k];
-    degree += weight[neighbours[k]];
-  }
-  node.list = list;
-  node.length = length;
-  node.elements = 0;
-  node.degree = degree;
-  node.stamp = NONE;
-  node.bucket = NONE;
-  node.nextMerged = NONE;
-  node.lastMerged = v;
-  node.stage = stage;
-  graph.remaining += weight[v];
+export function enqueue(graph: QuotientGraph, queue: Queue, v: i32): void {
+  const weight = graph.weight[v];
+  if (graph.stage[v] === graph.currentStage && weight > 0) queue.insert(v, score(graph.nodes[v].degree, 0, weight));
 }
 
-export function enqueue(graph: QuotientGraph, queue: Queue, v: i32, stage: i32): void {
-  const node = graph.nodes[v];
-  if (node.stage === stage && graph.weight[v] > 0) queue.insert(v, score(node.degree, 0, 0, graph.weight[v]));
-}
-
-/** Eliminates the best variable, appends it and its followers to the order at `ordered`, and returns the new length. */
-export function eliminateNext(graph: QuotientGraph, queue: Queue, order: Ints, ordered: i32): i32 {
-  const pivot = queue.pop();
+/** Eliminates the best variable, and appends it and its followers to the order. */
+export function eliminateNext(run: Run): void {
+  const graph = run.graph;
+  if (graph.poolUsed > run.poolFull) compactPool(graph, run.pivots, run.pivotCount);
+  const pivot = run.queue.pop();
+  recordPivot(run.skeleton, graph, pivot);
   formElement(graph, pivot);
-  measureElements(graph, queue, pivot);
+  measureElements(graph, run.queue, pivot);
   updateNeighbours(graph, pivot);
+  if (run.partners.waiting > 0) releaseMultipliers(run.partners, graph, pivot);
   mergeIndistinguishable(graph, pivot);
-  rescoreNeighbours(graph, queue, pivot);
-  for (let v = pivot; v !== NONE; v = graph.nodes[v].nextMerged) order[ordered++] = v;
-  return ordered;
+  rescoreNeighbours(graph, run.queue, pivot);
+  run.pivots[run.pivotCount++] = run.order[run.ordered++] = pivot;
+  for (let v = graph.nextMerged[pivot]; v !== pivot; v = graph.nextMerged[v]) run.order[run.ordered++] = v;
 }
 
-const HASH_SLOTS = 2048;
+function eliminateStage(run: Run, size: i32, stage: i32): void {
+  run.graph.currentStage = stage;
+  for (let v = size - 1; v >= 0; v--) enqueue(run.graph, run.queue, v);
+  while (run.queue.count > 0) eliminateNext(run);
+}
+
+/** The vertices that are not in the graph end the order, multipliers last. */
+function placeAside(run: Run, source: Graph): void {
+  for (let v = source.size - 1, last = source.size; v >= 0; v--) {
+    if (run.graph.weight[v] > 0) continue;
+    run.order[--last] = v;
+    recordAside(run.skeleton, run.graph, source, v);
+  }
+}
 
 /**
- * Writes the vertices to `order`. With `stages` > 1, all of stage[v] = 0 come first, then those of stage 1, and
- * so on. Scratch: 21·size + 2·edges + 10,400 words.
+ * Writes the vertices to `order`: first those with stage[v] = 0, then those of stage 1, and so on, except that a
+ * multiplier waits for its partner. `stage` and the graph's lists are used up, and `skeleton` takes their place.
+ * Scratch: 13·size + edges + primals + 10,400 words.
  */
-export function orderGreedily(source: Graph, minimumFill: bool, stages: i32, stage: Ints, order: Ints): void {
+export function orderGreedily(
+  A: Pattern,
+  groups: Groups,
+  source: Graph,
+  minimumFill: bool,
+  stages: i32,
+  stage: Ints,
+  order: Ints,
+  skeleton: Skeleton,
+): void {
   byFill = minimumFill;
   const size = source.size;
-  const edges = source.start[size];
-  const graph = changetype<QuotientGraph>(takeBytes(offsetof<QuotientGraph>()));
-  graph.nodes = changetype<Nodes>((takeBytes(NODE_BYTES * (size + 1)) + NODE_BYTES - 1) & ~(NODE_BYTES - 1));
-  graph.weight = take(size);
-  graph.remaining = 0;
-  graph.withHash = takeFilled(HASH_SLOTS, NONE);
-  graph.hashMask = HASH_SLOTS - 1;
-  graph.visit = NONE;
-  const queue = Queue.create(graph.nodes);
-  const pivots = take(size);
-  const lists = take(edges);
+  const run = takeRecord<Run>();
+  run.queue = Queue.create(size);
+  run.skeleton = skeleton;
+  run.order = order;
+  run.pivots = take(size);
+  run.ordered = run.pivotCount = 0;
   // Live elements never list more than the graph did, and a new one lists fewer than `size`.
-  const poolFull = edges + size;
-  graph.pool = take(poolFull + size);
-  graph.poolUsed = 0;
+  run.poolFull = source.start[size] + size;
+  run.graph = QuotientGraph.create(run.queue.nodes, source, stage, run.poolFull + size);
+  run.partners = holdMultipliers(A, groups, run.graph, source);
+  placeAside(run, source);
+  for (let v = 0; v < size; v++) createVariable(run.graph, source, v);
 
-  const dense = denseDegree(source);
-  for (let v = 0, last = size; v < size; v++) {
-    const isDense = source.start[v + 1] - source.start[v] > dense;
-    graph.weight[v] = isDense ? 0 : source.weight[v];
-    if (isDense) order[--last] = v;
-  }
-  for (let v = 0; v < size; v++) createVariable(graph, source, lists, v, stages > 1 ? stage[v] : 0);
-  for (let current = 0, ordered = 0, count = 0; current < stages; current++) {
-    if (variant & 8) for (let v = 0; v < size; v++) enqueue(graph, queue, v, current);
-    else for (let v = size - 1; v >= 0; v--) enqueue(graph, queue, v, current);
-    while (queue.count > 0) {
-      if (graph.poolUsed > poolFull) compactPool(graph, pivots, count);
-      const first = ordered;
-      ordered = eliminateNext(graph, queue, order, ordered);
-      pivots[count++] = order[first];
-    }
-  }
+  for (let current = 0; current < stages; current++) eliminateStage(run, size, current);
+  if (run.partners.waiting === 0) return;
+  // All primal unknowns are gone, so the last multiplier of each component has nothing more to wait for.
+  run.partners.waiting = 0;
+  fill(stage, size, stages);
+  eliminateStage(run, size, stages);
 }

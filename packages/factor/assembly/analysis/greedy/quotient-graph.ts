@@ -1,8 +1,9 @@
 // The quotient graph of a partly eliminated matrix (George and Liu). An eliminated vertex lives on as an element,
 // which stands for the clique of its neighbours; the others are variables. Storage never exceeds the original graph's.
-import { Ints } from "../memory";
+import { Graph } from "../graph/graph";
+import { Ints, NONE, take, takeFilled, takeRecord } from "../memory";
 
-/** A variable, or the element that it became. One cache line. */
+/** A variable, or the element that it became. Half a cache line. */
 @unmanaged
 export class Node {
   /** A variable lists its elements and then the variables that share none with it. An element lists its variables. */
@@ -12,24 +13,16 @@ export class Node {
   elements: i32;
   /** A variable: an upper bound on the weight of its neighbours. An element: its variables' weight, 0 once absorbed. */
   degree: i32;
-  /** The pivot for which `outside` was computed, or some other visit's stamp. */
+  /** The pivot for which an element's `outside` was computed, or the stamp of some other visit. */
   stamp: i32;
-  /** An element: the weight of its variables outside the pivot's element. A variable: that of its neighbours. */
+  /** The weight outside the pivot's element: of an element's variables, or of a variable's neighbours. */
   outside: i32;
-  /** Pairs of a variable's neighbours that its older elements already join. */
-  joined: f32;
-  hash: i32;
-  /** Links within a bucket of the queue. While a variable is out of the queue, `next` links equal hashes. */
+  /** Links in the queue. Out of the queue, `previous` is the hash of the list and `next` links similar hashes. */
   next: i32;
   previous: i32;
-  /** NONE while out of the queue. */
-  bucket: i32;
-  /** The chain of vertices that are eliminated with this one. */
-  nextMerged: i32;
-  lastMerged: i32;
-  /** Variables of a lower stage are eliminated first. */
-  stage: i32;
 }
+
+export const NODE_BYTES: usize = 32;
 
 @unmanaged
 export class Nodes {
@@ -38,11 +31,14 @@ export class Nodes {
   // @inline
   @operator("[]")
   get(index: i32): Node {
-    return changetype<Node>(changetype<usize>(this) + ((index as usize) << 6));
+    return changetype<Node>(changetype<usize>(this) + (index as usize) * NODE_BYTES);
   }
 }
 
-export const NODE_BYTES: usize = 64;
+export const HASH_SLOTS = 2048;
+
+/** Added to the stage of a multiplier while it waits for a partner. */
+export const WAITING = 1 << 30;
 
 @unmanaged
 export class QuotientGraph {
@@ -51,21 +47,59 @@ export class QuotientGraph {
   weight: Ints;
   /** The weight of all variables. */
   remaining: i32;
+  /** Variables of a lower stage are eliminated first. Only those of the current stage are in the queue. */
+  stage: Ints;
+  currentStage: i32;
+  /** The vertices that are eliminated with a variable form a ring through it. */
+  nextMerged: Ints;
   /** The lists of the elements, in the order of elimination. */
   pool: Ints;
   poolUsed: i32;
-  /** First variable with each hash, NONE between pivots. */
+  /** [HASH_SLOTS]: the first variable with each hash, NONE between pivots. */
   withHash: Ints;
-  hashMask: i32;
   /** Counts down from −2, so that it never equals a pivot. */
   visit: i32;
 
-  /** Makes `follower`, and all that follow it, follow `leader` in the order. */
+  /** Dense vertices are left out. The variables are still to be created. */
+  static create(nodes: Nodes, source: Graph, stage: Ints, poolCapacity: i32): QuotientGraph {
+    const graph = takeRecord<QuotientGraph>();
+    graph.nodes = nodes;
+    graph.weight = take(source.size);
+    const dense = source.denseDegree();
+    for (let v = 0; v < source.size; v++) graph.weight[v] = source.degree(v) > dense ? 0 : source.weight[v];
+    graph.remaining = 0;
+    graph.stage = stage;
+    graph.nextMerged = take(source.size);
+    graph.withHash = takeFilled(HASH_SLOTS, NONE);
+    graph.visit = NONE;
+    graph.pool = take(poolCapacity);
+    graph.poolUsed = 0;
+    return graph;
+  }
+
   // @inline
   merge(leader: i32, follower: i32): void {
-    const nodes = this.nodes;
-    nodes[nodes[leader].lastMerged].nextMerged = follower;
-    nodes[leader].lastMerged = nodes[follower].lastMerged;
+    const next = this.nextMerged;
+    const afterLeader = next[leader];
+    next[leader] = next[follower];
+    next[follower] = afterLeader;
     this.weight[follower] = 0;
   }
+}
+
+/** The variable works on the source's own list. */
+export function createVariable(graph: QuotientGraph, source: Graph, v: i32): void {
+  const node = graph.nodes[v];
+  const weight = graph.weight;
+  const list = source.neighbours(v);
+  const length = source.degree(v);
+  let degree = 0;
+  for (let k = 0; k < length; k++) degree += weight[list[k]];
+  node.list = list;
+  node.length = length;
+  node.elements = 0;
+  node.degree = degree;
+  node.stamp = NONE;
+  graph.nextMerged[v] = v;
+  graph.remaining += weight[v];
 }

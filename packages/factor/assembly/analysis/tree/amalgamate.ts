@@ -1,7 +1,7 @@
 // Relaxed supernodes (Ashcraft and Grimes, 1989): a child joins its parent's front when the zeros that this stores
 // cost less than a front of its own.
-import { Graph } from "../graph";
-import { Ints, NONE, Reals, take, takeFilled, takeReals } from "../memory";
+import { Graph } from "../graph/graph";
+import { Ints, NONE, Reals, take, takeFilled, takeReals, takeRecord } from "../memory";
 import { overheadTime, zerosTime } from "./cost";
 
 /** The elimination tree by step, and what is known so far about the front whose last step is k. */
@@ -16,16 +16,15 @@ class Steps {
   joined: Ints;
 }
 
+/** Charging the earlier zeros of a growing front again stops a long chain at the size that is best for all of it. */
 // @inline
-function joinIfCheaper(steps: Steps, child: i32, k: i32): bool {
+function joinIfCheaper(steps: Steps, child: i32, k: i32, earlierZeros: f64): bool {
   const rows = steps.pivots[k] + steps.border[k];
   const added = (steps.pivots[child] as f64) * (rows - steps.border[child]);
-  // Charging the child's earlier zeros again stops a long chain at the front size that is best for the whole chain.
-  const zeros = added + steps.zeros[child];
-  if (added > 0 && zerosTime(zeros, rows) > overheadTime(steps.border[child])) return false;
+  if (added > 0 && zerosTime(added + earlierZeros, rows) > overheadTime(steps.border[child])) return false;
   steps.joined[child] = k;
   steps.pivots[k] += steps.pivots[child];
-  steps.zeros[k] += zeros;
+  steps.zeros[k] += added + steps.zeros[child];
   return true;
 }
 
@@ -34,7 +33,9 @@ export function joinChildren(steps: Steps, k: i32, above: i32, weight: i32): voi
   steps.pivots[k] = weight;
   steps.zeros[k] = 0;
   steps.joined[k] = k;
-  for (let child = steps.firstChild[k]; child !== NONE; child = steps.sibling[child]) joinIfCheaper(steps, child, k);
+  for (let child = steps.firstChild[k]; child !== NONE; child = steps.sibling[child]) {
+    joinIfCheaper(steps, child, k, steps.zeros[child]);
+  }
   const widest = steps.firstChild[above];
   if (widest === NONE || steps.border[k] >= steps.border[widest]) {
     steps.sibling[k] = widest;
@@ -59,7 +60,7 @@ export function amalgamate(
   pivots: Ints,
 ): i32 {
   const size = graph.size;
-  const steps = changetype<Steps>(take(offsetof<Steps>() >> 2));
+  const steps = takeRecord<Steps>();
   steps.border = count;
   steps.pivots = pivots;
   steps.zeros = takeReals(size);
@@ -69,7 +70,7 @@ export function amalgamate(
   for (let k = 0; k < size; k++) joinChildren(steps, k, parent[k], graph.weight[order[k]]);
   // Tiny roots, such as isolated unknowns, share fronts by the same rule.
   for (let root = steps.firstChild[NONE], host = NONE; root !== NONE; root = steps.sibling[root]) {
-    if (host === NONE || !joinIfCheaper(steps, root, host)) host = root;
+    if (host === NONE || !joinIfCheaper(steps, root, host, steps.zeros[host])) host = root;
   }
   let fronts = 0;
   for (let k = 0; k < size; k++) {

@@ -1,10 +1,11 @@
-import { Graph } from "../graph";
+import { Groups } from "../graph/edges";
+import { Graph } from "../graph/graph";
 import { copy, Ints, NONE, take, takeFilled } from "../memory";
 import { Tree } from "./fronts";
 
 /** Gives the members of a vertex the next new indices of their front. */
-export function placeVertex(tree: Tree, first: i32, nextMember: Ints, at: i32): i32 {
-  for (let i = first; i !== NONE; i = nextMember[i]) {
+export function placeVertex(tree: Tree, groups: Groups, v: i32, at: i32): i32 {
+  for (let i = groups.firstMember[v]; i !== NONE; i = groups.nextMember[i]) {
     tree.order[at] = i;
     tree.position[i] = at++;
   }
@@ -20,8 +21,7 @@ export function numberUnknowns(
   order: Ints,
   front: Ints,
   early: i32,
-  firstMember: Ints,
-  nextMember: Ints,
+  groups: Groups,
   tree: Tree,
   frontOf: Ints,
 ): void {
@@ -32,7 +32,7 @@ export function numberUnknowns(
       const v = order[k];
       if (((v >= early) as i32) !== late) continue;
       frontOf[v] = front[k];
-      cursor[front[k]] = placeVertex(tree, firstMember[v], nextMember, cursor[front[k]]);
+      cursor[front[k]] = placeVertex(tree, groups, v, cursor[front[k]]);
     }
   }
 }
@@ -63,12 +63,12 @@ export function spreadRow(
 }
 
 /** Lists the borders row by row, so that they come out ascending. Scratch: 2·fronts words. */
-export function listBorders(graph: Graph, size: i32, vertexOf: Ints, frontOf: Ints, tree: Tree, border: Ints): void {
+export function listBorders(graph: Graph, size: i32, groups: Groups, frontOf: Ints, tree: Tree, border: Ints): void {
   const mark = takeFilled(tree.fronts, NONE);
   const cursor = take(tree.fronts);
   copy(cursor, tree.borderStart, tree.fronts);
   for (let index = 0; index < size; ) {
-    const v = vertexOf[tree.order[index]];
+    const v = groups.vertexOf[tree.order[index]];
     spreadRow(graph, v, index, frontOf, tree.parent, mark, cursor, border);
     index += graph.weight[v];
   }

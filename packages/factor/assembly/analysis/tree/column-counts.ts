@@ -1,7 +1,7 @@
 // Column counts of L in nearly linear time (Gilbert, Ng and Peyton, 1994), with weighted vertices. Row i of L is a
 // subtree of the elimination tree. Put its weight on each of its leaves, and take it off at the meeting point of
 // consecutive leaves and above i: then the sum over the descendants of j is the weight of column j.
-import { Graph } from "../graph";
+import { Graph } from "../graph/graph";
 import { Ints, NONE, release, scratchTop, take, takeFilled } from "../memory";
 import { frontFlops } from "./cost";
 

@@ -1,4 +1,4 @@
-import { Graph } from "../graph";
+import { Graph } from "../graph/graph";
 import { Ints, invert, NONE, release, scratchTop, take, takeFilled } from "../memory";
 
 /** Hangs the trees of the earlier neighbours of step k under k (Liu's algorithm, with path compression). */
