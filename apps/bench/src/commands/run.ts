@@ -34,9 +34,11 @@ export function addRunFlags(command: Command): Command {
     .option("--no-report", "write results.json only");
 }
 
+const libraryBuild = (): string => buildDigest("kernels", "core", "factor", "krylov", "solvers", "problems", "io");
+
 function describeEnvironment(): Environment {
   return {
-    build: buildDigest("kernels", "core", "factor", "krylov", "solvers", "problems", "io"),
+    build: libraryBuild(),
     processor: cpus()[0]?.model.trim() ?? process.arch,
     cores: availableParallelism(),
     memoryBytes: totalmem(),
@@ -79,4 +81,7 @@ async function publish(journal: Journal, flags: RunFlags): Promise<void> {
   if (journal.environment.peers) console.log(`Peers: ${journal.environment.peers}`);
   if (journal.resumed > 0) console.log(`Resumed measurements: ${journal.resumed}. With --fresh they are taken again.`);
   await writeResults(flags.out, journal.entries, flags.report);
+  if (libraryBuild() !== journal.environment.build) {
+    console.error("The library was rebuilt during this run, so its results may mix two builds.");
+  }
 }

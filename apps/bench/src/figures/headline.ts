@@ -30,7 +30,7 @@ export function headlineFigure(contests: readonly Contest[], width: number): str
     marginBottom,
     marginLeft: margin,
     marginRight: margin,
-    style: `background: white; color: ${INK}`,
+    style: { background: "white", color: INK },
     ariaLabel: "SPAL's time as a share of the fastest peer's",
     x: { domain: [0, end], ticks: width / 90, label: null },
     y: { type: "band", axis: null, padding: 0 },

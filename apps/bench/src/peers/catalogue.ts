@@ -13,7 +13,7 @@ interface Peer {
   readonly title: string;
   /** Every one of these is screened. */
   readonly bases: readonly (readonly string[])[];
-  /** Each of these is then added to the best so far, and stays if it helps. */
+  /** Each of these is then added to the best so far, with ranks and without, and stays if it helps. */
   readonly extras: readonly string[];
   readonly needs: readonly Requirement[];
 }

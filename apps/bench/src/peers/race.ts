@@ -67,10 +67,12 @@ async function screen(settings: Race, peer: string): Promise<Configuration[]> {
   const { bases, extras } = PEERS[peer];
   for (const words of bases) await attempt(words);
   for (const extra of extras) {
-    // Threads take the place of ranks. If nothing has solved the system yet, an extra may be what it needs.
-    const fits = (words: readonly string[]): boolean => extra !== "threads" || !words.includes("ranks");
-    const best = [...ranking().map(({ candidate }) => candidate.words), ...bases].find(fits);
-    if (best !== undefined) await attempt([...best, extra]);
+    for (const ranks of [true, false]) {
+      // If nothing has solved the system yet, an extra may be what it needs.
+      const ranked = [...ranking().map(({ candidate }) => candidate.words), ...bases];
+      const best = ranked.find((words) => words.includes("ranks") === ranks);
+      if (best !== undefined) await attempt([...best, extra]);
+    }
   }
   return ranking()
     .filter(({ seconds }, _, [best]) => seconds <= HOPELESS * best.seconds)

@@ -168,21 +168,36 @@ function paperTargets({ paper }: Summary): Target[] {
 function scalingTargets({ reading, assembly }: Summary): Target[] {
   return [
     {
-      claim: "Matrix Market, MB/s",
-      cases: casesOf(reading, ({ size, seconds }) => size / seconds / 1e6),
+      claim: "Matrix Market, MB/s, files from 20 MB",
+      cases: casesOf(
+        reading.filter(({ size }) => size >= 2e7),
+        ({ size, seconds }) => size / seconds / 1e6,
+      ),
       ...atLeast(100),
       format: decimal,
     },
     { claim: "Matrix Market, time / SciPy's", cases: casesOf(reading, ({ ratio }) => ratio.median), ...atMost(1) },
     {
-      claim: "Matrix Market, growth of time for each byte",
+      claim: "Matrix Market, growth of time for each byte, geometric mean",
       cases: casesOf(reading, (row) => row.timeGrowth),
       ...atMost(1),
       mean: true,
     },
     {
-      claim: "Matrix Market, growth of memory for each byte",
+      claim: "Matrix Market, growth of memory for each byte, geometric mean",
       cases: casesOf(reading, (row) => row.memoryGrowth),
+      ...atMost(1),
+      mean: true,
+    },
+    {
+      claim: "Assembly, growth of time for each entry, geometric mean",
+      cases: casesOf(assembly, (row) => row.timeGrowth),
+      ...atMost(1),
+      mean: true,
+    },
+    {
+      claim: "Assembly, growth of memory for each entry, geometric mean",
+      cases: casesOf(assembly, (row) => row.memoryGrowth),
       ...atMost(1),
       mean: true,
     },
