@@ -102,6 +102,12 @@ importers:
         specifier: ^0.10.3
         version: 0.10.3
 
+  examples/gcr:
+    dependencies:
+      '@spal/solvers':
+        specifier: workspace:^
+        version: link:../../packages/solvers
+
   packages/core:
     dependencies:
       '@spal/kernels':
@@ -164,7 +170,6 @@ importers:
       '@spal/krylov':
         specifier: workspace:^
         version: link:../krylov
-    devDependencies:
       ml-matrix:
         specifier: ^6.15.1
         version: 6.15.1

@@ -1,0 +1,114 @@
+// The Arnoldi process, on ordinary arrays: an orthonormal basis V of span{v, Av, A²v, …}, and the eigenvalues θ of
+// VᵀAV. These Ritz values approach the outer eigenvalues of A first, and are exact once the space stops growing.
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+
+/** A number from a bounded amount of work. It is no bound. */
+export interface Estimate {
+  readonly estimate: number;
+  /** True if it has settled to about three digits, and false if it is only the best that the work allowed gave. */
+  readonly settled: boolean;
+}
+
+export type LinearMap = (v: Float64Array) => Float64Array;
+
+export interface RitzValue {
+  readonly real: number;
+  readonly imaginary: number;
+  readonly modulus: number;
+  /** ‖Au − θu‖ for its unit vector u. */
+  readonly residual: number;
+  /** The size of the part of u along the starting vector. */
+  readonly share: number;
+}
+
+export interface EigenvalueSearch {
+  readonly A: LinearMap;
+  readonly start: Float64Array;
+  readonly steps: number;
+  /** The matrix of the inner product. Default: the identity. */
+  readonly weight?: LinearMap;
+  /** What the Ritz values so far say of the number that is wanted. */
+  judge(values: readonly RitzValue[]): Estimate;
+}
+
+/** The residual, relative to what is estimated, at which an estimate has settled. */
+export const SETTLED = 1e-3;
+/** A new vector that keeps less than this fraction of its length was in the space already. */
+const INVARIANT = 1e-9;
+
+export const exactly = (estimate: number): Estimate => ({ estimate, settled: true });
+
+/** The value with the highest score, if there is any. */
+export function highest(values: readonly RitzValue[], score: (value: RitzValue) => number): RitzValue | undefined {
+  return values.reduce((best, value) => (score(value) > score(best) ? value : best), values[0]);
+}
+
+export function dot(u: Float64Array, v: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < u.length; i++) sum += u[i] * v[i];
+  return sum;
+}
+
+/** `columns` are those of the Hessenberg matrix VᵀAV, each with the entry below the diagonal. */
+function ritzValues(columns: readonly number[][]): RitzValue[] {
+  const size = columns.length;
+  const scale = Math.max(...columns.flat().map(Math.abs)) || 1;
+  const hessenberg = new Matrix(columns.map((_, i) => columns.map((column) => (column[i] ?? 0) / scale)));
+  const { realEigenvalues, imaginaryEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(hessenberg);
+  return realEigenvalues.map((real, k) => {
+    const imaginary = imaginaryEigenvalues[k];
+    // The real and imaginary parts of a complex pair's eigenvector are neighbouring columns.
+    const parts = imaginary === 0 ? [k] : [k, k + Math.sign(imaginary)];
+    const entries = columns.map((_, i) => Math.hypot(...parts.map((j) => eigenvectorMatrix.get(i, j))));
+    const length = Math.hypot(...entries);
+    return {
+      real: scale * real,
+      imaginary: scale * imaginary,
+      modulus: scale * Math.hypot(real, imaginary),
+      residual: (columns[size - 1][size] * entries[size - 1]) / length,
+      share: entries[0] / length,
+    };
+  });
+}
+
+/** Takes Arnoldi steps until the estimate has settled twice running, the space is invariant, or the steps run out. */
+export function searchEigenvalues({ A, start, steps, weight = (v) => v, judge }: EigenvalueSearch): Estimate {
+  const norm = (v: Float64Array): number => Math.sqrt(dot(v, weight(v)));
+  const basis: Float64Array[] = [];
+  const columns: number[][] = [];
+  let [next, length] = [start, norm(start)];
+  let settledBefore = false;
+  for (;;) {
+    basis.push(next.map((entry) => entry / length));
+    next = A(basis[basis.length - 1]);
+    const column = basis.map(() => 0);
+    // Classical Gram-Schmidt, twice
+    for (let pass = 0; pass < 2; pass++) {
+      const weighted = weight(next);
+      for (const [j, projection] of basis.map((v) => dot(v, weighted)).entries()) {
+        const v = basis[j];
+        column[j] += projection;
+        for (let i = 0; i < next.length; i++) next[i] -= projection * v[i];
+      }
+    }
+    length = norm(next);
+    if (!Number.isFinite(length)) return { estimate: Number.NaN, settled: false };
+    const invariant = length <= INVARIANT * Math.hypot(...column) || basis.length === start.length;
+    columns.push([...column, invariant ? 0 : length]);
+    const last = invariant || basis.length === steps;
+    // The dense eigenvalue problem costs the cube of its size, so it is not solved at each step.
+    if (!last && basis.length % 5 !== 0) continue;
+    const result = judge(ritzValues(columns));
+    if (last || (result.settled && settledBefore)) return result;
+    settledBefore = result.settled;
+  }
+}
+
+/** Numbers in [−1, 1) that look random, and are the same in every run. */
+export function randomVector(length: number): Float64Array {
+  let state = 1;
+  return Float64Array.from({ length }, () => {
+    state = (Math.imul(state, 1664525) + 1013904223) | 0;
+    return state / 2 ** 31;
+  });
+}
