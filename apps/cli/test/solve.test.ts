@@ -172,6 +172,8 @@ describe("refusals", () => {
   it("names the flag or the syntax that settles an ambiguous file", async () => {
     await writeFile("two.mat", { A: sparse(K), M: sparse(K) });
     expect(await refusal("solve two.mat")).toContain("two.mat:VARIABLE");
+    await writeFile("sides.mat", { K: sparse(K), b: Z, rhs: Z });
+    expect(await refusal("solve sides.mat")).toContain("--rhs sides.mat:VARIABLE");
     writeFileSync("three.txt", "1 1 2\n2 2 3\n1 2 1\n");
     expect(await refusal("solve three.txt")).toContain("--layout triplets");
     expect(await spalJson("solve three.txt --layout triplets")).toMatchObject({ n: 2, m: 0 });

@@ -1,4 +1,4 @@
-import type { MatrixFile } from "@spal/io/node";
+import { FileError, type MatrixFile } from "@spal/io/node";
 import { findSplit, prepare, solve } from "@spal/solvers";
 import { readMultipliers } from "../files/multipliers";
 import { type Reader, readColumns, readMatrix, refuseFile, type Sourced } from "../files/reader";
@@ -8,7 +8,10 @@ import type { SystemFlags } from "./flags";
 import { describeRightHandSides, ONES, rowSums, type System, solveEach, timed } from "./system";
 
 async function readStoredWithMatrix(file: MatrixFile, size: number): Promise<Sourced<Float64Array[]> | undefined> {
-  const stored = await file.findRightHandSide();
+  const stored = await file.findRightHandSide().catch((error) => {
+    if (!(error instanceof FileError) || error.option !== "variable") throw error;
+    return refuseFile(file.name, `${error.reason} Name one with --rhs ${file.name}:VARIABLE.`);
+  });
   return stored && readColumns(file, size, stored.name);
 }
 

@@ -92,7 +92,7 @@ function addMethodFlags(command: Command): void {
     .addOption(choice("--step-rule <rule>", "spalbb: the step length", ["bb2", "bb1", "minimal-gradient"]))
     .option("--gamma <GAMMA>", "uzawa: the penalty γ in G + BQ⁻¹Bᵀ/γ", value.positive)
     .option("--rho <RHO>", "uzawa: y moves by Q⁻¹(Bᵀx + g)/ρ (default: γ)", value.positive)
-    .option("--restart <R>", "gmres: the steps in a cycle", value.wholeNumber(1))
+    .option("--restart <R>", "gmres: the steps in a cycle (default: 30)", value.wholeNumber(1))
     .optionsGroup("Factorization (auto, spal, uzawa, --inner factorization):")
     .addOption(choice("--ordering <name>", "the fill-reducing ordering", orderings))
     .addOption(choice("--precision <name>", "of the factor; the solution is double", ["auto", "single", "double"]))
