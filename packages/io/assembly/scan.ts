@@ -96,7 +96,8 @@ function scanNumber(from: usize, mark: u32, powers: usize, to: usize): usize {
  * Reads equally wide rows of plain numbers from the whole lines between `start` and `end`, into at most `capacity`
  * doubles at `values`. It stops before a line that has another width, does not fit, or holds anything else.
  * `separator` and `mark` are character codes, and a separator of −1 stands for blanks.
- * Stores three integers at `result`: the rows, their width, and the bytes that they took.
+ * Stores three integers at `result`: the rows, their width, and the bytes that they took. With no rows, the width
+ * is how far the first line got.
  */
 export function scanRows(
   start: usize,
@@ -129,6 +130,6 @@ export function scanRows(
     lineStart = at;
   }
   store<i32>(result, rows);
-  store<i32>(result, width, 4);
+  store<i32>(result, rows > 0 ? width : filled, 4);
   store<i32>(result, i32(lineStart - start), 8);
 }

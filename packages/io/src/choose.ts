@@ -35,11 +35,15 @@ export const isRightHandSideName = (name: string): boolean => /(^|\.)(b|rhs|RHS|
 export function vectorWish(length: number | undefined): Wish {
   return {
     noun: length === undefined ? "vector" : `vector of length ${length}`,
-    fits: ({ rows, columns }) => length === undefined || rows === length || columns === length,
+    fits: ({ name, rows, columns }) => {
+      // A square array is the system's matrix, not its right-hand sides, unless its name says so.
+      if (rows === columns && rows > 1 && !isRightHandSideName(name)) return false;
+      return length === undefined || rows === length || columns === length;
+    },
     preferences: [
       ({ name }) => isRightHandSideName(name),
       ({ rows, columns }) => length !== undefined || rows * columns > 1,
-      ({ kind, rows, columns }) => rows === 1 || columns === 1 || (kind === "dense" && rows !== columns),
+      ({ kind, rows, columns }) => rows === 1 || columns === 1 || kind === "dense",
     ],
   };
 }

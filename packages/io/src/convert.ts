@@ -17,11 +17,15 @@ export function toMatrix(decoded: Decoded): CsrMatrix {
   const { rows, columns, value: all } = decoded;
   checkSparseShape(rows, columns, all.length);
   checkFinite(decoded);
-  const value = all.filter((entry) => entry !== 0);
+  const value = new Float64Array(all.reduce((count, entry) => (entry === 0 ? count : count + 1), 0));
   const row = new Int32Array(value.length);
   const columnStart = new Int32Array(columns + 1);
   for (let j = 0, kept = 0; j < columns; j++) {
-    for (let i = 0; i < rows; i++) if (all[j * rows + i] !== 0) row[kept++] = i;
+    for (let i = 0; i < rows; i++) {
+      if (all[j * rows + i] === 0) continue;
+      row[kept] = i;
+      value[kept++] = all[j * rows + i];
+    }
     columnStart[j + 1] = kept;
   }
   return CsrMatrix.fromCsc({ rows, columns, columnStart, row, value });

@@ -49,17 +49,27 @@ export function checkSparseShape(rows: number, columns: number, entries: number,
 /** Deflate cannot shrink anything by more than this factor. */
 const BEST_DEFLATE_RATIO = 1032;
 
+const claimOf = (bytes: number, storedBytes: number) =>
+  `A variable claims to hold ${formatBytes(bytes)} in ${formatBytes(storedBytes)}`;
+
 /** Before a variable is decompressed: `bytes` is what it claims to need, and `storedBytes` what holds it. */
 export function checkExpansion(bytes: number, storedBytes: number): void {
-  const claim = `A variable claims to hold ${formatBytes(bytes)} in ${formatBytes(storedBytes)}`;
-  if (bytes > BEST_DEFLATE_RATIO * storedBytes) refuse(`${claim}, which is impossible: the file is damaged.`);
+  if (bytes > BEST_DEFLATE_RATIO * storedBytes) {
+    refuse(`${claimOf(bytes, storedBytes)}, which is impossible: the file is damaged.`);
+  }
+  checkDecodedSize(bytes, storedBytes);
+}
+
+/** Before a variable's numbers are widened to doubles, which take `bytes`. */
+export function checkDecodedSize(bytes: number, storedBytes: number): void {
   const most = Math.min(LIMITS.variableBytes + LIMITS.gzipRatio * storedBytes, LIMITS.binaryBytes);
-  if (bytes > most) refuse(`${claim}; the limit is ${formatBytes(most)}.`);
+  if (bytes > most) refuse(`${claimOf(bytes, storedBytes)}; the limit is ${formatBytes(most)}.`);
 }
 
 /** Before one more variable is listed, inside `depth` structs. */
 export function checkListing(listed: number, depth = 0): void {
   if (listed >= LIMITS.variables) refuse(`It holds more than ${LIMITS.variables} variables, which is the limit.`);
-  if (depth > LIMITS.structDepth)
+  if (depth > LIMITS.structDepth) {
     refuse(`Structs are nested more than ${LIMITS.structDepth} deep, which is the limit.`);
+  }
 }

@@ -71,6 +71,16 @@ test("columns, and a vector that is wrapped over lines", async () => {
   expect(await columns("1.234,5;2\n1 000;3", 2)).toBe("1234.5,1000;2,3");
 });
 
+test("a line may be longer than a chunk", async () => {
+  const vector = await readVector(bytes(Array.from({ length: 100_000 }, (_, k) => k + 0.5).join(" ")));
+  expect(vector.length).toBe(100_000);
+  expect(vector.every((value, k) => value === k + 0.5)).toBe(true);
+});
+
+test("a long run of digits is refused without backtracking through it", async () => {
+  expect((await refusal(readVector(bytes(`${"1".repeat(500_000)}x`)))).reason).toMatch(/not a number/);
+});
+
 test("an unclear index base is left to the option", async () => {
   for (const text of ["3 3 1\n1 2 5", "2 2 5\n3 3 6.5"]) {
     expect((await refusal(readMatrix(bytes(text)))).option).toBe("indexBase");
@@ -84,6 +94,13 @@ test("three lines of three whole numbers are left to the option", async () => {
   expect((await refusal(readMatrix(bytes(text)))).option).toBe("layout");
   expect(await matrix(text, { layout: "triplets" })).toBe("2,4;0,3");
   expect(await matrix(text, { layout: "dense" })).toBe("1,1,2;2,2,3;1,2,4");
+});
+
+test("a full row of triplets may also be three right-hand sides", async () => {
+  const text = "1 1 0.5\n1 2 4";
+  expect((await refusal(columns(text, 2))).option).toBe("layout");
+  expect(await columns(text, 2, { layout: "triplets" })).toBe("0.5,4");
+  expect(await columns(text, 2, { layout: "dense" })).toBe("1,1;1,2;0.5,4");
 });
 
 test("a comma between whole numbers is left to the option", async () => {

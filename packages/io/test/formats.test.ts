@@ -75,6 +75,12 @@ describe("MAT", () => {
     expect((await refusal(file.vector({ length: 9 }))).reason).toMatch(/No variable/);
   });
 
+  test("the matrix never stands in for a right-hand side of the wrong length", async () => {
+    const file = await openBytes(await writeBytes("x.mat", { K: square, rhs: [1, 2] }));
+    expect((await refusal(file.columns({ length: 3 }))).reason).toMatch(/No variable.*rhs \(2×1/);
+    expect(await file.findRightHandSide()).toBeUndefined();
+  });
+
   const compressed = (element) => {
     const data = deflateSync(element);
     return Buffer.concat([new Uint8Array(Uint32Array.of(15, data.length).buffer), data]);

@@ -35,23 +35,27 @@ export async function openContents(
     return openContents(gunzipped(source, inflate), inflate, options, layers + 1);
   }
   if (has(0, NPY_MAGIC)) return (await import("./numpy/npy")).openNpy(await source.whole());
-  if (has(0, "PK\x03\x04") || has(0, "PK\x05\x06"))
+  if (has(0, "PK\x03\x04") || has(0, "PK\x05\x06")) {
     return (await import("./numpy/npz")).openNpz(await source.whole(), inflate);
+  }
   if (isPetsc(head)) return (await import("./petsc/open")).openPetsc(await source.whole());
   if (readMat4Header(head)) return (await import("./mat/level4")).openMat4(await source.whole());
-  if (has(124, "\0\x01IM") || has(124, "\x01\0MI"))
+  if (has(124, "\0\x01IM") || has(124, "\x01\0MI")) {
     return (await import("./mat/level5")).openMat5(await source.whole(), inflate);
+  }
   if (has(124, "\0\x02IM") || has(124, "\x02\0MI")) return (await import("./mat/hdf5")).openMat73(await source.whole());
-  if (/^MATLAB \d\.\d MAT-file/.test(latin1(head.subarray(0, 20))))
+  if (/^MATLAB \d\.\d MAT-file/.test(latin1(head.subarray(0, 20)))) {
     refuse("The MAT-file's header is truncated or damaged.");
+  }
   for (const [at, signature, reason] of FOREIGN_FORMATS) if (has(at, signature)) refuse(reason);
   return openText({ ...source, head }, options);
 }
 
 async function openText(source: TextSource, options: TextOptions): Promise<Contents> {
   const text = new TextDecoder(detectEncoding(source.head)).decode(source.head);
-  if (OCTAVE_VARIABLE.test(text) && !MATRIX_MARKET_BANNER.test(text.slice(0, 80)))
+  if (OCTAVE_VARIABLE.test(text) && !MATRIX_MARKET_BANNER.test(text.slice(0, 80))) {
     return (await import("./octave/open")).openOctaveText(source);
+  }
   if (MATRIX_MARKET_BANNER.test(text)) return openMatrixMarket(source, options);
   if (text.includes("\0")) refuse("The format is not recognised: it is binary, but not a MAT, NumPy or PETSc file.");
   if (/^\s*<(!doctype|html|\?xml)/i.test(text)) refuse("It is a web page or other markup, not a matrix file.");

@@ -61,7 +61,7 @@ export async function openMatrixMarket(source: TextSource, options: TextOptions)
   return { format: "matrix-market", variables: [variable] };
 }
 
-const words = (text: string): string[] => text.split(/[\s,;"]+/).filter((word) => word !== "");
+const words = (text: string): string[] => text.split(/[\s,;"]+/, 16).filter((word) => word !== "");
 
 async function readHeader(lines: Lines): Promise<Header> {
   let text = await lines.next();

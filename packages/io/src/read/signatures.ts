@@ -45,8 +45,9 @@ export function readMat4Header(bytes: Uint8Array): Mat4Header | undefined {
   const digits = little ? code : code - 1000;
   const type = (["f8", "f4", "i4", "i2", "u2", "u1"] as const)[Math.floor(digits / 10)];
   const storage = (["dense", "text", "sparse"] as const)[digits % 10];
-  if (!type || !storage || rows < 0 || columns < 0 || imaginary >>> 0 > 1 || nameBytes < 1 || nameBytes > 4096)
+  if (!type || !storage || rows < 0 || columns < 0 || imaginary >>> 0 > 1 || nameBytes < 1 || nameBytes > 4096) {
     return undefined;
+  }
   return { little, type, storage, rows, columns, complex: imaginary === 1, nameBytes };
 }
 

@@ -46,7 +46,7 @@ function splitAt(text: string, separator: string): string[] {
 
 /** A number with a decimal point, as C or Fortran prints it, or else NaN. Fortran drops the E before three digits. */
 export function parsePlain(field: string): number {
-  const match = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[edq]([+-]?\d+)|(?<=\.\d+)([+-]\d{3}))?$/i.exec(field);
+  const match = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[edq]([+-]?\d+)|(?<=\.\d{1,40})([+-]\d{3}))?$/i.exec(field);
   return match === null ? Number.NaN : Number(`${match[1]}e${match[2] ?? match[3] ?? 0}`);
 }
 

@@ -45,7 +45,8 @@ export class Rows implements Batch {
       if (lines.position === lines.end) continue;
       this.firstLine = lines.line + 1;
       lines.scanRows(this, this.separator, this.mark ?? ".");
-      if (this.count > 0 || (await this.readUnusualLine())) return true;
+      if (this.count === 0 && this.width === this.values.length) this.values = new Float64Array(4 * this.width);
+      else if (this.count > 0 || (await this.readUnusualLine())) return true;
     }
     return false;
   }

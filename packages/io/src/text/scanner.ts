@@ -36,8 +36,9 @@ export class Scanner {
   /** Fills the batch from the whole lines in `text`, starting at `position`. Returns the bytes that it has read. */
   scan(text: Uint8Array, position: number, batch: Batch, separator: string | undefined, mark: string): number {
     const { at } = this;
-    if (text.length > this.textRoom || batch.values.length > this.valueRoom)
+    if (text.length > this.textRoom || batch.values.length > this.valueRoom) {
       this.allocate(2 * text.length, batch.values.length);
+    }
     if (this.loaded !== text) heap.u8(at.text, text.length).set(text);
     this.loaded = text;
     const [start, end] = [at.text + position, at.text + text.length];

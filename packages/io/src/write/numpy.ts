@@ -32,8 +32,9 @@ export async function encodeNpz(variables: readonly [string | undefined, Writabl
   const files: Record<string, Uint8Array> = {};
   let total = 0;
   for (const [name, parts] of variables.flatMap(([variable, data]) => membersOf(variable, data))) {
-    if (`${name}.npy` in files)
+    if (`${name}.npy` in files) {
       refuse(`The name ${name} is needed for a part of a sparse matrix. Rename that variable.`);
+    }
     // The allowance covers the member's two zip headers.
     total += parts.reduce((sum, part) => sum + part.length, 512);
     checkFitsInOneArray(total);

@@ -4,7 +4,7 @@ import type { TextOptions } from "../../variable";
 import { Triplets } from "../triplets";
 import { isIndex, type Table } from "./table";
 
-interface Span {
+export interface Span {
   least: number;
   most: number;
 }
@@ -70,13 +70,15 @@ export function asEntries(table: Table): Entries | undefined {
 
   // A shorter first line is "entries", "order", "order entries" or "rows columns".
   if (lead.length === 1) return lead[0] === lines ? entries : { ...entries, size: [lead[0], lead[0]] };
-  if (lead.length === 2)
+  if (lead.length === 2) {
     return { ...entries, size: [lead[0], lead[1] === lines && column.most <= lead[0] ? lead[0] : lead[1]] };
+  }
 
   // A first line of "rows columns entries" bounds all indices.
   const [rows, columns, count] = table.values;
-  if (headed || rows !== row.most || columns !== column.most || !isIndex(count) || count === 0 || lines === 1)
+  if (headed || rows !== row.most || columns !== column.most || !isIndex(count) || count === 0 || lines === 1) {
     return entries;
+  }
   if (count !== lines - 1) return { ...entries, doubtfulCount: count };
   const rest = { row: spanOf(table, 0, 1) as Span, column: spanOf(table, 1, 1) as Span };
   return { ...entries, ...rest, first: 1, size: [rows, columns] };

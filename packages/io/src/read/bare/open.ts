@@ -1,7 +1,7 @@
 import { plural, refuse } from "../../errors";
 import { Lines, type TextSource } from "../../text/lines";
 import { type Contents, type Decoded, type Dense, denseFromRows, type Purpose, type TextOptions } from "../../variable";
-import { asEntries, assemble, type Entries, shapeOf } from "./entries";
+import { asEntries, assemble, type Entries, type Span, shapeOf } from "./entries";
 import { readTable, type Table } from "./table";
 
 /** Text with no header. Its shape is known only from all of its numbers, so it is parsed when it is opened. */
@@ -14,8 +14,7 @@ export async function openBareText(source: TextSource, options: TextOptions): Pr
     if (entries !== undefined && (options.layout === "triplets" || meansEntries(entries, purpose))) {
       return assemble(entries, options, purpose.length);
     }
-    if (options.layout === "triplets")
-      refuse("Triplets are two whole indices and a value on each line; these are not.");
+    if (options.layout === "triplets") refuse("The lines are not triplets of two whole indices and a value.");
     const mayBeVector = purpose.wants === "vectors" || table.width === 1;
     return (mayBeVector && asSequence(table, purpose.length)) || asDense(table, purpose.length);
   }
@@ -36,18 +35,21 @@ function denseShapeOf(table: Table): [number, number] {
   return table.width === 1 && startsWithCount(table.values, undefined) ? [count - 1, 1] : [table.rows, table.width];
 }
 
+function refuseUnclearLayout({ rows }: Table): never {
+  return refuse(`The numbers may be ${plural(rows, "triplet")} or a dense ${rows}×3 matrix.`, { option: "layout" });
+}
+
 /** Three columns that could be entries could also be a dense table. */
 function meansEntries({ table, named, size, row, column }: Entries, { wants, length }: Purpose): boolean {
   if (named) return true;
-  if (hasDenseSize(table) || (wants === "matrix" && size === undefined && table.rows === 3)) {
-    refuse(`The numbers may be ${plural(table.rows, "triplet")} or a dense ${table.rows}×3 matrix.`, {
-      option: "layout",
-    });
-  }
+  if (hasDenseSize(table) || (wants === "matrix" && size === undefined && table.rows === 3)) refuseUnclearLayout(table);
   if (wants === "matrix" || size !== undefined) return true;
-  const isOneVector = [row, column].some(({ least, most }) => least === most && most <= 1);
+  const isFirstOnly = ({ least, most }: Span) => least === most && most <= 1;
   const isSpread = Math.max(row.most - row.least, column.most - column.least) >= table.rows - 1;
-  if (table.rows > 1 && isOneVector && isSpread) return true;
+  if (table.rows > 1 && isSpread && (isFirstOnly(row) || isFirstOnly(column))) {
+    // Ones, then 1 to n, make a full row vector, but also two likely right-hand sides.
+    return isFirstOnly(row) && table.rows === length ? refuseUnclearLayout(table) : true;
+  }
   return length !== undefined && ![table.rows, table.width, table.values.length].includes(length);
 }
 

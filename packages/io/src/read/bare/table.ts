@@ -102,5 +102,6 @@ function withoutRowLabels(table: Table): Table {
   if (width < 2 || headings.length !== width || table.ragged !== undefined) return table;
   if (!["", "index", "id"].includes(headings[0])) return table;
   for (let i = 0; i < rows; i++) if (values[i * width] !== (values[0] === 0 ? i : i + 1)) return table;
-  return { ...table, headings: headings.slice(1), values: values.filter((_, k) => k % width !== 0), width: width - 1 };
+  const unlabelled = new Float64Array(values.length - rows).map((_, k) => values[k + Math.floor(k / (width - 1)) + 1]);
+  return { ...table, headings: headings.slice(1), values: unlabelled, width: width - 1 };
 }

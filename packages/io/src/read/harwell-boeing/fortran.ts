@@ -69,8 +69,9 @@ export async function readNumbers(
     const text = lines.take();
     if (text.trim() === "") continue;
     const numbers = parseLine(text, format, Math.min(format.perLine, count - filled), lines.line);
-    if (filled + numbers.length > values.length)
+    if (filled + numbers.length > values.length) {
       values = enlarged(values, Math.min(2 * (filled + numbers.length), count));
+    }
     values.set(numbers, filled);
     filled += numbers.length;
   }

@@ -75,8 +75,9 @@ export function assembleElements(
     symmetric: (count + index.length) / 2,
     "skew-symmetric": (count - index.length) / 2,
   }[symmetry];
-  if (value !== undefined && value.length !== stored)
+  if (value !== undefined && value.length !== stored) {
     refuse(`The elements have ${stored} values, but the header announces ${value.length}.`);
+  }
   if (value === undefined && count > LIMITS.emptyDimension + LIMITS.entriesPerElementIndex * index.length) {
     refuse(`The pattern's elements would make ${count} entries, which is beyond the limit for a file of this size.`);
   }

@@ -19,8 +19,9 @@ export async function openSupplement(source: TextSource): Promise<Contents> {
     const [rows, columns, indices = 0] = wholeNumbers(sizes);
     checkSparseShape(rows, columns, indices || rows * columns, line);
     if (field === "c") return unreadable(name, rows, columns, COMPLEX, line);
-    if (organisation === "e")
+    if (organisation === "e") {
       return unreadable(name, rows, columns, "stored by elements that another file defines", line);
+    }
     const sparse = organisation === "s" || field === "p";
     const formats = parseFormats(await nextFilled(lines), lines.line);
     const dataLine = lines.line + 1;

@@ -1,6 +1,6 @@
 import type { Dataset, Group } from "h5wasm";
 import { isRefusal, refuse } from "../../errors";
-import { checkCount, checkExpansion, checkListing } from "../../limits";
+import { checkCount, checkDecodedSize, checkExpansion, checkListing } from "../../limits";
 import {
   COMPLEX,
   type Contents,
@@ -76,8 +76,9 @@ const classOf = (entity: Dataset | Group): string | undefined => attribute(entit
 
 function describe(dataset: Dataset, shape: number[]): string | undefined {
   const className = classOf(dataset) ?? "double";
-  if (!NUMERIC_CLASS.test(className))
+  if (!NUMERIC_CLASS.test(className)) {
     return className === "char" ? "text" : className === "cell" ? "a cell array" : "an object";
+  }
   const { type } = dataset.metadata;
   if (type === TYPE.compound) return COMPLEX;
   return type === TYPE.integer || type === TYPE.float ? surplusDimensions(shape) : "a field of a struct array";
@@ -122,10 +123,12 @@ function sparseVariable(name: string, group: Group, visit: Visit, fileBytes: num
 function readNumbers(dataset: unknown, fileBytes: number): Float64Array {
   if (!isDataset(dataset)) return new Float64Array(0);
   const { shape, size, type } = dataset.metadata;
-  if (shape === null || size > 8 || (type !== TYPE.integer && type !== TYPE.float))
+  if (shape === null || size > 8 || (type !== TYPE.integer && type !== TYPE.float)) {
     refuse("The file is damaged: an array does not hold numbers.");
+  }
   const count = shape.reduce((a, b) => a * b, 1);
   checkExpansion(count * size, fileBytes);
+  checkDecodedSize(8 * count, fileBytes);
   if (shape.length === 0) return Float64Array.of(Number(dataset.value));
   const values = new Float64Array(count);
   const stride = count / shape[0];

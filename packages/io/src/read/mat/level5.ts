@@ -2,7 +2,7 @@ import type { Inflate } from "../../bytes/inflate";
 import { numberAt, section } from "../../bytes/numbers";
 import { ByteReader } from "../../bytes/reader";
 import { type Chunks, latin1, split } from "../../bytes/source";
-import { checkCount, checkExpansion, checkListing } from "../../limits";
+import { checkCount, checkDecodedSize, checkExpansion, checkListing } from "../../limits";
 import {
   COMPLEX,
   type Contents,
@@ -100,16 +100,19 @@ async function list(
     variables.push(unreadable(name, rows, columns, description));
     return;
   }
+  const sparse = header.classCode === CLASS.sparse;
   const start = array.reader.position;
   const decode = () =>
     ByteReader.read(stored.chunks(), async (reader) => {
       checkExpansion(array.end - start, stored.storedBytes);
+      // A dense array has at most one value for each of its bytes.
+      if (!sparse) checkDecodedSize(8 * Math.min(rows * columns, array.end - start), stored.storedBytes);
       await reader.skipTo(start);
       const decoded = await decodeArray(new Elements(reader, stored.little, array.end), header);
       await reader.finish();
       return decoded;
     });
-  variables.push({ name, rows, columns, kind: header.classCode === CLASS.sparse ? "sparse" : "dense", decode });
+  variables.push({ name, rows, columns, kind: sparse ? "sparse" : "dense", decode });
 }
 
 async function readFieldNames(struct: Elements): Promise<string[]> {

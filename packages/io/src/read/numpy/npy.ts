@@ -28,16 +28,18 @@ export function readNpyHeader(bytes: Uint8Array): NpyHeader {
   if (latin1(section(bytes, 0, 6)) !== NPY_MAGIC) refuse("The file is damaged: an array lacks the NumPy signature.");
   const [lengthType, textStart] = bytes[6] === 1 ? (["u2", 10] as const) : (["u4", 12] as const);
   const length = numberAt(bytes, 8, lengthType, true);
-  if (textStart + length > MOST_HEADER_BYTES)
+  if (textStart + length > MOST_HEADER_BYTES) {
     refuse(`A NumPy header claims ${length} bytes; the limit is ${MOST_HEADER_BYTES}.`);
+  }
   const text = latin1(section(bytes, textStart, length))
     .replaceAll('"', "'")
     .replace(/\s/g, "");
   const type = /'descr':(?:'([<>|=]?)([^']+)'|\[)/.exec(text);
   const order = /'fortran_order':(True|False)/.exec(text);
   const sizes = /'shape':\(([\dL,]*)\)/.exec(text);
-  if (type === null || order === null || sizes === null)
+  if (type === null || order === null || sizes === null) {
     refuse("The file is damaged: a NumPy header is not understood.");
+  }
   const shape = (sizes[1].match(/\d+/g) ?? []).map((size) => checkCount("rows or columns", Number(size)));
   const code = type[2] === "b1" ? "u1" : (type[2] ?? "V");
   return { type: code, little: type[1] !== ">", byColumns: order[1] === "True", shape, dataStart: textStart + length };

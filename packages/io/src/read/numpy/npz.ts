@@ -2,7 +2,7 @@ import type { CsrMatrix } from "@spal/kernels";
 import type { Inflate } from "../../bytes/inflate";
 import { latin1 } from "../../bytes/source";
 import { quote, refuse } from "../../errors";
-import { checkCount } from "../../limits";
+import { checkCount, checkDecodedSize } from "../../limits";
 import { type Contents, type StoredVariable, surplusDimensions, unreadable } from "../../variable";
 import { fromCompressed, fromCoordinates } from "../sparse-arrays";
 import { describeType, MOST_HEADER_BYTES, type NpyHeader, npyVariable, readNpyHeader, readNpyValues } from "./npy";
@@ -43,16 +43,24 @@ export async function openNpz(bytes: Uint8Array, inflate: Inflate): Promise<Cont
     for (const part of parts.keys()) members.delete(prefix + part);
     variables.push(await sparseVariable(prefix.slice(0, -1) || (members.has("A") ? "matrix" : "A"), parts));
   }
-  for (const [name, { header, file }] of members) variables.push(npyVariable(name, header, file.whole));
+  for (const [name, member] of members) variables.push(npyVariable(name, member.header, () => load(member)));
   return { format: "npz", variables };
+}
+
+function load({ header, file }: Member): Promise<Uint8Array> {
+  checkDecodedSize(
+    header.shape.reduce((a, b) => a * b, 8),
+    file.storedBytes,
+  );
+  return file.whole();
 }
 
 const partOf = (parts: Parts, name: string): Member =>
   parts.get(name) ?? refuse(`The sparse matrix lacks its array "${name}".`);
 
 async function readPart(parts: Parts, name: string): Promise<Float64Array> {
-  const { file, header } = partOf(parts, name);
-  return readNpyValues(await file.whole(), header);
+  const member = partOf(parts, name);
+  return readNpyValues(await load(member), member.header);
 }
 
 async function sparseVariable(name: string, parts: Parts): Promise<StoredVariable> {
@@ -124,8 +132,9 @@ function fromDiagonals(
   data: Float64Array,
   { shape, byColumns }: NpyHeader,
 ): CsrMatrix {
-  if (shape.length !== 2 || shape[0] !== offsets.length)
+  if (shape.length !== 2 || shape[0] !== offsets.length) {
     refuse("The file is damaged: the diagonals do not match their offsets.");
+  }
   const [row, column] = [new Float64Array(data.length), new Float64Array(data.length)];
   let count = 0;
   for (let k = 0; k < data.length; k++) {

@@ -7,6 +7,7 @@ import { checkExpansion, checkListing } from "../../limits";
 
 export interface ZipMember {
   name: string;
+  storedBytes: number;
   /** The first bytes, at most `length`. */
   head(length: number): Promise<Uint8Array>;
   /** All the bytes, with their checksum verified. */
@@ -26,8 +27,9 @@ function findDirectory(bytes: Uint8Array, field: Field): { count: number; start:
   let end = bytes.length - 22;
   while (end >= earliest && field(end, "u4") !== SIGNATURE.end) end--;
   if (end < earliest) refuse("The file is truncated or damaged: the zip archive has no directory.");
-  if (end < 20 || field(end - 20, "u4") !== SIGNATURE.end64Locator)
+  if (end < 20 || field(end - 20, "u4") !== SIGNATURE.end64Locator) {
     return { count: field(end + 10, "u2"), start: field(end + 16, "u4") };
+  }
   const end64 = field(end - 12, "u8");
   return { count: field(end64 + 32, "u8"), start: field(end64 + 48, "u8") };
 }
@@ -48,8 +50,9 @@ export function listZip(bytes: Uint8Array, inflate: Inflate): ZipMember[] {
     checkListing(members.length);
     if (field(at, "u4") !== SIGNATURE.member) refuse("The file is damaged: the zip directory is not valid.");
     const [encrypted, method, checksum] = [field(at + 8, "u2") & 1, field(at + 10, "u2"), field(at + 16, "u4")];
-    if (encrypted || (method !== 0 && method !== 8))
+    if (encrypted || (method !== 0 && method !== 8)) {
       refuse("The zip archive is encrypted, or compressed by another method than deflate.");
+    }
     const name = section(bytes, at + 46, field(at + 28, "u2"));
     const extraStart = at + 46 + name.length;
     const extraEnd = extraStart + field(at + 30, "u2");
@@ -59,6 +62,7 @@ export function listZip(bytes: Uint8Array, inflate: Inflate): ZipMember[] {
     const chunks = () => inflate(asGzip(method === 0 ? storedBlocks(data) : split(data), checksum, size), "gzip");
     members.push({
       name: new TextDecoder().decode(name),
+      storedBytes: storedSize,
       head: async (length) =>
         method === 0
           ? data.subarray(0, length)

@@ -53,8 +53,9 @@ function memberCount(section: Section): number {
 
 function shapeOf({ type, keys, numbers, line }: Section): number[] {
   const count = (what: string, text: string | undefined) => checkCount(what, parsePlain(text ?? "1"), line);
-  if (keys.has("ndims"))
+  if (keys.has("ndims")) {
     return [numbers[0], numbers[1], ...numbers.slice(2)].map((size) => checkCount("rows or columns", size, line));
+  }
   if (type === "permutation matrix") return [count("rows", keys.get("size")), count("columns", keys.get("size"))];
   if (type.endsWith("range")) return [1, checkCount("values", rangeLength(numbers), line)];
   return [count("rows", keys.get("rows")), count("columns", keys.get("columns"))];
@@ -113,8 +114,9 @@ async function decodeSection(section: Section, rows: number, columns: number, ba
 }
 
 function expandRange({ numbers: [base, limit, step], line }: Section, length: number): Float64Array {
-  if (length > LIMITS.emptyDimension)
+  if (length > LIMITS.emptyDimension) {
     refuse(`The range has ${length} values; the limit is ${LIMITS.emptyDimension}.`, { line });
+  }
   const clamp = step > 0 ? Math.min : Math.max;
   return new Float64Array(length).map((_, k) => (step === 0 ? base : clamp(base + k * step, limit)));
 }

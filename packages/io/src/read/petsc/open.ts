@@ -102,7 +102,8 @@ function decodeObject(object: PetscObject, indexType: IndexType): Decoded {
   if (!object.sparse) return denseFromRows(rows, columns, object.className === "IS" ? indices : value);
   const start = new Float64Array(rows + 1);
   for (let i = 0; i < rows; i++) start[i + 1] = start[i] + indices[i];
-  if (start[rows] !== value.length)
+  if (start[rows] !== value.length) {
     refuse(`The file is damaged: its rows hold ${start[rows]} entries, not ${value.length}.`);
+  }
   return fromCompressed("rows", { rows, columns, start, index: indices.subarray(rows), value });
 }
