@@ -122,6 +122,25 @@ test("both sparse products have the bits of the plain one, whatever the pattern"
   );
 });
 
+test("stencils with constant or varying coefficients, at any stride, have the bits of the plain product", () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 3 }), fc.nat(), (stride, seed) => {
+      const next = random(seed);
+      const size = 1500;
+      const stencil = Array.from({ length: 6 }, (_, k) => ({ offset: 70 * k, constant: next() < 0.5 && next() }));
+      const A = sparse(size, size, (add) => {
+        for (let i = 0; i < size; i++)
+          for (const { offset, constant } of stencil) add(i, (stride * i + offset) % size, constant || next());
+      });
+      const space = openSpace(size);
+      const [x, y] = [space.vector().randomize(seed), space.vector()];
+      space.operator(A).apply(x, y);
+      expect(y.toArray()).toEqual(times(A, x.toArray()));
+    }),
+    SEEDED,
+  );
+});
+
 test("a fused run has the effect of its operations in order, and the same bits on any number of threads", () => {
   const A = convectionDiffusion(200, 0.3);
   const results = [1, 2, 3].map((threads) => {

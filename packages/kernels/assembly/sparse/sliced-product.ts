@@ -2,6 +2,12 @@
 import { addProduct, BLOCK } from "../blocks";
 import { rowTimesVector } from "./csr-product";
 
+// The kinds of step.
+const ADJACENT: i32 = 0;
+const ALTERNATE: i32 = 1;
+const NARROW: i32 = 2;
+const UNIFORM: i32 = 4;
+
 // @inline
 function gather(low: usize, high: usize): v128 {
   return v128.load64_lane(high, v128.load64_zero(low), 1);
@@ -13,34 +19,82 @@ function scatter(y: usize, rows: usize, pair: v128): void {
   store<f64>(y + (load<u16>(rows, 2) as usize), f64x2.extract_lane(pair, 1));
 }
 
-/** One block of rows. `y` points at the block's first entry. */
-export function slicedBlock(index: usize, value: usize, x: usize, y: usize): void {
+/**
+ * Each kind of step has a loop of its own, free of branches. They stand in one function because the four sums must
+ * stay in registers, and spell out their offsets because only a constant becomes part of a load.
+ */
+function blockProduct(index: usize, value: usize, x: usize, y: usize): void {
   let slices = load<i32>(index);
   let singles = load<i32>(index, 4);
-  index += 8;
-  for (; slices > 0; slices--) {
-    const rows = index + 4;
-    const header = load<i32>(index);
-    const end = value + (((header >>> 1) as usize) << 6);
-    index += 20;
+  for (index += 8; slices > 0; slices--) {
+    const rows = index;
     let a = f64x2.splat(0);
     let b = a;
     let c = a;
     let d = a;
-    if ((header & 1) === 0) {
-      for (; value < end; value += 64, index += 20) {
-        const base = x + load<usize>(index);
-        a = addProduct(a, v128.load(value), gather(base + load<u16>(index, 4), base + load<u16>(index, 6)));
-        b = addProduct(b, v128.load(value, 16), gather(base + load<u16>(index, 8), base + load<u16>(index, 10)));
-        c = addProduct(c, v128.load(value, 32), gather(base + load<u16>(index, 12), base + load<u16>(index, 14)));
-        d = addProduct(d, v128.load(value, 48), gather(base + load<u16>(index, 16), base + load<u16>(index, 18)));
-      }
-    } else {
-      for (; value < end; value += 64, index += 32) {
-        a = addProduct(a, v128.load(value), gather(x + load<usize>(index), x + load<usize>(index, 4)));
-        b = addProduct(b, v128.load(value, 16), gather(x + load<usize>(index, 8), x + load<usize>(index, 12)));
-        c = addProduct(c, v128.load(value, 32), gather(x + load<usize>(index, 16), x + load<usize>(index, 20)));
-        d = addProduct(d, v128.load(value, 48), gather(x + load<usize>(index, 24), x + load<usize>(index, 28)));
+    index += 20;
+    for (let run = load<i32>(index - 4); run !== 0; run = load<i32>(index), index += 4) {
+      const kind = run & 7;
+      let steps = run >>> 3;
+      if (kind === ALTERNATE) {
+        do {
+          const base = x + load<usize>(index);
+          a = addProduct(a, v128.load(value), v128.load64_lane(base, v128.load64_zero(base), 1, 16));
+          b = addProduct(b, v128.load(value, 16), v128.load64_lane(base, v128.load64_zero(base, 32), 1, 48));
+          c = addProduct(c, v128.load(value, 32), v128.load64_lane(base, v128.load64_zero(base, 64), 1, 80));
+          d = addProduct(d, v128.load(value, 48), v128.load64_lane(base, v128.load64_zero(base, 96), 1, 112));
+          index += 4;
+          value += 64;
+        } while (--steps);
+      } else if (kind === NARROW) {
+        do {
+          const base = x + load<usize>(index);
+          a = addProduct(a, v128.load(value), gather(base + load<u16>(index, 4), base + load<u16>(index, 6)));
+          b = addProduct(b, v128.load(value, 16), gather(base + load<u16>(index, 8), base + load<u16>(index, 10)));
+          c = addProduct(c, v128.load(value, 32), gather(base + load<u16>(index, 12), base + load<u16>(index, 14)));
+          d = addProduct(d, v128.load(value, 48), gather(base + load<u16>(index, 16), base + load<u16>(index, 18)));
+          index += 20;
+          value += 64;
+        } while (--steps);
+      } else if (kind === UNIFORM + ADJACENT) {
+        do {
+          const base = x + load<usize>(index);
+          const common = v128.load64_splat(index, 4);
+          a = addProduct(a, common, v128.load(base));
+          b = addProduct(b, common, v128.load(base, 16));
+          c = addProduct(c, common, v128.load(base, 32));
+          d = addProduct(d, common, v128.load(base, 48));
+          index += 12;
+        } while (--steps);
+      } else if (kind === UNIFORM + ALTERNATE) {
+        do {
+          const base = x + load<usize>(index);
+          const common = v128.load64_splat(index, 4);
+          a = addProduct(a, common, v128.load64_lane(base, v128.load64_zero(base), 1, 16));
+          b = addProduct(b, common, v128.load64_lane(base, v128.load64_zero(base, 32), 1, 48));
+          c = addProduct(c, common, v128.load64_lane(base, v128.load64_zero(base, 64), 1, 80));
+          d = addProduct(d, common, v128.load64_lane(base, v128.load64_zero(base, 96), 1, 112));
+          index += 12;
+        } while (--steps);
+      } else if (kind === ADJACENT) {
+        do {
+          const base = x + load<usize>(index);
+          a = addProduct(a, v128.load(value), v128.load(base));
+          b = addProduct(b, v128.load(value, 16), v128.load(base, 16));
+          c = addProduct(c, v128.load(value, 32), v128.load(base, 32));
+          d = addProduct(d, v128.load(value, 48), v128.load(base, 48));
+          index += 4;
+          value += 64;
+        } while (--steps);
+      } else {
+        do {
+          a = addProduct(a, v128.load(value), gather(x + load<usize>(index), x + load<usize>(index, 4)));
+          b = addProduct(b, v128.load(value, 16), gather(x + load<usize>(index, 8), x + load<usize>(index, 12)));
+          c = addProduct(c, v128.load(value, 32), gather(x + load<usize>(index, 16), x + load<usize>(index, 20)));
+          d = addProduct(d, v128.load(value, 48), gather(x + load<usize>(index, 24), x + load<usize>(index, 28)));
+          index += 32;
+          value += 64;
+        } while (--steps);
       }
     }
     scatter(y, rows, a);
@@ -56,7 +110,7 @@ export function slicedBlock(index: usize, value: usize, x: usize, y: usize): voi
   }
 }
 
-/** `table` holds, for each block, the addresses of its indices and its values. */
+/** `table` holds, for each block, the addresses of its two streams. */
 export function slicedProduct(
   first: i32,
   last: i32,
@@ -69,6 +123,6 @@ export function slicedProduct(
 ): void {
   for (let block = first as usize; block < (last as usize); block++) {
     const entry = table + (block << 3);
-    slicedBlock(load<usize>(entry), load<usize>(entry, 4), x, y + ((block * BLOCK) << 3));
+    blockProduct(load<usize>(entry), load<usize>(entry, 4), x, y + ((block * BLOCK) << 3));
   }
 }

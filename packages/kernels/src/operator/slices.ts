@@ -1,129 +1,157 @@
 // The sliced form of a sparse matrix, a relative of SELL-C-σ (Kreutzer, Hager, Wellein, Fehske and Bishop, 2014).
 //
 // Within each block, rows of equal length are taken eight at a time as a slice, whose eight sums advance together
-// in SIMD lanes. Rows left over are singles. There is no padding, stored zeros are dropped, and each row is summed
-// in column order, so the product has the same bits as the plain one.
+// in SIMD lanes, one entry of each row to a step. Rows left over are singles. A large product is bound by memory
+// traffic, so each step is stored as briefly as it allows, from 12 bytes an entry down to 1.5. There is no padding,
+// stored zeros are dropped, and each row is summed in column order, so the product has the bits of the plain one.
 //
-// A block's values are those of its slices, eight to a step, and then those of its singles. Its indices are:
+// A block is two streams. One has the values of the steps that have eight, and then those of the singles. The other:
 //   i32 number of slices, i32 number of singles
-//   each slice:  i32 2·length + (1 if wide), 8 × u16 byte offset of the row in the block, and for each step
-//                narrow: i32 byte offset of the least column, 8 × u16 byte offset from there
-//                wide:   8 × i32 byte offset of the column
+//   each slice:  8 × u16 byte offset of the row in the block, runs of steps of one kind, and i32 0
+//   each run:    i32 8·steps + kind, and for each step its columns, then its f64 value if the kind is UNIFORM
 //   each single: i32 byte offset of the row in the block, i32 length, length × i32 column
 import type { CsrArrays } from "../matrix/arrays";
 import { type Arena, heap } from "../runtime/heap";
 import { BLOCK } from "../vector/vector";
 
 const LANES = 8;
-/** The widest spread of columns in one step that a 16-bit byte offset reaches. */
+
+// The kinds of step, as in assembly/sparse/sliced-product.ts. Columns are stored as byte offsets.
+/** The columns are j, j + 1, …, as on a structured grid: one i32. */
+const ADJACENT = 0;
+/** The columns are j, j + 2, …, as for quadratic elements or two interleaved fields: one i32. */
+const ALTERNATE = 1;
+/** The columns lie close together: an i32 for the least, and 8 × u16 from there. */
+const NARROW = 2;
+/** Any columns: 8 × i32. */
+const WIDE = 3;
+/** Added to ADJACENT or ALTERNATE when the eight values are equal, as for a constant coefficient. */
+const UNIFORM = 4;
+/** The widest spread of columns that a 16-bit byte offset reaches. */
 const NARROW_SPREAD = 2 ** 13 - 1;
 
-/** One block of rows without its zeros, grouped into slices and singles. */
-class Block {
-  /** Row r of the block owns positions start[r] to start[r + 1] − 1 of `column` and `value`. */
-  private readonly start = new Int32Array(BLOCK + 1);
-  private column = new Int32Array(0);
-  private value = new Float64Array(0);
-  /** The rows of the slices, eight after eight. */
-  private sliced: number[] = [];
-  private wide: boolean[] = [];
-  private singles: number[] = [];
-  entries = 0;
-  indexWords = 0;
+/** Writes the two streams of one block after another into buffers that it reuses. */
+class BlockWriter {
+  words = new Int32Array(0);
+  wordCount = 0;
+  values = new Float64Array(0);
+  valueCount = 0;
+  private readonly A: CsrArrays;
+  /** For each lane, the position in A of its next entry. */
+  private readonly next = new Int32Array(LANES);
+  private readonly stepColumns = new Int32Array(LANES);
+  private readonly stepValues = new Float64Array(LANES);
+  private readonly stepValueWords = new Int32Array(this.stepValues.buffer);
 
-  load(A: CsrArrays, firstRow: number): void {
-    const rows = Math.min(BLOCK, A.rows - firstRow);
-    this.dropZeros(A, firstRow, rows);
-    this.sliced = [];
-    this.wide = [];
-    this.indexWords = 2;
+  constructor(A: CsrArrays) {
+    this.A = A;
+  }
+
+  write(firstRow: number): void {
+    const { rowStart, value } = this.A;
+    const rows = Math.min(BLOCK, this.A.rows - firstRow);
+    this.reserve(rowStart[firstRow + rows] - rowStart[firstRow]);
     // Rows wait for others of their length, so the slices stay close to the order of the rows.
     const waiting = new Map<number, number[]>();
     for (let r = 0; r < rows; r++) {
-      const length = this.lengthOf(r);
+      let length = 0;
+      for (let k = rowStart[firstRow + r], end = rowStart[firstRow + r + 1]; k < end; k++) if (value[k] !== 0) length++;
       const group = waiting.get(length) ?? [];
       if (group.length === 0) waiting.set(length, group);
-      if (group.push(r) < LANES) continue;
-      const wide = this.isWide(group, length);
-      this.wide.push(wide);
-      this.indexWords += 5 + length * (wide ? 8 : 5);
-      this.sliced.push(...group.splice(0));
+      if (group.push(r) === LANES) this.writeSlice(firstRow, group.splice(0), length);
     }
-    this.singles = [...waiting.values()].flat();
-    for (const r of this.singles) this.indexWords += 2 + this.lengthOf(r);
+    for (const [length, group] of waiting) for (const r of group) this.writeSingle(firstRow, r, length);
   }
 
-  write(indexAddress: number, valueAddress: number): void {
-    const { start, column, value, sliced, singles } = this;
-    const words = heap.i32(indexAddress, this.indexWords);
-    const halves = heap.u16(indexAddress, 2 * this.indexWords);
-    const values = heap.f64(valueAddress, this.entries);
-    words[0] = this.wide.length;
-    words[1] = singles.length;
-    let w = 2;
-    let v = 0;
-    this.wide.forEach((wide, slice) => {
-      const rows = sliced.slice(LANES * slice, LANES * (slice + 1));
-      const length = this.lengthOf(rows[0]);
-      words[w] = 2 * length + Number(wide);
-      for (let lane = 0; lane < LANES; lane++) halves[2 * w + 2 + lane] = 8 * rows[lane];
-      w += 5;
-      for (let k = 0; k < length; k++, w += wide ? 8 : 5) {
-        let least = column[start[rows[0]] + k];
-        for (let lane = 1; lane < LANES; lane++) least = Math.min(least, column[start[rows[lane]] + k]);
-        words[w] = 8 * least;
-        for (let lane = 0; lane < LANES; lane++) {
-          const from = start[rows[lane]] + k;
-          if (wide) words[w + lane] = 8 * column[from];
-          else halves[2 * w + 2 + lane] = 8 * (column[from] - least);
-          values[v++] = value[from];
-        }
+  private reserve(entries: number): void {
+    if (this.words.length === 0 || entries > this.values.length) {
+      this.values = new Float64Array(2 * entries);
+      // A step takes at most 9 words for its 8 entries, and a row at most 2 more.
+      this.words = new Int32Array(2 * this.values.length + 2 * BLOCK + 2);
+    }
+    this.words.fill(0, 0, 2);
+    this.wordCount = 2;
+    this.valueCount = 0;
+  }
+
+  private writeSlice(firstRow: number, rows: readonly number[], length: number): void {
+    const { words } = this;
+    words[0]++;
+    for (let lane = 0; lane < LANES; lane++) this.next[lane] = this.A.rowStart[firstRow + rows[lane]];
+    this.writeHalves(rows, 0);
+    for (let step = 0, run = -1; step < length; step++) {
+      const kind = this.readStep();
+      if (run < 0 || (words[run] & 7) !== kind) {
+        run = this.wordCount++;
+        words[run] = kind;
       }
-    });
-    for (const r of singles) {
-      words[w++] = 8 * r;
-      words[w++] = this.lengthOf(r);
-      for (let k = start[r]; k < start[r + 1]; k++) {
-        words[w++] = column[k];
-        values[v++] = value[k];
-      }
+      words[run] += 8;
+      this.writeStep(kind);
+    }
+    words[this.wordCount++] = 0;
+  }
+
+  /** Takes the next nonzero entry of each lane, and returns the briefest kind that holds them. */
+  private readStep(): number {
+    const { next, stepColumns: columns, stepValues: values } = this;
+    const { column, value } = this.A;
+    for (let lane = 0; lane < LANES; lane++) {
+      let k = next[lane];
+      while (value[k] === 0) k++;
+      columns[lane] = column[k];
+      values[lane] = value[k];
+      next[lane] = k + 1;
+    }
+    let stride = columns[1] - columns[0];
+    let uniform = UNIFORM;
+    let least = columns[0];
+    let most = least;
+    for (let lane = 1; lane < LANES; lane++) {
+      if (columns[lane] - columns[lane - 1] !== stride) stride = 0;
+      if (values[lane] !== values[0]) uniform = 0;
+      least = Math.min(least, columns[lane]);
+      most = Math.max(most, columns[lane]);
+    }
+    if (stride === 1 || stride === 2) return uniform + (stride === 1 ? ADJACENT : ALTERNATE);
+    return most - least <= NARROW_SPREAD ? NARROW : WIDE;
+  }
+
+  private writeStep(kind: number): void {
+    const { words, stepColumns: columns } = this;
+    const layout = kind & ~UNIFORM;
+    if (layout === WIDE) {
+      for (let lane = 0; lane < LANES; lane++) words[this.wordCount++] = 8 * columns[lane];
+    } else {
+      let least = columns[0];
+      if (layout === NARROW) for (let lane = 1; lane < LANES; lane++) least = Math.min(least, columns[lane]);
+      words[this.wordCount++] = 8 * least;
+      if (layout === NARROW) this.writeHalves(columns, least);
+    }
+    if (kind & UNIFORM) {
+      words[this.wordCount++] = this.stepValueWords[0];
+      words[this.wordCount++] = this.stepValueWords[1];
+    } else {
+      for (let lane = 0; lane < LANES; lane++) this.values[this.valueCount++] = this.stepValues[lane];
     }
   }
 
-  private lengthOf(r: number): number {
-    return this.start[r + 1] - this.start[r];
+  /** Eight indices as 16-bit byte offsets from `origin`. */
+  private writeHalves(indices: ArrayLike<number>, origin: number): void {
+    for (let lane = 0; lane < LANES; lane += 2) {
+      this.words[this.wordCount++] = ((indices[lane] - origin) << 3) | ((indices[lane + 1] - origin) << 19);
+    }
   }
 
-  private dropZeros(A: CsrArrays, firstRow: number, rows: number): void {
-    const stored = A.rowStart[firstRow + rows] - A.rowStart[firstRow];
-    if (stored > this.value.length) {
-      this.column = new Int32Array(2 * stored);
-      this.value = new Float64Array(2 * stored);
+  private writeSingle(firstRow: number, r: number, length: number): void {
+    const { words, values, A } = this;
+    words[1]++;
+    words[this.wordCount++] = 8 * r;
+    words[this.wordCount++] = length;
+    for (let k = A.rowStart[firstRow + r]; k < A.rowStart[firstRow + r + 1]; k++) {
+      if (A.value[k] === 0) continue;
+      words[this.wordCount++] = A.column[k];
+      values[this.valueCount++] = A.value[k];
     }
-    let kept = 0;
-    for (let r = 0; r < rows; r++) {
-      for (let k = A.rowStart[firstRow + r]; k < A.rowStart[firstRow + r + 1]; k++) {
-        if (A.value[k] === 0) continue;
-        this.column[kept] = A.column[k];
-        this.value[kept++] = A.value[k];
-      }
-      this.start[r + 1] = kept;
-    }
-    this.entries = kept;
-  }
-
-  private isWide(rows: readonly number[], length: number): boolean {
-    for (let k = 0; k < length; k++) {
-      let least = this.column[this.start[rows[0]] + k];
-      let most = least;
-      for (let lane = 1; lane < LANES; lane++) {
-        const j = this.column[this.start[rows[lane]] + k];
-        least = Math.min(least, j);
-        most = Math.max(most, j);
-      }
-      if (most - least > NARROW_SPREAD) return true;
-    }
-    return false;
   }
 }
 
@@ -131,13 +159,12 @@ class Block {
 export function packSlices(A: CsrArrays, arena: Arena): number {
   const blocks = Math.ceil(A.rows / BLOCK);
   const table = arena.allocate(8 * blocks);
-  const block = new Block();
-  for (let b = 0; b < blocks; b++) {
-    block.load(A, b * BLOCK);
-    const values = arena.allocate(8 * block.entries + 4 * block.indexWords, "The matrix");
-    const indices = values + 8 * block.entries;
-    block.write(indices, values);
-    heap.i32(table + 8 * b, 2).set([indices, values]);
+  const writer = new BlockWriter(A);
+  for (let block = 0; block < blocks; block++) {
+    writer.write(block * BLOCK);
+    const values = arena.copy(writer.values.subarray(0, writer.valueCount), "The matrix");
+    const indices = arena.copy(writer.words.subarray(0, writer.wordCount), "The matrix");
+    heap.i32(table + 8 * block, 2).set([indices, values]);
   }
   return table;
 }

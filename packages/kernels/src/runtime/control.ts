@@ -31,8 +31,10 @@ export const TEAM = -1;
 export const GRAIN = 2;
 export const STAGES = 3;
 export const HEAP_SIZE = 4;
+/** 1 if each share is worked through from its end. */
+export const BACKWARDS = 5;
 /** Each stage follows as: binary address, binary length, export index, argument count, arguments. */
-export const FIRST_STAGE = 5;
+export const FIRST_STAGE = 6;
 const NUMBERS = FIRST_STAGE + MAX_STAGES * (4 + MAX_ARGUMENTS);
 
 export interface Control {
@@ -74,11 +76,14 @@ export function claimBlocks({ words, job }: Control, member: number, stages: rea
   const grain = job[GRAIN];
   for (let turn = 0; turn < members; turn++) {
     const owner = (member + turn) % members;
+    const start = shareStart(owner, members, job[BLOCKS]);
     const end = shareStart(owner + 1, members, job[BLOCKS]);
     for (;;) {
       const first = Atomics.add(words, cursor(owner), grain);
       if (first >= end) break;
-      runStages(stages, job[STAGES], first, Math.min(first + grain, end));
+      const last = Math.min(first + grain, end);
+      if (job[BACKWARDS]) runStages(stages, job[STAGES], start + end - last, start + end - first);
+      else runStages(stages, job[STAGES], first, last);
     }
   }
 }

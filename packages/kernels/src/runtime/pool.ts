@@ -46,11 +46,12 @@ class Pool {
     }
   }
 
-  run(members: number, blocks: number, grain: number, stages: readonly Stage[]): void {
+  run(members: number, blocks: number, grain: number, stages: readonly Stage[], backwards = false): void {
     const { words, job } = this.control;
     job[C.MEMBERS] = members;
     job[C.BLOCKS] = blocks;
     job[C.GRAIN] = grain;
+    job[C.BACKWARDS] = Number(backwards);
     job[C.STAGES] = stages.length;
     job[C.HEAP_SIZE] = heap.size;
     let at = C.FIRST_STAGE;
@@ -165,18 +166,27 @@ function membersFor(threads: number, cost: number): number {
 /**
  * Calls each stage as `kernel(first, last, ...args)` on ranges that cover blocks 0 to `blocks` − 1, on up to
  * `threads` threads, and returns when all are done. The stages of one range run in order on one thread, with
- * no barrier between them. `cost` estimates the whole job in nanoseconds of one core.
+ * no barrier between them. `cost` estimates the whole job in nanoseconds of one core. With `backwards`, each
+ * thread takes its ranges from the last to the first.
  */
-export function runBlocks(threads: number, blocks: number, cost: number, stages: readonly Stage[]): void {
+export function runBlocks(
+  threads: number,
+  blocks: number,
+  cost: number,
+  stages: readonly Stage[],
+  backwards = false,
+): void {
   if (stages.length > C.MAX_STAGES) throw new RangeError(`A job has at most ${C.MAX_STAGES} stages.`);
   const members = Math.min(membersFor(threads, cost), blocks);
   const grain = Math.max(Math.min(Math.ceil((CLAIM_COST * blocks) / (cost + 1)), blocks), 1);
   if (pool !== undefined && members > 1) {
-    pool.run(members, blocks, grain, stages);
+    pool.run(members, blocks, grain, stages, backwards);
     return;
   }
   for (let first = 0; first < blocks; first += grain) {
-    C.runStages(stages, stages.length, first, Math.min(first + grain, blocks));
+    const last = Math.min(first + grain, blocks);
+    if (backwards) C.runStages(stages, stages.length, blocks - last, blocks - first);
+    else C.runStages(stages, stages.length, first, last);
   }
 }
 

@@ -2,6 +2,7 @@ import { InputError } from "../errors";
 import { MAX_STAGES } from "../runtime/control";
 import { heap } from "../runtime/heap";
 import { runBlocks } from "../runtime/pool";
+import { type Governor, governorFor } from "./governor";
 import { wasm } from "./module";
 import type { BlockOperation } from "./operation";
 import { BLOCK } from "./vector";
@@ -16,6 +17,8 @@ export class Pass {
   private readonly size: number;
   private readonly blocks: number;
   private readonly threads: number;
+  private readonly governor: Governor | undefined;
+  private backwards = false;
   private operations: BlockOperation[] = [];
   /** Room for `capacity` totals, and as many sums for each block. */
   private sums = 0;
@@ -26,6 +29,7 @@ export class Pass {
     this.size = size;
     this.blocks = Math.ceil(size / BLOCK);
     this.threads = threads;
+    this.governor = threads > 1 ? governorFor(this.blocks) : undefined;
     this.reserve(8);
   }
 
@@ -62,7 +66,7 @@ export class Pass {
       args[2] = 8 * count;
       at += 8 * sums;
     }
-    runBlocks(this.threads, blocks, cost * this.size, operations);
+    this.execute(operations, cost * this.size);
     for (const { args, vectors } of operations) {
       // 0·∞ is NaN, which must not stay in the padding.
       if (!args.every(Number.isFinite)) for (const vector of vectors) vector.clearPadding();
@@ -82,6 +86,19 @@ export class Pass {
     if (this.sums !== 0) heap.free(this.sums);
     this.sums = 0;
     this.capacity = 0;
+  }
+
+  private execute(operations: readonly BlockOperation[], cost: number): void {
+    const { governor, blocks } = this;
+    // Each pass starts where the last one ended, on what is still in cache.
+    this.backwards = !this.backwards;
+    if (governor === undefined) {
+      runBlocks(this.threads, blocks, cost, operations, this.backwards);
+      return;
+    }
+    const start = performance.now();
+    runBlocks(governor.parallel ? this.threads : 1, blocks, cost, operations, this.backwards);
+    governor.record(cost, performance.now() - start);
   }
 
   private reserve(count: number): void {

@@ -1,6 +1,7 @@
 import { checkArray } from "../check";
 import { SpalError } from "../errors";
 import { heap } from "../runtime/heap";
+import { wasm } from "./module";
 
 /** Entries in a block: the unit of work, and of summation. assembly/blocks.ts has the same number. */
 export const BLOCK = 512;
@@ -17,7 +18,7 @@ export class Vector {
   constructor(length: number) {
     this.length = length;
     this.at = heap.allocate(8 * padded(length), "A work vector");
-    heap.f64(this.at, padded(length)).fill(0);
+    wasm.exports.clear(0, Math.ceil(length / BLOCK), length, 0, 0, this.at);
   }
 
   /** Where the entries are, for kernels of your own. */
@@ -50,7 +51,7 @@ export class Vector {
 
   /** Copies the entries out. */
   toArray(): Float64Array {
-    return this.view().slice();
+    return new Float64Array(this.view());
   }
 
   /** @internal */
