@@ -27,6 +27,7 @@ export default defineConfig({
   target: "es2022",
   splitting: false,
   minifyWhitespace: true,
+  minifySyntax: true,
   removeNodeProtocol: false,
   clean: true,
   // @spal/kernels stays outside, because a process must have one heap whatever else it loads. So do fflate and

@@ -100,6 +100,12 @@ describe("methods", () => {
     expect(distance(times(K, readColumns("z.txt")[0]), times(K, Z))).toBeLessThan(1e-8);
   });
 
+  it("says why the default did not factor", async () => {
+    const { status, stdout } = await spal(`${SOLVE} --memory-limit 10`);
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/method +inexact.*preconditioner.*needs .* of memory/s);
+  });
+
   it("runs SPALBB as published: unscaled, with Q = I and δ = 0.5", async () => {
     const result = await spalJson(`${SOLVE} --method spalbb --omega 0.1 --out z.txt`);
     const expected = spalbb({ K: sparse(K), b: times(K, Z) }, { omega: 0.1, delta: 0.5, Q: [1, 1] });
@@ -159,7 +165,7 @@ describe("refusals", () => {
     ["--method spalbb --Q pressure-mass", /goes with --problem/],
     ["--multipliers last:7", /last:7 does not fit a matrix of order 6/],
     ["--multipliers 2", /last:M, every:K/],
-    ["--memory-limit 10", /needs .* of memory/],
+    ["--method spal --omega 1 --memory-limit 10", /needs .* of memory/],
     ["--form skew", /--form goes with blocks/],
     ["--level 3", /--level goes with --problem/],
     ["--problem cavity", /only one of/],

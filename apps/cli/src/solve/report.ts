@@ -5,12 +5,13 @@ import type { Outcome, Summary } from "./summary";
 
 const MOST_COLUMNS_SHOWN = 12;
 
-function describeMethod({ method, choices: { omega, Q, inner, accelerated } }: Summary): string {
+function describeMethod({ method, choices: { omega, Q, inner, preconditioner, accelerated } }: Summary): string {
   return listed(
     method,
     omega !== undefined && `ω = ${formatNumber(omega)}`,
     Q && { identity: "Q = I", given: "Q as given", equilibrated: "equilibrated" }[Q],
     inner !== undefined && (method === "inexact" || method === "spalbb") && `inner solver ${inner}`,
+    preconditioner !== undefined && `preconditioner ${preconditioner}`,
     accelerated && "accelerated by FGMRES",
   );
 }
@@ -67,6 +68,7 @@ export function printOutcome(page: Page, summary: Summary, generated: boolean): 
     out !== undefined && ["written", converged ? out : `${out}, with the best iterate`],
   ]);
   if (several) page.gap().table(describeColumns(columns));
+  if (summary.choices.note) page.gap().paragraph(summary.choices.note);
   if (!converged) page.gap().paragraph(summary.message);
   page.print();
 }
