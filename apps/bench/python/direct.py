@@ -7,6 +7,8 @@ from petsc_common import PetscPeer, create_solver, share, to_petsc
 
 MUMPS_ORDERINGS = {"amd": 0, "amf": 2, "scotch": 3, "pord": 4, "metis": 5, "qamd": 6}
 MOST_SOLVES = 5
+OUT_OF_ROOM = (-8, -9, -17, -20)
+MOST_ROOM = 10_000  # Per cent on top of the estimate of the analysis.
 
 
 class Direct(PetscPeer):
@@ -33,6 +35,11 @@ class Direct(PetscPeer):
         if self.ordering is None:
             return
         factor = self.ksp.getPC().getFactorMatrix()
+        if factor.getMumpsInfog(1) in OUT_OF_ROOM and self.options["mat_mumps_icntl_14"] < MOST_ROOM:
+            self.options["mat_mumps_icntl_14"] *= 5
+            self.note = "started again with more workspace"
+            self.dispose()
+            return self.set_up()
         if factor.getMumpsInfog(1) < 0:
             raise RuntimeError(f"MUMPS error {factor.getMumpsInfog(1)}")
         used = ordering_used(factor)

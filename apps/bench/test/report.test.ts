@@ -45,6 +45,12 @@ test("a report of failures alone has no plot and no made-up figure", () => {
   expect(files["report.html"]).not.toMatch(/NaN|undefined|<svg/);
 });
 
+test("the headline plot does not hide a system that SPAL failed", () => {
+  const files = reportFiles(entriesOf([peerRun("spal", undefined, { status: "time limit" }), peerRun("mumps-amf", 2)]));
+  expect(files["headline.svg"]).toContain("SPAL over 30.0 s, MUMPS 2.00 s");
+  expect(files["headline.svg"]).toContain("SPAL did not solve it");
+});
+
 test.each(["=1+1", "+1", "-1", "@SUM(A1)", "\t=1", " =1"])("%j is no formula in the CSV", (name) => {
   const files = reportWith(name);
   for (const sheet of ["peers.csv", "paper.csv"]) {

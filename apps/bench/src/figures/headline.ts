@@ -2,68 +2,77 @@ import * as Plot from "@observablehq/plot";
 import { printable } from "../output/text";
 import { peerTitle } from "../peers/catalogue";
 import { type Contest, contestName } from "../peers/standings";
-import { duration, ratio } from "../tables/table";
+import { outcome } from "../tables/peers";
+import { ratio } from "../tables/table";
 import { draw, OUR_COLOUR } from "./figure";
 
+const TITLE = "SPAL's time as a share of the fastest peer's";
 const ROW = 44;
+const MARGINS = { marginTop: 40, marginBottom: 28, marginLeft: 14, marginRight: 14 };
 const LOSS = "#d63c4a";
 const INK = "#1c2430";
 
-/** SPAL's time as a share of the fastest peer's, on a white ground so that it can stand alone in any page. */
+/** On a white ground, so that it can stand alone in any page. A race that one side did not finish has words for a bar. */
 export function headlineFigure(contests: readonly Contest[], width: number): string | undefined {
-  const rows = contests.flatMap((contest) => {
-    const [best] = contest.peers;
-    if (!contest.ours?.solved || !(best?.ratio.median > 0)) return [];
-    const times = `${duration(contest.ours.seconds)}, ${peerTitle(best.sample.peer)} ${duration(best.seconds)}`;
-    return [{ ...best.ratio, name: printable(contestName(contest)), times }];
-  });
+  const rows = contests
+    .filter(({ ours, peers }) => ours && peers.some(({ sample }) => sample.status !== "missing"))
+    .map((contest, y) => {
+      const {
+        ours,
+        peers: [best],
+      } = contest;
+      const times = `SPAL ${outcome(ours)}, ${peerTitle(best.sample.peer)} ${outcome(best)}`;
+      const unfinished = !ours?.solved ? "SPAL did not solve it" : best.solved ? "Not paired" : "No peer solved it";
+      return {
+        ...best.ratio,
+        y,
+        label: printable(`${contestName(contest)}: ${times}`),
+        unfinished,
+        paired: ours?.solved && best.ratio.median > 0,
+      };
+    });
   if (rows.length === 0) return undefined;
-  const y = (_: unknown, row: number): number => row;
-  const end = 1.12 * Math.max(1, ...rows.map(({ high }) => high));
-  const bar = { y, dy: 8 };
-  const label = { y, dy: -11, stroke: "white", fill: INK, strokeWidth: 4 };
-  const [marginTop, marginBottom, margin] = [40, 28, 14];
+  const bars = rows.filter(({ paired }) => paired);
+  const bar = { y: "y", dy: 8 };
+  const text = { ...bar, stroke: "white", fill: INK, strokeWidth: 4 };
+  const lineWidth = (width - MARGINS.marginLeft) / 13;
   return draw({
+    ...MARGINS,
     width,
-    height: ROW * rows.length + marginTop + marginBottom,
-    marginTop,
-    marginBottom,
-    marginLeft: margin,
-    marginRight: margin,
+    height: ROW * rows.length + MARGINS.marginTop + MARGINS.marginBottom,
     style: { background: "white", color: INK },
-    ariaLabel: "SPAL's time as a share of the fastest peer's",
-    x: { domain: [0, end], ticks: width / 90, label: null },
+    ariaLabel: TITLE,
+    x: { domain: [0, 1.15 * Math.max(1, ...bars.map(({ high }) => high))], ticks: width / 90, label: null },
     y: { type: "band", axis: null, padding: 0 },
     marks: [
-      Plot.text(["SPAL's time as a share of the fastest peer's"], {
-        frameAnchor: "top-left",
-        dy: -28,
-        fontSize: 14,
-        fontWeight: 600,
-      }),
+      Plot.text([TITLE], { frameAnchor: "top-left", dy: -28, fontSize: 14, fontWeight: 600 }),
       Plot.ruleX([1], { strokeDasharray: "3 3", strokeOpacity: 0.6 }),
-      Plot.barX(rows, {
+      Plot.barX(bars, {
         ...bar,
         x: "median",
         insetTop: 14,
         insetBottom: 14,
         fill: (row) => (row.median > 1 ? LOSS : OUR_COLOUR),
       }),
-      Plot.ruleY(rows, { ...bar, x1: "low", x2: "high", strokeWidth: 1.5 }),
-      Plot.text(rows, {
-        ...label,
-        ...bar,
+      Plot.ruleY(bars, { ...bar, x1: "low", x2: "high", strokeWidth: 1.5 }),
+      Plot.text(bars, {
+        ...text,
         x: "high",
         dx: 5,
         textAnchor: "start",
         fontWeight: 600,
         text: (row) => ratio(row.median),
       }),
+      Plot.text(
+        rows.filter(({ paired }) => !paired),
+        { ...text, frameAnchor: "left", fontWeight: 600, text: "unfinished" },
+      ),
       Plot.text(rows, {
-        ...label,
+        ...text,
+        dy: -11,
         frameAnchor: "left",
-        text: (row) => `${row.name}: ${row.times}`,
-        lineWidth: (width - margin) / 11,
+        text: "label",
+        lineWidth,
         textOverflow: "ellipsis-start",
       }),
     ],

@@ -1,9 +1,10 @@
 import * as Plot from "@observablehq/plot";
-import { groupBy, sortedBy } from "../collections";
+import { distinct, groupBy, sortedBy } from "../collections";
 import { peerTitle, SPAL } from "../peers/catalogue";
 import type { Contest, Standing } from "../peers/standings";
 import { unknowns } from "../results/records";
 import { performanceProfile } from "../statistics";
+import { plural } from "../tables/table";
 import { colourScale, decades, draw, type Figure, type Gallery, type Legend, legendOf, shortLabel } from "./figure";
 
 const entrants = ({ ours, peers }: Contest): Standing[] =>
@@ -35,7 +36,7 @@ export function peerGalleries(contests: readonly Contest[]): Gallery[] {
 
 function familyName({ system, cores, tolerance, options }: Contest): string {
   const family = system.problem === undefined ? "Files" : `${system.problem}, ν = ${system.viscosity}`;
-  return `${family}, to ${tolerance.toExponential()} on ${cores} core${cores === 1 ? "" : "s"} ${options ?? ""}`.trim();
+  return `${family}, to ${tolerance.toExponential()} on ${plural(cores, "core")} ${options ?? ""}`.trim();
 }
 
 function timeAgainstSize(family: readonly Contest[], legend: Legend): Figure {
@@ -89,5 +90,6 @@ function profile(field: readonly Contest[], legend: Legend): Figure {
       }),
     ],
   });
-  return { title: `${field.length} system${field.length === 1 ? "" : "s"}`, svg };
+  const families = distinct(field.map(({ system }) => system.problem ?? "files")).join(", ");
+  return { title: `${plural(field.length, "system")}: ${families}`, svg };
 }

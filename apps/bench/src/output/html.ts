@@ -9,6 +9,8 @@ import { STYLE } from "./style";
 
 export const HEADLINE_WIDTH = 680;
 const PHONE_WIDTH = 370;
+/** Longer cells wrap, so that a path does not push the figures out of sight. */
+const LONG_CELL = 32;
 
 const text = (value: string): string => value.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
@@ -16,12 +18,11 @@ const each = <Item>(items: Iterable<Item>, render: (item: Item, index: number) =
   Array.from(items, render).join("");
 
 function grid({ note, columns, rows }: Table): string {
+  const classOf = (cell: string, j: number): string => (cell.length > LONG_CELL ? "long" : columns[j].align);
   const row = (tag: "th" | "td", cells: readonly string[]): string =>
-    `<tr>${each(cells, (cell, j) => `<${tag}${columns[j].align === "right" ? ' class="right"' : ""}>${text(cell)}</${tag}>`)}</tr>\n`;
-  const head = row(
-    "th",
-    columns.map(({ title }) => title),
-  );
+    `<tr>${each(cells, (cell, j) => `<${tag} class="${classOf(cell, j)}">${text(cell)}</${tag}>`)}</tr>\n`;
+  const titles = columns.map(({ title }) => title);
+  const head = row("th", titles);
   const body = each(rows, (cells) => row("td", cells));
   return `${note ? `<p>${text(note)}</p>` : ""}
 <div class="scroll" tabindex="0"><table><thead>${head}</thead><tbody>${body}</tbody></table></div>`;

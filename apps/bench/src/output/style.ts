@@ -14,6 +14,7 @@ table { border-collapse: collapse; font-size: 13.5px; font-variant-numeric: tabu
 th, td { padding: 4px 9px; text-align: left; }
 th { border-bottom: 1px solid; }
 tbody tr:nth-child(even) { background: #f3f5f8; }
+.long { min-width: 24ch; white-space: normal; }
 .right { text-align: right; }
 .legend { font-size: 13px; }
 .legend i { display: inline-block; width: 16px; height: 4px; margin-right: 6px; vertical-align: middle; }

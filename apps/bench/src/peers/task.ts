@@ -25,7 +25,7 @@ export interface Solved {
   readonly details?: Pick<RunFigures, "iterations" | "iterative" | "note">;
 }
 
-const WARM_SECONDS = 0.6;
+const WARM_SECONDS = 1;
 
 export async function runTask(task: SolveTask, setUpAndSolve: () => Solved): Promise<void> {
   restartPeak();

@@ -23,6 +23,13 @@ export class Child {
     this.process = spawn(command, args, { env });
     this.lines = createInterface({ input: this.process.stdout })[Symbol.asyncIterator]();
     this.ended = new Promise((resolve) => this.process.on("close", resolve));
+    // A signal to this process alone would otherwise leave a solver running.
+    const endBoth = (signal: NodeJS.Signals): void => {
+      this.process.kill();
+      process.kill(process.pid, signal);
+    };
+    process.once("SIGTERM", endBoth);
+    this.process.on("close", () => process.off("SIGTERM", endBoth));
     const complain = (text: unknown): void => {
       this.complaints = `${this.complaints}${text}`.slice(-4000);
     };

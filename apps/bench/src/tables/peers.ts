@@ -2,14 +2,25 @@ import { peerTitle } from "../peers/catalogue";
 import { SCREENING } from "../peers/race";
 import { type Contest, contestName, type Standing } from "../peers/standings";
 import { type PeerRecord, unknowns } from "../results/records";
-import { count, duration, exponential, figures, megabytes, percent, type Table, withQuartiles, words } from "./table";
+import {
+  count,
+  duration,
+  exponential,
+  figures,
+  megabytes,
+  percent,
+  plural,
+  type Table,
+  withQuartiles,
+  words,
+} from "./table";
 
 function timeOrStatus({ status, timeLimit }: PeerRecord, seconds: number | undefined): string {
   if (status === "solved") return duration(seconds);
   return status === "time limit" ? `over ${duration(timeLimit)}` : status;
 }
 
-const outcome = (one: Standing | undefined): string => (one ? timeOrStatus(one.sample, one.seconds) : "");
+export const outcome = (one: Standing | undefined): string => (one ? timeOrStatus(one.sample, one.seconds) : "");
 
 export function headlineTable(all: readonly Contest[]): Table {
   return {
@@ -38,7 +49,7 @@ export function headlineTable(all: readonly Contest[]): Table {
 export function contestTable(contest: Contest): Table {
   const { system, cores, tolerance, ours, peers } = contest;
   return {
-    title: `${contestName(contest)}: ${count(unknowns(system))} unknowns to ${tolerance.toExponential()} on ${cores} ${cores === 1 ? "core" : "cores"}`,
+    title: `${contestName(contest)}: ${count(unknowns(system))} unknowns to ${tolerance.toExponential()} on ${plural(cores, "core")}`,
     columns: [
       ...words("Solver"),
       ...figures("Time", "SPAL / this", "Memory", "Residual", "Steps", "Further b", "Share", "Warm", "Runs"),

@@ -37,6 +37,8 @@ export const duration = formatter((seconds) => {
   return seconds >= 0.9995e-3 ? `${threeDigits(1e3 * seconds)} ms` : `${threeDigits(1e6 * seconds)} µs`;
 });
 
+export const plural = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
+
 export const withQuartiles = ({ low, median, high }: Spread): string =>
   Number.isFinite(median) ? `${ratio(median)} (${ratio(low)}–${ratio(high)})` : "";
 

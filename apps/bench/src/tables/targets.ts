@@ -1,5 +1,5 @@
 import { judge, type Target } from "../targets/target";
-import { figures, ratio, type Table, words } from "./table";
+import { figures, plural, ratio, type Table, words } from "./table";
 
 export function targetsTable(targets: readonly Target[]): Table {
   return {
@@ -10,9 +10,7 @@ export function targetsTable(targets: readonly Target[]): Table {
       const { claim, sense, bound, needs, format = ratio } = target;
       const { outcome, value, worst, covered } = judge(target);
       if (worst === undefined) return [];
-      const coverage = needs
-        ? `${covered} of ${needs.count} ${needs.of}`
-        : `${covered} system${covered === 1 ? "" : "s"}`;
+      const coverage = needs ? `${covered} of ${needs.count} ${needs.of}` : plural(covered, "system");
       const goal = `${sense === "at most" ? "≤" : "≥"} ${format(bound)}`;
       return [[claim, goal, format(value) || "failed", outcome, coverage, worst.name]];
     }),
