@@ -1,5 +1,11 @@
 export { type AnalyseOptions, analyse } from "./analysis/analyse";
 export type { Analysis, OrderingName } from "./analysis/analysis";
+export { type BlockTriangularOptions, blockTriangularInverse } from "./approximate/block/block-triangular";
+export { estimatePivots } from "./approximate/diagonal";
+export { incompleteLuInverse } from "./approximate/incomplete/incomplete-lu";
+export type { ApproximationOptions, SaddleOptions } from "./approximate/input";
+export type { ApproximateInverse } from "./approximate/inverse";
+export { type MultigridOptions, multigridInverse } from "./approximate/multigrid/multigrid";
 export { type Factorization, factor, type HeapVector } from "./numeric/factorization";
 export type { FactorOptions, Precision } from "./numeric/options";
 export { predictMemory } from "./numeric/plan";

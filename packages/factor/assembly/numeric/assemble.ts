@@ -1,6 +1,7 @@
 // Writes the entries of F into the panels of a front. Which side of the diagonal an entry falls on cannot be
-// predicted, so these loops have no branch for it.
+// predicted, so these loops have no branch for it. They return 0 unless an entry has no place in the front.
 import { bytes } from "@spal/kernels/assembly/dense/layout";
+import { deliveredBefore } from "./deliver";
 import { Front, frontColumn } from "./front";
 import { indexAt, numberAt, setNumber } from "./tree";
 
@@ -13,7 +14,7 @@ function findRow(rowOf: usize, lastRow: u32, index: i32): i32 {
 /** Writes a pivot's row from the diagonal on, with its shift, to `to`; the diagonal entry goes to `diagonalTo`. */
 function assembleRow<T>(front: Front, place: i32, old: i32, to: usize, diagonalTo: usize): i32 {
   const source = front.source;
-  const position = source.position;
+  const position = source.tree.position;
   const columnScale = source.columnScale;
   const columns = source.column;
   const values = source.value;
@@ -38,20 +39,20 @@ function assembleRow<T>(front: Front, place: i32, old: i32, to: usize, diagonalT
   return misfit;
 }
 
-/** Writes a pivot's column below the diagonal. */
-function assembleColumn<T>(front: Front, old: i32, to: usize): i32 {
-  const source = front.source;
+/** Writes the entries that were delivered to a pivot's column. */
+function assembleColumn<T>(front: Front, pivot: i32, to: usize): i32 {
   const rowOf = front.rowOf;
   const indexOf = front.indexOf;
   const lastRow = <u32>front.order - 1;
-  const rows = source.lowerRow;
-  const values = source.lowerValue;
+  const values = front.factor.lower;
+  const indices = front.factor.upper;
+  const end = deliveredBefore<T>(front.source, front.node, pivot + 1);
   let misfit = 0;
-  for (let k = source.lowerEnd(old - 1), end = source.lowerEnd(old); k < end; k++) {
-    const index = indexAt(rows, k);
+  for (let at = deliveredBefore<T>(front.source, front.node, pivot); at !== end; at += sizeof<T>()) {
+    const index = load<i32>(indices + at);
     const row = findRow(rowOf, lastRow, index);
     misfit |= indexAt(indexOf, row) ^ index;
-    setNumber<T>(to, row, numberAt<T>(values, k));
+    setNumber<T>(to, row, load<T>(values + at));
   }
   return misfit;
 }
@@ -72,8 +73,8 @@ function fetchRows<T>(front: Front, first: i32, last: i32): i32 {
     bits |= indexAt(source.value, start + end) | indexAt(source.value, 2 * end);
     bits |= indexAt(source.rowScale, 2 * old) | indexAt(source.shift, 2 * old);
     if (!source.cursors) continue;
-    const lower = source.lowerEnd(old - 1);
-    bits |= indexAt(source.lowerRow, lower) | load<i32>(source.lowerValue + bytes<T>(lower));
+    const delivered = deliveredBefore<T>(source, front.node, pivot);
+    bits |= load<i32>(front.factor.lower + delivered) | load<i32>(front.factor.upper + delivered);
   }
   return bits;
 }
@@ -95,32 +96,7 @@ export function assembleEntries<T>(front: Front, first: i32, last: i32, sink: us
       symmetric ? column : column + front.panelBytes,
       column + bytes<T>(pivot),
     );
-    if (!symmetric) misfit |= assembleColumn<T>(front, old, column);
-    if (misfit) front.source.misfit = old;
-  }
-}
-
-/** Looks for a misfit as `assembleEntries` does, in a front whose rows are numbered, and writes nothing. */
-export function checkFit(front: Front): void {
-  const source = front.source;
-  const rowOf = front.rowOf;
-  const indexOf = front.indexOf;
-  const lastRow = <u32>front.order - 1;
-  store<i32>(front.spare, fetchRows<i32>(front, 0, front.pivots));
-  for (let pivot = 0; pivot < front.pivots; pivot++) {
-    const place = front.node.firstPivot + pivot;
-    const old = indexAt(front.factor.tree.order, place);
-    let misfit = 0;
-    for (let k = indexAt(source.rowStart, old), end = indexAt(source.rowStart, old + 1); k < end; k++) {
-      const index = max(indexAt(source.position, indexAt(source.column, k)), place);
-      misfit |= indexAt(indexOf, findRow(rowOf, lastRow, index)) ^ index;
-    }
-    if (!front.factor.symmetric) {
-      for (let k = source.lowerEnd(old - 1), end = source.lowerEnd(old); k < end; k++) {
-        const index = indexAt(source.lowerRow, k);
-        misfit |= indexAt(indexOf, findRow(rowOf, lastRow, index)) ^ index;
-      }
-    }
-    if (misfit) source.misfit = old;
+    if (!symmetric) misfit |= assembleColumn<T>(front, pivot, column);
+    if (misfit) front.source.misfit = true;
   }
 }

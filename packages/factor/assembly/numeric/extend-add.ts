@@ -2,7 +2,7 @@
 import { bytes, columnAddress, fours } from "@spal/kernels/assembly/dense/layout";
 import { Front, frontColumn } from "./front";
 import { blockEntriesOf } from "./memory-plan";
-import { indexAt, Node } from "./tree";
+import { countBelow, indexAt, Node } from "./tree";
 
 // @inline
 function addNumber<T extends number>(to: usize, from: usize): void {
@@ -72,18 +72,6 @@ function addGroup<T extends number>(
       from += bytes<T>(1);
     }
   }
-}
-
-/** How many of the `count` ascending numbers are below `bound`. */
-function countBelow(numbers: usize, count: i32, bound: i32): i32 {
-  let low = 0;
-  while (count > 0) {
-    const half = count >> 1;
-    const below = indexAt(numbers, low + half) < bound;
-    low = below ? low + half + 1 : low;
-    count = below ? count - half - 1 : half;
-  }
-  return low;
 }
 
 /** Where column k of a child goes. One outside `first` to `last` − 1 goes to `sink`, which is never read. */

@@ -11,6 +11,10 @@ export class Exchange {
   sine: f64;
 }
 
+export function exchangeBytes(): i32 {
+  return offsetof<Exchange>();
+}
+
 /** The factors of `scale`·F, where F = diag(rowScale)·A·diag(columnScale) + diag(shift). */
 @unmanaged
 export class Factor {

@@ -3,11 +3,10 @@
 import { GroupProduct } from "@spal/kernels/assembly/dense/group-product";
 import { Substitution } from "@spal/kernels/assembly/dense/substitution";
 import { heartbeat, stall } from "@spal/kernels/assembly/team";
-import { checkFit } from "./assemble";
 import { Board, CLOSED, close } from "./board";
 import { eliminateFront, help } from "./eliminate";
 import { Factor } from "./factor";
-import { Front, numberRows, openFront } from "./front";
+import { Front, openFront } from "./front";
 import { awaitFinished, markFinished, Schedule, Task } from "./schedule";
 import { Source } from "./source";
 
@@ -99,19 +98,6 @@ export function factorTree(member: i32, members: usize, stride: usize, schedule:
   const front = changetype<Front>(members + <usize>member * stride);
   if (front.factor.single) factorAs<f32>(member, front, schedule, board);
   else factorAs<f64>(member, front, schedule, board);
-}
-
-/** Sets the source's `misfit` as `factorTree` would, and leaves the factor as it is. */
-export function checkTree(front: Front): void {
-  const tree = front.factor.tree;
-  for (let index = 0; index < tree.fronts; index++) {
-    numberRows(front, tree.node(index));
-    checkFit(front);
-  }
-}
-
-export function misfitOf(source: Source): i32 {
-  return source.misfit;
 }
 
 export function perturbedPivotsOf(front: Front): i32 {

@@ -62,7 +62,7 @@ export function frontColumn<T>(front: Front, triangle: i32, column: i32): usize 
   return columnAddress<T>(block, front.order - split, column - split) - bytes<T>(split);
 }
 
-export function numberRows(front: Front, node: Node): void {
+function numberRows(front: Front, node: Node): void {
   const rowOf = front.rowOf;
   const indexOf = front.indexOf;
   const split = 4 * fours(node.pivots);

@@ -69,14 +69,18 @@ function chooseSymmetricPivot<T extends number>(front: Front, pivot: i32, row: i
     const a = <f64>numberAt<T>(front.spare, column);
     const b = <f64>numberAt<T>(front.spare, row);
     const next = searchColumn<T>(front, pivot, row);
-    if (next === row) return exchangeRows<T>(front, pivot, row, row, 1, 0);
+    if (next === row) {
+      exchangeRows<T>(front, pivot, row, row, 1, 0);
+      return;
+    }
     if (next === column || !(magnitude<T>(front, next) > abs(b))) {
       const d = <f64>numberAt<T>(front.spare, row);
       // (b, λ − a) is the eigenvector of λ. Both diagonal entries are smaller than b, so nothing cancels.
       const half = (d - a) / (2 * abs(b));
       const tangent = (half + copysign(sqrt(half * half + 1), a + d)) * copysign(1.0, b);
       const cosine = 1 / sqrt(1 + tangent * tangent);
-      return exchangeRows<T>(front, pivot, column, row, cosine, tangent * cosine);
+      exchangeRows<T>(front, pivot, column, row, cosine, tangent * cosine);
+      return;
     }
     column = row;
     row = next;

@@ -39,6 +39,11 @@ export class Schedule {
   }
 }
 
+/** A task, and its place in the queue. */
+export function taskBytes(): i32 {
+  return offsetof<Task>() + 4;
+}
+
 // Costs are rough nanoseconds of one core.
 
 function eliminationCost(node: Node): f64 {

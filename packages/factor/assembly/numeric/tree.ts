@@ -33,6 +33,10 @@ export class Node {
   subtreeCost: f64;
 }
 
+export function nodeBytes(): i32 {
+  return offsetof<Node>();
+}
+
 /** The assembly tree, in postorder. */
 @unmanaged
 export class Tree {
@@ -76,6 +80,18 @@ export function numberAt<T>(array: usize, k: i32): T {
 // @inline
 export function setNumber<T>(array: usize, k: i32, value: T): void {
   store<T>(array + <usize>k * sizeof<T>(), value);
+}
+
+/** How many of the `count` ascending numbers are below `bound`. */
+export function countBelow(numbers: usize, count: i32, bound: i32): i32 {
+  let low = 0;
+  while (count > 0) {
+    const half = count >> 1;
+    const below = indexAt(numbers, low + half) < bound;
+    low = below ? low + half + 1 : low;
+    count = below ? count - half - 1 : half;
+  }
+  return low;
 }
 
 /** A front's rows are its pivots and then its border, each filled up to whole strips. */

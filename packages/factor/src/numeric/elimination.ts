@@ -5,7 +5,7 @@ import { type Settings, VECTORS } from "./options";
 import type { Plan } from "./plan";
 
 /** The addresses of what a factorization keeps. */
-export type Storage = Plan["lasting"]["offsets"];
+export type Storage = Plan["lasting"]["sizes"];
 
 export interface PivotCounts {
   perturbedPivots: number;
@@ -18,92 +18,83 @@ const ENTRY_COST = 2;
 /** The kernels take anything smaller than this, relative to F's largest entry, for zero. */
 const NEGLIGIBLE = { single: 2 ** -56, double: 2 ** -480 };
 
-/** One run of the numeric phase. Making it reads A and takes all the memory; only `run` changes the factor. */
+/** One run of the numeric phase. Making it checks F's values and takes all the memory; only `run` changes the factor. */
 export class Elimination {
+  /** A hash of A's pattern. */
+  readonly fingerprint: bigint;
+
+  private readonly A: HeapMatrix;
   private readonly plan: Plan;
+  private readonly settings: Settings;
   private readonly factor: number;
-  private readonly source: number;
-  private readonly board: number;
-  private readonly members: number[] = [];
+  private readonly memory: Plan["passing"]["sizes"];
+  /** F's largest entry, once F is scaled. */
+  private readonly largest: number;
 
   constructor(A: HeapMatrix, plan: Plan, storage: Storage, settings: Settings, arena: Arena) {
     const wasm = numeric.exports;
-    const { kernels } = numeric;
-    const { source, board, members, cursors, keptBlocks, stacks } = plan.passing.allocate(arena);
     const { rowScale, columnScale, shift } = storage;
-    const { parts } = plan;
+    const { tree, parts } = plan;
+    this.A = A;
     this.plan = plan;
+    this.settings = settings;
     this.factor = storage.factor;
-    this.source = source;
-    this.board = board;
-
-    const cost = ENTRY_COST * A.entries;
-    wasm.setSource(
-      source,
-      plan.tree,
-      A.rowStart,
-      A.column,
-      A.value,
-      rowScale,
-      columnScale,
-      shift,
-      parts,
-      settings.symmetric ? 0 : cursors,
-    );
-    runBlocks(parts, parts, cost, [{ kernel: kernels.surveyParts, args: [source] }]);
-    const largest = wasm.chooseScale(source);
-    if (!Number.isFinite(largest)) refuseValues(A, storage);
-    if (!settings.symmetric) {
-      const { row, value } = plan.lowerEntries(wasm.placeColumns(source)).allocate(arena);
-      wasm.setLowerEntries(source, row, value);
-      runBlocks(parts, parts, cost, [{ kernel: kernels.copyParts, args: [source, Number(plan.numberBytes === 4)] }]);
-    }
-
-    const leastPivot = Math.max(settings.perturbation * (largest === 0 ? 1 : largest), NEGLIGIBLE[settings.precision]);
-    for (let member = 0, start = stacks; member < plan.factorization.threads; member++) {
-      const end = start + (member === 0 ? plan.topStackBytes : plan.subtreeStackBytes);
-      this.members.push(members + member * plan.memberBytes);
-      wasm.setMember(
-        this.members[member],
-        this.factor,
-        source,
-        start,
-        end,
-        keptBlocks,
-        leastPivot,
-        settings.pivotThreshold,
-      );
-      start = end;
-    }
+    this.memory = plan.passing.allocate(arena);
+    const { source } = this.memory;
+    const cursors = settings.symmetric ? 0 : this.memory.cursors;
+    wasm.setSource(source, tree, A.rowStart, A.column, A.value, rowScale, columnScale, shift, parts, cursors);
+    runBlocks(parts, parts, ENTRY_COST * A.entries, [{ kernel: numeric.kernels.surveyParts, args: [source] }]);
+    this.largest = wasm.chooseScale(source);
+    this.fingerprint = wasm.fingerprintOf(source);
+    if (!Number.isFinite(this.largest)) refuseValues(A, storage);
   }
 
-  /** Throws what `run` would, if A has an entry outside the fronts. */
+  /** Throws if A has an entry outside the fronts. `run` finds that out far faster, but only by spoiling the factor. */
   checkFit(): void {
-    numeric.exports.checkTree(this.members[0]);
-    this.refuseMisfit();
+    const { A, memory } = this;
+    const entry = numeric.exports.findMisfit(memory.source, memory.members);
+    if (entry < 0) return;
+    const row = heap.i32(A.rowStart, A.rows + 1).findIndex((start) => start > entry) - 1;
+    const place = `row ${row}, column ${heap.i32(A.column, A.entries)[entry]}`;
+    throw new InputError("A", `A has an entry in ${place}, for which the analysis has no room. Analyse A anew.`, entry);
   }
 
   run(): PivotCounts {
     const wasm = numeric.exports;
-    const { members, board } = this;
-    const { schedule, threads, cost } = this.plan.factorization;
-    wasm.startFactorization(this.factor, this.source, schedule, board, threads);
+    const { A, plan, factor } = this;
+    const { source, board } = this.memory;
+    if (!this.settings.symmetric) {
+      wasm.placeColumns(source, factor);
+      if (wasm.hasMisfit(source)) this.checkFit();
+      const deliver = { kernel: numeric.kernels.deliverParts, args: [source, factor] };
+      runBlocks(plan.parts, plan.parts, ENTRY_COST * A.entries, [deliver]);
+    }
+    const members = this.setMembers();
+    const { schedule, threads, cost } = plan.factorization;
+    wasm.startFactorization(factor, source, schedule, board, threads);
     runTeam(threads, cost, {
       kernel: numeric.kernels.factorTree,
-      args: [members[0], this.plan.memberBytes, schedule, board],
+      args: [members[0], plan.memberBytes, schedule, board],
     });
-    this.refuseMisfit();
+    if (wasm.hasMisfit(source)) this.checkFit();
     return {
       perturbedPivots: members.reduce((sum, member) => sum + wasm.perturbedPivotsOf(member), 0),
       negativePivots: members.reduce((sum, member) => sum + wasm.negativePivotsOf(member), 0),
     };
   }
 
-  private refuseMisfit(): void {
-    const index = numeric.exports.misfitOf(this.source);
-    if (index < 0) return;
-    const message = `A has an entry in row or column ${index} that the analysed pattern has no room for. Analyse it anew.`;
-    throw new InputError("A", message, index);
+  private setMembers(): number[] {
+    const { plan, factor } = this;
+    const { perturbation, precision, pivotThreshold } = this.settings;
+    const { source, members, stacks, keptBlocks } = this.memory;
+    const leastPivot = Math.max(perturbation * (this.largest || 1), NEGLIGIBLE[precision]);
+    return Array.from({ length: plan.factorization.threads }, (_, member) => {
+      const address = members + member * plan.memberBytes;
+      const end = stacks + plan.topStackBytes + member * plan.subtreeStackBytes;
+      const start = member === 0 ? stacks : end - plan.subtreeStackBytes;
+      numeric.exports.setMember(address, factor, source, start, end, keptBlocks, leastPivot, pivotThreshold);
+      return address;
+    });
   }
 }
 

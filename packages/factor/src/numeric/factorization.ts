@@ -55,13 +55,15 @@ class Multifrontal implements Factorization {
   /** Why there is no factor to solve with, if there is none. */
   private unusable: string | undefined;
   private disposed = false;
+  /** Of the last pattern that was factored, which is known to fit. */
+  private fingerprint = 0n;
 
   constructor(A: CsrMatrix | HeapMatrix, analysis: Analysis, options: FactorOptions, owner: Arena) {
     const { size, tree } = analysis;
     const settings = readOptions(options, size);
     const plan = new Plan(analysis, settings, owner);
     const needed = plan.peakBytes(A);
-    const available = Math.min(settings.memoryLimit, heap.bytesAvailable);
+    const available = Math.min(settings.memoryLimit, heap.bytesAvailable + plan.ownBytes);
     if (needed > available) throw new MemoryError("The factorization", needed, available);
     const storage = plan.lasting.allocate(owner);
     this.size = size;
@@ -111,7 +113,7 @@ class Multifrontal implements Factorization {
       const staged = { ...storage };
       for (const name of given) staged[name] = arena.copy(options[name] as Float64Array, "The factorization");
       const elimination = new Elimination(onHeap(A, arena), plan, staged, settings, arena);
-      elimination.checkFit();
+      if (elimination.fingerprint !== this.fingerprint) elimination.checkFit();
       for (const name of given) heap.f64(storage[name], size).set(heap.f64(staged[name], size));
       this.settings = settings;
       this.eliminate(elimination);
@@ -160,6 +162,7 @@ class Multifrontal implements Factorization {
   private eliminate(elimination: Elimination): void {
     this.unusable = "The last refactor did not finish. Call it again.";
     Object.assign<PivotCounts, PivotCounts>(this, elimination.run());
+    this.fingerprint = elimination.fingerprint;
     this.unusable = undefined;
   }
 
@@ -182,9 +185,8 @@ class Multifrontal implements Factorization {
   }
 
   private setLanes(sides: number, lanes: number): void {
-    const { lane, solveMemberBytes } = this.plan;
-    const { updates, members } = lane.offsets;
-    numeric.exports.setLanes(sides, this.storage.factor, lanes, lane.bytes, updates, members, solveMemberBytes);
+    const { bytes, updatesAt, membersAt, memberBytes } = this.plan.lane;
+    numeric.exports.setLanes(sides, this.storage.factor, lanes, bytes, updatesAt, membersAt, memberBytes);
   }
 
   private substitute(sides: number, count: number, b: number, x: number): void {

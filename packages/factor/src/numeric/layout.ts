@@ -5,26 +5,26 @@ const ALIGNMENT = 128;
 
 export const aligned = (bytes: number): number => Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
 
-/** Named arrays in one block of the heap, whose size is known before it is taken. */
+/** At least what an array takes from the heap, with the allocator's own slack. */
+export const taken = (bytes: number): number => aligned(bytes) + ALIGNMENT;
+
+/** Named arrays whose sizes are known before any is taken. */
 export class Layout<Name extends string> {
-  readonly offsets = {} as Record<Name, number>;
-  /** What the block takes from the heap, with the allocator's own rounding. */
-  readonly bytes: number;
+  readonly sizes: Record<Name, number>;
+  readonly bytes: number = 0;
 
   constructor(sizes: Record<Name, number>) {
-    let end = 0;
-    for (const name in sizes) {
-      this.offsets[name] = end;
-      end += aligned(sizes[name]);
-    }
-    this.bytes = end + ALIGNMENT;
+    this.sizes = sizes;
+    for (const name in sizes) this.bytes += taken(sizes[name]);
   }
 
-  /** The address of each array. */
+  /**
+   * The address of each array. They are taken one by one, to fill the gaps that earlier work has left in the heap:
+   * touching a page for the first time costs more than computing what goes on it.
+   */
   allocate(arena: Arena): Record<Name, number> {
-    const start = arena.allocate(this.bytes - ALIGNMENT / 2, "The factorization");
-    const addresses = { ...this.offsets };
-    for (const name in addresses) addresses[name] += start;
+    const addresses = { ...this.sizes };
+    for (const name in addresses) addresses[name] = arena.allocate(aligned(addresses[name]), "The factorization");
     return addresses;
   }
 }

@@ -49,10 +49,11 @@ interface NumericExports {
   ): void;
   surveyParts(first: number, last: number, source: Address): void;
   chooseScale(source: Address): number;
-  placeColumns(source: Address): number;
-  setLowerEntries(source: Address, row: Address, value: Address): void;
-  copyParts(first: number, last: number, source: Address, single: Flag): void;
-  misfitOf(source: Address): number;
+  fingerprintOf(source: Address): bigint;
+  placeColumns(source: Address, factor: Address): void;
+  deliverParts(first: number, last: number, source: Address, factor: Address): void;
+  hasMisfit(source: Address): Flag;
+  findMisfit(source: Address, frontOf: Address): number;
 
   setFactor(
     factor: Address,
@@ -75,7 +76,6 @@ interface NumericExports {
     leastPivot: number,
     threshold: number,
   ): void;
-  checkTree(member: Address): void;
   startFactorization(factor: Address, source: Address, schedule: Address, board: Address, threads: number): void;
   factorTree(member: number, members: Address, stride: number, schedule: Address, board: Address): void;
   perturbedPivotsOf(member: Address): number;

@@ -1,7 +1,7 @@
 import { CsrMatrix, check } from "@spal/kernels";
 import { type Arena, type HeapMatrix, heap, withArena } from "@spal/kernels/wasm";
 import type { Analysis } from "../analysis/analysis";
-import { aligned, Layout } from "./layout";
+import { aligned, Layout, taken } from "./layout";
 import { numeric, RECORD_BYTES } from "./module";
 import { type FactorOptions, type MemorySettings, readOptions } from "./options";
 
@@ -24,10 +24,16 @@ export interface Job {
   readonly threads: number;
 }
 
+/** The places within a lane, as assembly/numeric/right-hand-sides.ts describes it, and its size. */
+interface Lane {
+  readonly updatesAt: number;
+  readonly membersAt: number;
+  readonly memberBytes: number;
+  readonly bytes: number;
+}
+
 /** The schedules of a factorization and the sizes of all its arrays. Making it takes about 100 bytes a front. */
 export class Plan {
-  readonly size: number;
-  readonly numberBytes: number;
   /** The Tree record. */
   readonly tree: number;
   readonly factorization: Job;
@@ -37,17 +43,16 @@ export class Plan {
   readonly memberBytes: number;
   readonly topStackBytes: number;
   readonly subtreeStackBytes: number;
-  readonly solveMemberBytes: number;
 
   /** What one right-hand side needs during a solve. */
-  readonly lane;
+  readonly lane: Lane;
   /** What the factorization keeps. */
   readonly lasting;
-  /** What it needs only while it factors, apart from copies of A's entries. */
+  /** What it needs only while it factors. */
   readonly passing;
 
-  private readonly symmetric: boolean;
-  private readonly ownBytes: number;
+  /** What the plan itself has taken. */
+  readonly ownBytes: number;
 
   constructor(analysis: Analysis, { precision, symmetric, threads }: MemorySettings, owner: Arena) {
     const wasm = numeric.exports;
@@ -65,9 +70,6 @@ export class Plan {
     const [triangle, keptBlocks, topStacks, subtreeStacks, largestOrder, mostPivots] = heap.f64(sizes, 6);
     const members = this.factorization.threads;
 
-    this.size = size;
-    this.numberBytes = numberBytes;
-    this.symmetric = symmetric;
     this.tree = tree;
     this.ownBytes = heap.bytesInUse - before;
     this.borderEntries = heap.i32(borderStart, fronts + 1)[fronts];
@@ -75,12 +77,15 @@ export class Plan {
     this.memberBytes = aligned(wasm.memberBytes(size, largestOrder));
     this.topStackBytes = aligned(Math.max(topStacks, subtreeStacks));
     this.subtreeStackBytes = aligned(subtreeStacks);
-    this.solveMemberBytes = aligned(largestOrder * numberBytes + 16 * mostPivots);
-    this.lane = new Layout({
-      solution: 64 + size * numberBytes,
-      updates: updates * numberBytes,
-      members: this.solve.threads * this.solveMemberBytes,
-    });
+    const updatesAt = aligned(64 + size * numberBytes);
+    const membersAt = updatesAt + aligned(updates * numberBytes);
+    const laneMemberBytes = aligned(largestOrder * numberBytes + 16 * mostPivots);
+    this.lane = {
+      updatesAt,
+      membersAt,
+      memberBytes: laneMemberBytes,
+      bytes: membersAt + this.solve.threads * laneMemberBytes,
+    };
     this.lasting = new Layout({
       factor: RECORD_BYTES,
       sides: RECORD_BYTES,
@@ -101,7 +106,7 @@ export class Plan {
       source: RECORD_BYTES,
       board: RECORD_BYTES,
       members: members * this.memberBytes,
-      cursors: symmetric ? 0 : 4 * size * this.parts,
+      cursors: symmetric ? 0 : aligned(4 * size) * this.parts,
       keptBlocks,
       stacks: this.topStackBytes + (members - 1) * this.subtreeStackBytes,
     });
@@ -111,17 +116,10 @@ export class Plan {
     return this.ownBytes + this.lasting.bytes;
   }
 
-  /** The copy of the entries below the diagonal, of which there are at most `entries`. */
-  lowerEntries(entries: number): Layout<"row" | "value"> {
-    return new Layout({ row: 4 * entries, value: this.numberBytes * entries });
-  }
-
-  /** The most bytes in use at once while A is factored. With no A, its copies are left out. */
+  /** The most bytes in use at once, with the copy of A that is made unless it is on the heap. */
   peakBytes(A?: CsrMatrix | HeapMatrix): number {
-    const entries = A?.entries ?? 0;
-    const onHeap =
-      A instanceof CsrMatrix ? new Layout({ a: 4 * this.size + 4, b: 4 * entries, c: 8 * entries }).bytes + 256 : 0;
-    return this.lastingBytes + this.passing.bytes + onHeap + (this.symmetric ? 0 : this.lowerEntries(entries).bytes);
+    const copy = A instanceof CsrMatrix ? [A.rowStart, A.column, A.value] : [];
+    return copy.reduce((sum, array) => sum + taken(array.byteLength), this.lastingBytes + this.passing.bytes);
   }
 }
 
@@ -145,8 +143,8 @@ export function checkAnalysis(analysis: Analysis): void {
 }
 
 /**
- * The most bytes that `factor` takes at once with these options. Given the matrix, this includes the passing
- * copies of its entries: up to 12 bytes each unless it is symmetric, and 12 more unless it is on the heap.
+ * The most bytes that `factor` takes at once with these options. While it runs, it also holds a copy of a matrix
+ * that is not on the heap; give that matrix to have it counted.
  */
 export function predictMemory(analysis: Analysis, options: FactorOptions = {}, A?: CsrMatrix | HeapMatrix): number {
   checkAnalysis(analysis);

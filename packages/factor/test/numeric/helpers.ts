@@ -92,15 +92,25 @@ export function backwardError(A, x, b) {
 /** Factors A, and disposes of the analysis before `use` and of the factorization after it. */
 export function withFactor(A, { ordering, multipliers, ...options }, use) {
   const analysis = analyse(A, { ordering, multipliers });
-  let factorization;
   try {
-    factorization = factor(A, analysis, options);
+    const factorization = factor(A, analysis, options);
+    analysis.dispose();
+    try {
+      return use(factorization);
+    } finally {
+      factorization.dispose();
+    }
   } finally {
     analysis.dispose();
   }
+}
+
+/** The error that `call` throws, if any. */
+export function thrownBy(call) {
   try {
-    return use(factorization);
-  } finally {
-    factorization.dispose();
+    call();
+    return undefined;
+  } catch (error) {
+    return error;
   }
 }
