@@ -15,6 +15,10 @@ const UNFINISHED = 3;
 
 /** Returns the exit status. */
 export async function runProgram(args: readonly string[]): Promise<number> {
+  // A reader that has seen enough, such as `head`, must not keep the results from being written.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") throw error;
+  });
   const program = new Command("npm run bench --").description("The benchmarks of SPAL").exitOverride();
   for (const add of [addPaper, addPeers, addSteps, addKernels, addReading, addAssembly, addGenerate, addReport])
     add(program);

@@ -7,13 +7,16 @@ import { ratio } from "../tables/table";
 import { draw, OUR_COLOUR } from "./figure";
 
 const TITLE = "SPAL's time as a share of the fastest peer's";
-const ROW = 44;
+const BAR = 16;
+/** In a narrower figure the times go on a line of their own. */
+const ONE_LINE_WIDTH = 500;
 const MARGINS = { marginTop: 40, marginBottom: 28, marginLeft: 14, marginRight: 14 };
 const LOSS = "#d63c4a";
 const INK = "#1c2430";
 
 /** On a white ground, so that it can stand alone in any page. A race that one side did not finish has words for a bar. */
 export function headlineFigure(contests: readonly Contest[], width: number): string | undefined {
+  const [separator, rowHeight] = width < ONE_LINE_WIDTH ? ["\n", 58] : [": ", 44];
   const rows = contests
     .filter(({ ours, peers }) => ours && peers.some(({ sample }) => sample.status !== "missing"))
     .map((contest, y) => {
@@ -26,20 +29,20 @@ export function headlineFigure(contests: readonly Contest[], width: number): str
       return {
         ...best.ratio,
         y,
-        label: printable(`${contestName(contest)}: ${times}`),
+        label: [contestName(contest), times].map(printable).join(separator),
         unfinished,
         paired: ours?.solved && best.ratio.median > 0,
       };
     });
   if (rows.length === 0) return undefined;
   const bars = rows.filter(({ paired }) => paired);
-  const bar = { y: "y", dy: 8 };
+  const bar = { y: "y", dy: rowHeight / 2 - 14 };
   const text = { ...bar, stroke: "white", fill: INK, strokeWidth: 4 };
   const lineWidth = (width - MARGINS.marginLeft) / 13;
   return draw({
     ...MARGINS,
     width,
-    height: ROW * rows.length + MARGINS.marginTop + MARGINS.marginBottom,
+    height: rowHeight * rows.length + MARGINS.marginTop + MARGINS.marginBottom,
     style: { background: "white", color: INK },
     ariaLabel: TITLE,
     x: { domain: [0, 1.15 * Math.max(1, ...bars.map(({ high }) => high))], ticks: width / 90, label: null },
@@ -50,8 +53,8 @@ export function headlineFigure(contests: readonly Contest[], width: number): str
       Plot.barX(bars, {
         ...bar,
         x: "median",
-        insetTop: 14,
-        insetBottom: 14,
+        insetTop: (rowHeight - BAR) / 2,
+        insetBottom: (rowHeight - BAR) / 2,
         fill: (row) => (row.median > 1 ? LOSS : OUR_COLOUR),
       }),
       Plot.ruleY(bars, { ...bar, x1: "low", x2: "high", strokeWidth: 1.5 }),
@@ -70,6 +73,7 @@ export function headlineFigure(contests: readonly Contest[], width: number): str
       Plot.text(rows, {
         ...text,
         dy: -11,
+        lineHeight: 1.2,
         frameAnchor: "left",
         text: "label",
         lineWidth,
