@@ -81,7 +81,7 @@ function tradeOff(runs: readonly PaperRecord[]): Figure {
   const published = pointsOf(publishedRuns(system).filter(({ method, converged }) => method === "spalbb" && converged));
   const automatic = runs.flatMap(({ parameter, total }) => (parameter === "auto" ? (total ?? []) : []));
   const all = [...ours, ...published];
-  const position = { x: "omega", y: "steps", stroke: "series" };
+  const position = { x: "omega", y: "steps", z: "series", stroke: "series" };
   const svg = draw({
     x: {
       ...decades(

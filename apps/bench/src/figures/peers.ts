@@ -63,7 +63,7 @@ function timeAgainstSize(family: readonly Contest[], legend: Legend): Figure {
     },
     color: colourScale(legend),
     marks: [
-      family[0].system.problem === undefined ? null : Plot.line(points, { ...position, stroke: "solver" }),
+      family[0].system.problem === undefined ? null : Plot.line(points, { ...position, z: "solver", stroke: "solver" }),
       Plot.dot(points, { ...position, fill: "solver", title: "solver" }),
     ],
   });
@@ -83,6 +83,7 @@ function profile(field: readonly Contest[], legend: Legend): Figure {
       Plot.line(points, {
         x: "factor",
         y: "share",
+        z: "solver",
         stroke: "solver",
         curve: "step-after",
         strokeWidth: 2,
