@@ -35,7 +35,7 @@ function orderBy(name: Exclude<OrderingName, "natural">, vertices: Vertices, thr
     const stages = name === "nested-dissection" ? dissect(graph, threads, temporary) : oneStage(graph, temporary);
     const skeleton = allocateRecord(temporary, [allocateInts(temporary, edges / 2 + 2 * size), 0]);
     const byFill = Number(name !== "minimum-degree");
-    withScratch(13 * size + edges + unknowns + 10_400, () =>
+    withScratch(13 * size + edges + unknowns + 67_600, () =>
       orderGreedily(pattern, groups, record, byFill, stages.count, stages.stage, order, skeleton),
     );
     adoptSkeleton(record, skeleton);

@@ -47,9 +47,11 @@ export function formElement(graph: QuotientGraph, pivot: i32): void {
 export function measureElements(graph: QuotientGraph, queue: Queue, pivot: i32): void {
   const nodes = graph.nodes;
   const members = nodes[pivot].list;
+  let waiting = 0;
   for (let m = 0, count = nodes[pivot].length; m < count; m++) {
     const v = members[m];
     if (graph.stage[v] === graph.currentStage) queue.remove(v);
+    else waiting += i32(graph.stage[v] >= WAITING);
     const negatedWeight = graph.weight[v];
     const list = nodes[v].list;
     for (let k = 0, elements = nodes[v].elements; k < elements; k++) {
@@ -58,6 +60,7 @@ export function measureElements(graph: QuotientGraph, queue: Queue, pivot: i32):
       element.stamp = pivot;
     }
   }
+  graph.waitingNeighbours = waiting;
 }
 
 /** Drops from a neighbour's list what the pivot's element covers, adds that element, and sums up the rest. */

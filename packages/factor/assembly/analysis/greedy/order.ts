@@ -109,7 +109,7 @@ function placeAside(run: Run, source: Graph): void {
 /**
  * Writes the vertices to `order`: first those with stage[v] = 0, then those of stage 1, and so on, except that a
  * multiplier waits for its partner. `stage` and the graph's lists are used up, and `skeleton` takes their place.
- * Scratch: 13·size + edges + primals + 10,400 words.
+ * Scratch: 13·size + edges + primals + 67,600 words.
  */
 export function orderGreedily(
   A: Pattern,

@@ -46,23 +46,23 @@ export class Partners {
   }
 }
 
-/** Unlike `max`, one instruction without a branch. It passes over a NaN in second place. */
-// @inline
-function larger(first: f64, second: f64): f64 {
-  return f64x2.extract_lane(f64x2.pmax(f64x2.splat(first), f64x2.splat(second)), 0);
-}
-
 /** Fills `strongest` for multiplier p, and returns its largest coupling to an unknown that is not dense. */
 function measureCouplings(partners: Partners, p: i32): f64 {
   const A = partners.A;
   const state = partners.state;
-  const strongest = partners.strongest;
-  strongest[LATER] = strongest[FREE] = strongest[TAKEN] = strongest[DENSE] = 0;
+  // One lane for each state, so that no branch depends on it. `pmax` passes over a NaN.
+  let low = f64x2.splat(0);
+  let high = f64x2.splat(0);
   for (let k = A.rowStart[p], end = k + A.primalLength(p); k < end; k++) {
-    const kind = state[A.column[k]];
-    strongest[kind] = larger(strongest[kind], abs(A.value[k]));
+    const kind = i64x2.splat(state[A.column[k]]);
+    const size = f64x2.splat(abs(A.value[k]));
+    low = f64x2.pmax(low, v128.and(size, i64x2.eq(kind, i64x2(LATER, FREE))));
+    high = f64x2.pmax(high, v128.and(size, i64x2.eq(kind, i64x2(TAKEN, DENSE))));
   }
-  return larger(larger(strongest[LATER], strongest[FREE]), strongest[TAKEN]);
+  const strongest = partners.strongest;
+  v128.store(changetype<usize>(strongest), low);
+  v128.store(changetype<usize>(strongest), high, 16);
+  return max(max(strongest[LATER], strongest[FREE]), strongest[TAKEN]);
 }
 
 /** Makes multiplier vertex v wait, unless it has no primal unknown to wait for. */
@@ -116,7 +116,7 @@ export function claimPartner(partners: Partners, p: i32): bool {
   const state = partners.state;
   const strongest = partners.strongest;
   const largest = measureCouplings(partners, p);
-  const strong = STRONG * (largest > STRONG * strongest[DENSE] ? larger(largest, strongest[DENSE]) : largest);
+  const strong = STRONG * (largest > STRONG * strongest[DENSE] ? max(largest, strongest[DENSE]) : largest);
   if (strongest[FREE] <= strong) return strongest[LATER] <= strong;
   let k = A.rowStart[p];
   while (abs(A.value[k]) !== strongest[FREE] || state[A.column[k]] !== FREE) k++;
@@ -131,9 +131,7 @@ export function releaseMultipliers(partners: Partners, graph: QuotientGraph, piv
   const stage = graph.stage;
   const members = graph.nodes[pivot].list;
   const count = graph.nodes[pivot].length;
-  let waiting = 0;
-  for (let m = 0; m < count; m++) waiting += i32(stage[members[m]] >= WAITING);
-  for (let m = 0; m < count && waiting > 1; m++) {
+  for (let m = 0, waiting = graph.waitingNeighbours; m < count && waiting > 1; m++) {
     const v = members[m];
     if (stage[v] < WAITING || !claimPartner(partners, partners.multiplierOf(v))) continue;
     stage[v] = max(stage[v] - WAITING, graph.currentStage);

@@ -1,8 +1,8 @@
 import { takeBytes, takeRecord } from "../memory";
 import { NODE_BYTES, Nodes } from "./quotient-graph";
 
-/** A bucket is the exponent of 1 + score and this many leading bits, so scores within 6% may tie. */
-const PRECISION = 4;
+/** A bucket is the exponent of 1 + score and this many leading bits, so scores within 1% may tie. */
+const PRECISION = 7;
 /** Scores stay below 2⁶⁴. */
 const BUCKETS = 64 << PRECISION;
 

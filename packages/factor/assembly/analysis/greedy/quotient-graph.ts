@@ -50,6 +50,8 @@ export class QuotientGraph {
   /** Variables of a lower stage are eliminated first. Only those of the current stage are in the queue. */
   stage: Ints;
   currentStage: i32;
+  /** How many of the pivot's neighbours are WAITING. */
+  waitingNeighbours: i32;
   /** The vertices that are eliminated with a variable form a ring through it. */
   nextMerged: Ints;
   /** The lists of the elements, in the order of elimination. */

@@ -48,7 +48,7 @@ export function joinChildren(steps: Steps, k: i32, above: i32, weight: i32): voi
 
 /**
  * Sets front[k] to the front of step k and returns how many there are. Every front has a higher number than its
- * children. `lastStep` gets the last step of each front, and `pivots` its unknowns. Scratch: 6·size + 16 words.
+ * children. `lastStep` gets the last step of each front, and `pivots` its unknowns. Scratch: 5·size + 1 words.
  */
 export function amalgamate(
   graph: Graph,

@@ -35,8 +35,7 @@ export function findEliminationTree(graph: Graph, order: Ints, position: Ints, p
   const span = takeFilled(size + 1, 1).from(1);
   invert(order, size, position);
   for (let k = 0; k < size; k++) {
-    const from = graph.start[order[k]];
-    adoptSubtrees(graph.adjacent.from(from), graph.start[order[k] + 1] - from, position, k, ancestor, oldParent);
+    adoptSubtrees(graph.neighbours(order[k]), graph.degree(order[k]), position, k, ancestor, oldParent);
   }
   for (let k = 0; k < size; k++) span[oldParent[k]] += span[k];
   // From the roots down, each subtree takes the end of what is left of its parent's range, and span[k] becomes that end.
