@@ -1,0 +1,12 @@
+export { markNeighbours, splitRows } from "./approximate/incomplete/arrange";
+export { eliminateRow, factorBlocks } from "./approximate/incomplete/factor";
+export { backward, forward } from "./approximate/incomplete/substitute";
+export { joinAggregates, seedAggregates, strengthBounds } from "./approximate/multigrid/aggregate";
+export { smoothProlongator } from "./approximate/multigrid/prolongator";
+export { multiplyLanes, multiplyScalars } from "./approximate/single/apply";
+export { findDiagonal, rowsRepeat, schurDiagonal } from "./approximate/single/examine";
+export { extractRows, measureRows } from "./approximate/single/extract";
+export { addWeighted, largestScaled, pack, randomize, subtractAndMeasure, unpack } from "./approximate/single/lanes";
+export { countProductRows, fillProductRows, formProduct } from "./approximate/single/product";
+export { placeRows } from "./approximate/single/rows";
+export { countColumns, scatterColumns } from "./approximate/single/transpose";

@@ -1,0 +1,75 @@
+import { columnAt, ENTRY, endOf, get, put, setEnd, setStart, startOf, valueAt } from "../single/rows";
+
+/** reach[i] = the set, as bits, of the blocks that row i has entries in. `blockOf` is a u8 array. */
+export function markNeighbours(first: i32, last: i32, A: usize, blockOf: usize, reach: usize): void {
+  for (let i = first; i < last; i++) {
+    let blocks = 0;
+    for (let entry = startOf(A, i), end = endOf(A, i); entry < end; entry += ENTRY) {
+      blocks |= 1 << (get<u8>(blockOf, columnAt(entry)) as i32);
+    }
+    put<i32>(reach, i, blocks);
+  }
+}
+
+/** Shell's sort by rank, with Knuth's gaps. Rows are short or nearly sorted. */
+function sortByRank(start: usize, end: usize, rank: usize): void {
+  let gap = ENTRY;
+  while (gap < (end - start) / 32) gap = 3 * gap + ENTRY;
+  for (; gap >= ENTRY; gap = (gap - ENTRY) / 3) {
+    for (let next = start + gap; next < end; next += ENTRY) {
+      const moving = load<u64>(next);
+      const key = get<i32>(rank, columnAt(next));
+      let hole = next;
+      for (; hole >= start + gap && get<i32>(rank, columnAt(hole - gap)) > key; hole -= gap) {
+        store<u64>(hole, load<u64>(hole - gap));
+      }
+      store<u64>(hole, moving);
+    }
+  }
+}
+
+/**
+ * Splits each row of A, within the room that `lower` has for it, into the entries that are eliminated before it, in
+ * that order, and those after it, which become the row of `upper`. The pivot is the diagonal entry, moved away from
+ * zero by `boost` times the sum of the other sizes.
+ */
+export function splitRows(
+  first: i32,
+  last: i32,
+  A: usize,
+  rank: usize,
+  boost: f32,
+  lower: usize,
+  upper: usize,
+  pivots: usize,
+): void {
+  for (let i = first; i < last; i++) {
+    const own = get<i32>(rank, i);
+    const start = startOf(lower, i);
+    const end = start + (endOf(A, i) - startOf(A, i));
+    let left = start;
+    let right = end;
+    let diagonal: f32 = 0;
+    let others: f32 = 0;
+    for (let entry = startOf(A, i), stop = endOf(A, i); entry < stop; entry += ENTRY) {
+      const j = columnAt(entry);
+      if (j === i) {
+        diagonal += valueAt(entry);
+        continue;
+      }
+      others += abs(valueAt(entry));
+      if (get<i32>(rank, j) < own) {
+        store<u64>(left, load<u64>(entry));
+        left += ENTRY;
+      } else {
+        right -= ENTRY;
+        store<u64>(right, load<u64>(entry));
+      }
+    }
+    sortByRank(start, left, rank);
+    setEnd(lower, i, left);
+    setStart(upper, i, right);
+    setEnd(upper, i, end);
+    put<f32>(pivots, i, diagonal + copysign<f32>(boost * others, diagonal));
+  }
+}

@@ -1,0 +1,29 @@
+// Schur approximations that are matrices of their own: S ≈ C + σQ, for a given Q or the diagonal of Bᵀdiag(G)⁻¹B.
+import type { CsrMatrix } from "@spal/kernels";
+import { AS_PRECONDITIONER, IncompleteFactors } from "../incomplete/factors";
+import type { LaneSolver } from "../inverse";
+import type { Workspace } from "../module";
+import { extractBlock } from "../single/extract";
+import { createField } from "../single/field";
+import { oneEntryPerRow, product } from "../single/matrix";
+import { typicalSize } from "../single/scaling";
+import type { ScaledBlocks } from "./blocks";
+
+/**
+ * The incomplete factors of C + σQ, where σ gives Q the typical diagonal of Bᵀdiag(G)⁻¹B. A pressure mass matrix
+ * therefore needs no division by the viscosity.
+ */
+export function weightedEstimate(owner: Workspace, blocks: ScaledBlocks, Q: CsrMatrix): LaneSolver {
+  const { scale, coupling } = blocks.scaling;
+  const { start: n, nodes: m } = blocks.multipliers;
+  const rootSigma = Math.sqrt(typicalSize(Q.diagonal().map((entry, j) => (entry === 0 ? 0 : coupling[j] / entry))));
+  return owner.withScratch((scratch) => {
+    const scales = scratch.copy(scale.subarray(n).map((entry) => rootSigma * entry));
+    const matrix = { A: scratch.onHeap(Q), rowScale: scales, columnScale: scales, shift: 0 };
+    const weight = extractBlock(scratch, matrix, { field: createField(scratch, 0, m), by: "node" });
+    const indices = Int32Array.from({ length: m }, (_, j) => j);
+    const identity = oneEntryPerRow(scratch, m, indices, new Float32Array(m).fill(1));
+    const C = extractBlock(scratch, blocks.matrix, blocks.multiplierSide);
+    return new IncompleteFactors(owner, product(scratch, identity, weight, C), AS_PRECONDITIONER);
+  });
+}

@@ -1,0 +1,135 @@
+import { CsrMatrix } from "@spal/kernels";
+import { Arena, copyToHeap, type HeapMatrix, runBlocks, runTeam, WasmModule } from "@spal/kernels/wasm";
+import { binary } from "../generated/approximate";
+
+/** The exports of assembly/approximate.ts that are called from here. Each is described where it is defined. */
+type KernelName =
+  | "addWeighted"
+  | "backward"
+  | "countColumns"
+  | "extractRows"
+  | "factorBlocks"
+  | "findDiagonal"
+  | "formProduct"
+  | "forward"
+  | "joinAggregates"
+  | "largestScaled"
+  | "markNeighbours"
+  | "measureRows"
+  | "multiplyLanes"
+  | "multiplyScalars"
+  | "pack"
+  | "placeRows"
+  | "randomize"
+  | "rowsRepeat"
+  | "scatterColumns"
+  | "schurDiagonal"
+  | "seedAggregates"
+  | "smoothProlongator"
+  | "splitRows"
+  | "strengthBounds"
+  | "subtractAndMeasure"
+  | "unpack";
+
+export const wasm: WasmModule<Record<KernelName, (...args: number[]) => number>> = /* @__PURE__ */ new WasmModule(
+  binary,
+);
+
+/** Rows for each call of a kernel that runs on one thread. Optimised code takes over from one call to the next. */
+const ROWS_PER_CALL = 512;
+
+/** Calls `work` on ranges that cover the rows, in order, until it returns false. Returns whether it got to the end. */
+export function inRanges(rows: number, work: (first: number, last: number) => unknown): boolean {
+  for (let first = 0; first < rows; first += ROWS_PER_CALL) {
+    if (work(first, Math.min(first + ROWS_PER_CALL, rows)) === false) return false;
+  }
+  return true;
+}
+
+/** Memory that is released together, and the threads that work on it. Costs are rough nanoseconds of one core. */
+export class Workspace {
+  readonly threads: number;
+  /** The memory that it holds. */
+  bytes = 0;
+  private readonly arena = new Arena();
+  private readonly owned: { dispose(): void }[] = [];
+
+  constructor(threads: number) {
+    this.threads = threads;
+  }
+
+  /** Takes memory, which is not zeroed. */
+  allocate(bytes: number): number {
+    this.bytes += bytes;
+    return this.arena.allocate(bytes, "The preconditioner");
+  }
+
+  zeros(bytes: number): number {
+    this.bytes += bytes;
+    return this.arena.zeros(bytes, "The preconditioner");
+  }
+
+  copy(array: ArrayBufferView): number {
+    this.bytes += array.byteLength;
+    return this.arena.copy(array, "The preconditioner");
+  }
+
+  /** A itself if it is on the heap, and otherwise a copy. */
+  onHeap(A: CsrMatrix | HeapMatrix): HeapMatrix {
+    if (!(A instanceof CsrMatrix)) return A;
+    this.bytes += 4 * A.rows + 12 * A.entries;
+    return copyToHeap(A, this.arena);
+  }
+
+  /** A vector with four lanes of zeros for each node. */
+  lanes(nodes: number): number {
+    return this.zeros(16 * nodes);
+  }
+
+  /** Has something else disposed of along with this. */
+  own<Owned extends { readonly bytes: number; dispose(): void }>(owned: Owned): Owned {
+    this.bytes += owned.bytes;
+    this.owned.push(owned);
+    return owned;
+  }
+
+  /** Runs `build` with another workspace, which is kept only if something comes of it. */
+  attempt<Result>(build: (part: Workspace) => Result | undefined): Result | undefined {
+    const part = new Workspace(this.threads);
+    let result: Result | undefined;
+    try {
+      result = build(part);
+      return result;
+    } finally {
+      if (result === undefined) part.dispose();
+      else this.own(part);
+    }
+  }
+
+  /** Runs `work` with another workspace, which is released however it ends. */
+  withScratch<Result>(work: (scratch: Workspace) => Result): Result {
+    const scratch = new Workspace(this.threads);
+    try {
+      return work(scratch);
+    } finally {
+      scratch.dispose();
+    }
+  }
+
+  /** Calls `kernel(first, last, ...args)` on ranges that cover `count` independent items. */
+  run(name: KernelName, count: number, cost: number, ...args: number[]): void {
+    runBlocks(this.threads, count, cost, [{ kernel: wasm.kernels[name], args }]);
+  }
+
+  /** Calls `kernel(member, cursor, ...args)` on each thread. They claim their work from the cursor, which starts at 0. */
+  runTeam(name: KernelName, cost: number, ...args: number[]): void {
+    this.withScratch((scratch) => {
+      runTeam(this.threads, cost, { kernel: wasm.kernels[name], args: [scratch.zeros(4), ...args] });
+    });
+  }
+
+  dispose(): void {
+    for (const owned of this.owned.splice(0)) owned.dispose();
+    this.arena.dispose();
+  }
+}

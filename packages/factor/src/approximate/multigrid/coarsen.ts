@@ -1,0 +1,75 @@
+// One step of smoothed aggregation, in the Petrov-Galerkin form of Sala and Tuminaro (2008). With T the tentative
+// prolongator, which cuts the smooth vector into aggregates, and a diagonal damping D:
+//   P = (I − wDA)T,   R = Tᵀ(I − wAD),   coarse matrix = RAP.
+// R is Pᵀ for a symmetric A. For a convection it is not, and the difference acts on the coarse level as upwinding.
+import { heap } from "@spal/kernels/wasm";
+import { inRanges, type Workspace, wasm } from "../module";
+import { oneEntryPerRow, product, type SingleMatrix, transpose } from "../single/matrix";
+
+/** A neighbour is strong if it pulls with this fraction of the hardest pull. */
+const STRENGTH = 0.25;
+/** The fractions of taken neighbours that a new aggregate may have, in the first round and in the second. */
+const OVERLAPS = [0, 0.3];
+/** Entries of P and R below this fraction of the largest for their node are dropped. */
+const CUTOFF = 0.05;
+/** A level that keeps more than this fraction of the nodes does not repay its cost. */
+const LEAST_COARSENING = 0.7;
+
+/** A matrix, and a vector with positive entries that it nearly annihilates. */
+export interface Grid {
+  readonly A: SingleMatrix;
+  readonly smooth: Float32Array;
+}
+
+export interface Coarsening {
+  readonly P: SingleMatrix;
+  readonly R: SingleMatrix;
+  readonly coarse: Grid;
+}
+
+/** The aggregate of each node, negative for one that the smoother handles alone. It also fills in the damping. */
+function aggregate(scratch: Workspace, { A, smooth }: Grid, damping: number): { count: number; of: Int32Array } {
+  const { rows, entries, table } = A;
+  const v = scratch.copy(smooth);
+  const [bound, seeded, joined] = [0, 1, 2].map(() => scratch.allocate(4 * rows));
+  scratch.run("strengthBounds", rows, 2 * entries, table, v, STRENGTH, bound, damping, seeded);
+  let count = 0;
+  for (const overlap of OVERLAPS) {
+    inRanges(rows, (first, last) => {
+      count = wasm.exports.seedAggregates(first, last, table, v, bound, overlap, seeded, count);
+    });
+  }
+  scratch.run("joinAggregates", rows, entries, table, v, bound, seeded, joined);
+  return { count, of: heap.i32(joined, rows).slice() };
+}
+
+/** T has orthonormal columns, and maps the coarse smooth vector to the fine one. */
+function tentativeProlongator(scratch: Workspace, smooth: Float32Array, of: Int32Array, count: number) {
+  const squares = new Float64Array(count);
+  for (let i = 0; i < of.length; i++) if (of[i] >= 0) squares[of[i]] += smooth[i] ** 2;
+  const coarseSmooth = Float32Array.from(squares, Math.sqrt);
+  const value = new Float32Array(of.length);
+  for (let i = 0; i < of.length; i++) if (of[i] >= 0) value[i] = smooth[i] / coarseSmooth[of[i]];
+  return { T: oneEntryPerRow(scratch, count, of, value), coarseSmooth };
+}
+
+/** The next level for the weight w, or nothing if there is none worth having. */
+export function coarsen(owner: Workspace, grid: Grid, weight: number): Coarsening | undefined {
+  const { A } = grid;
+  return owner.withScratch((scratch) => {
+    const damping = scratch.allocate(4 * A.rows);
+    const { count, of } = aggregate(scratch, grid, damping);
+    if (count === 0 || count > LEAST_COARSENING * A.rows) return undefined;
+    const { T, coarseSmooth } = tentativeProlongator(scratch, grid.smooth, of, count);
+    const v = scratch.copy(coarseSmooth);
+    const smoothed = (AT: SingleMatrix): SingleMatrix => {
+      owner.run("smoothProlongator", A.rows, 6 * AT.entries, AT.table, T.table, damping, weight, v, CUTOFF);
+      return AT;
+    };
+    const P = smoothed(product(owner, A, T));
+    const R = owner.withScratch((passing) =>
+      transpose(owner, smoothed(transpose(passing, product(passing, transpose(passing, T), A)))),
+    );
+    return { P, R, coarse: { A: product(owner, product(scratch, R, A), P), smooth: coarseSmooth } };
+  });
+}
