@@ -1,24 +1,147 @@
-import type { CommonOptions, ResidentSystem } from "@spal/core";
+import type { CommonOptions, Iteration, ResidentSystem } from "@spal/core";
+import { MemoryError } from "@spal/kernels";
+import { startWorkers } from "@spal/kernels/wasm";
 import { DirectEngine } from "../direct/engine";
 import type { FactorizationOptions } from "../options";
-import type { Engine } from "./engine";
+import type { InnerPreconditioner } from "../preconditioners/preconditioner";
+import type { Details, Engine } from "./engine";
+import { wideSeparator } from "./factor-forecast";
 import { inexactEngine } from "./inexact";
+import { PreconditionedIteration, preconditionerLadder } from "./preconditioned";
 
 export interface AutoOptions extends CommonOptions, FactorizationOptions {}
 
-/** The default: exact SPAL on a sparse factor, or SPALBB where there are no entries to factor. */
+/** The steps within which an iteration must promise to finish: with a factor to turn to, and without. */
+const BRIEF = 200;
+const PATIENT = 3000;
+/** A residual that is this small, and no larger than its own rounding error, cannot be improved by another method. */
+const FULL_ACCURACY = 1e-13;
+
+const OPERATORS = "An operator has no entries to factor.";
+const FELL_BACK = "Iteration was tried first, and converged too slowly.";
+const ROUNDING = "Rounding errors keep the residual above the tolerance; loosen it.";
+const EXHAUSTED =
+  "No factor fits, and no built-in preconditioner suits this matrix, or the system is inconsistent. Allow more memory, or give inexact SPAL a preconditioner of your own.";
+
+/** Exact SPAL on a sparse factor, or a preconditioned iteration where a factor does not fit or would be slower. */
+class SparseEngine implements Engine {
+  private readonly options: AutoOptions;
+  private readonly ladder = preconditionerLadder();
+  private resident!: ResidentSystem;
+  private direct: DirectEngine;
+  /** The factor is in use when there is no iteration. */
+  private iterative: PreconditionedIteration | undefined;
+  private factored = false;
+  /** The entries of the last matrix whose factor did not fit. Another with as many is not analysed again. */
+  private tooLarge: number | undefined;
+  private note: string | undefined;
+
+  constructor(options: AutoOptions) {
+    this.options = options;
+    this.direct = new DirectEngine(options);
+  }
+
+  load(resident: ResidentSystem): void {
+    const recipe = this.iterative?.recipe ?? this.ladder[0];
+    this.resident = resident;
+    this.dropIteration();
+    if (!this.factored && this.mayFit && this.factorIsSlower()) startWorkers(resident.space.threads);
+    else if (this.tryFactor()) return;
+    this.iterative = new PreconditionedIteration(resident, recipe);
+  }
+
+  iterate(iteration: Iteration): void {
+    if (!this.factored && this.mayFit) {
+      this.iterateWith(this.iterative?.recipe ?? this.ladder[0], iteration, BRIEF);
+      if (!iteration.running) return;
+      this.dropIteration();
+      if (this.tryFactor()) this.note = FELL_BACK;
+    }
+    if (this.factored) {
+      this.direct.iterate(iteration);
+      return;
+    }
+    for (const recipe of new Set([this.iterative?.recipe ?? this.ladder[0], ...this.ladder])) {
+      if (iteration.running) this.iterateWith(recipe, iteration, PATIENT);
+    }
+    if (iteration.running) iteration.stop("stagnated", EXHAUSTED);
+  }
+
+  takeDetails(): Details {
+    const { note } = this;
+    if (!this.factored) return { method: "inexact", choices: { ...this.iterative?.choices, note } };
+    const details = this.direct.takeDetails();
+    return { ...details, method: "spal", choices: note === FELL_BACK ? { ...details.choices, note } : details.choices };
+  }
+
+  dispose(): void {
+    this.dropIteration();
+    this.direct.dispose();
+  }
+
+  private get mayFit(): boolean {
+    return this.tooLarge !== this.resident.system.entries;
+  }
+
+  /** A caller who says how to factor wants a factor. */
+  private factorIsSlower(): boolean {
+    const { ordering = "auto", precision = "auto" } = this.options;
+    if (ordering !== "auto" || precision !== "auto") return false;
+    const separator = wideSeparator(this.resident.heapMatrix);
+    if (separator === undefined) return false;
+    this.note = `A factor would be slower than iteration: it takes some ${separator} unknowns to cut the matrix in two.`;
+    return true;
+  }
+
+  private tryFactor(): boolean {
+    if (!this.mayFit) return false;
+    try {
+      this.direct.load(this.resident);
+      this.factored = true;
+    } catch (error) {
+      if (!(error instanceof MemoryError)) throw error;
+      this.direct.dispose();
+      this.direct = new DirectEngine(this.options);
+      this.factored = false;
+      this.tooLarge = this.resident.system.entries;
+      this.note = error.message;
+    }
+    return this.factored;
+  }
+
+  private iterateWith(recipe: InnerPreconditioner, iteration: Iteration, budget: number): void {
+    if (this.iterative?.recipe !== recipe) this.dropIteration();
+    this.iterative ??= new PreconditionedIteration(this.resident, recipe);
+    this.iterative.iterate(iteration, budget);
+    if (!iteration.running) return;
+    iteration.returnToBest();
+    if (iteration.relativeNorm <= FULL_ACCURACY && iteration.atRoundingLevel()) iteration.stop("stagnated", ROUNDING);
+  }
+
+  private dropIteration(): void {
+    this.iterative?.dispose();
+    this.iterative = undefined;
+  }
+}
+
+/** The default: SPALBB where there are no entries, and otherwise a factor or a preconditioned iteration. */
 export function autoEngine(options: AutoOptions): Engine {
-  const engines = { spal: new DirectEngine(options), spalbb: inexactEngine({}) };
-  let method: keyof typeof engines = "spal";
+  const [sparse, spalbb] = [new SparseEngine(options), inexactEngine({})];
+  let active: Engine = sparse;
   return {
     load(resident: ResidentSystem): void {
-      method = resident.system.matrixFree ? "spalbb" : "spal";
-      engines[method].load(resident);
+      active = resident.system.matrixFree ? spalbb : sparse;
+      active.load(resident);
     },
-    iterate: (iteration) => engines[method].iterate(iteration),
-    takeDetails: () => ({ ...engines[method].takeDetails(), method }),
+    iterate: (iteration) => active.iterate(iteration),
+    takeDetails(): Details {
+      const details = active.takeDetails();
+      if (active === sparse) return details;
+      return { ...details, method: "spalbb", choices: { ...details.choices, note: OPERATORS } };
+    },
     dispose(): void {
-      for (const engine of Object.values(engines)) engine.dispose();
+      sparse.dispose();
+      spalbb.dispose();
     },
   };
 }

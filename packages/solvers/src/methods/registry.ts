@@ -1,8 +1,9 @@
 import { readSettings, type Settings } from "@spal/core";
 import { check } from "@spal/kernels";
 import { DirectEngine } from "../direct/engine";
-import { barzilaiBorwein } from "../inner/barzilai-borwein";
-import type { Method, SolveOptions } from "../options";
+import { BARZILAI_BORWEIN_OPTIONS, barzilaiBorwein } from "../inner/barzilai-borwein";
+import type { IterativeInnerSolver } from "../inner/iterative";
+import type { InexactSpalOptions, Method, SolveOptions } from "../options";
 import { autoEngine } from "./auto";
 import type { Engine } from "./engine";
 import { exactEngine, uzawaEngine } from "./exact";
@@ -17,11 +18,27 @@ const OPTIONS: Record<Method, readonly string[]> = {
   auto: FACTOR,
   spal: ["omega", "Q", ...FACTOR],
   inexact: [...INEXACT, "inner"],
-  spalbb: [...INEXACT, "stepRule"],
+  spalbb: [...INEXACT, ...BARZILAI_BORWEIN_OPTIONS],
   uzawa: ["gamma", "rho", "Q", ...FACTOR],
   gmres: ["restart", "preconditioner"],
   bicgstab: ["preconditioner"],
 };
+
+/** Inexact SPAL, which names the preconditioner of its inner solver among its choices. */
+function withInnerSolver(options: InexactSpalOptions): Engine {
+  const engine = inexactEngine(options);
+  const preconditioner = (options.inner as IterativeInnerSolver | undefined)?.preconditioner;
+  if (typeof preconditioner !== "string") return engine;
+  return {
+    load: (resident) => engine.load(resident),
+    iterate: (iteration) => engine.iterate(iteration),
+    takeDetails() {
+      const details = engine.takeDetails();
+      return { ...details, choices: { ...details.choices, preconditioner } };
+    },
+    dispose: () => engine.dispose(),
+  };
+}
 
 function createEngine(options: SolveOptions): Engine {
   switch (options.method) {
@@ -30,9 +47,12 @@ function createEngine(options: SolveOptions): Engine {
         ? new DirectEngine(options)
         : exactEngine(options);
     case "inexact":
-      return inexactEngine(options);
-    case "spalbb":
-      return inexactEngine({ ...options, inner: barzilaiBorwein({ stepRule: options.stepRule }) });
+      return withInnerSolver(options);
+    case "spalbb": {
+      const { stepRule, stabilization, preconditioner, maxInnerSteps } = options;
+      const inner = barzilaiBorwein({ stepRule, stabilization, preconditioner, maxInnerSteps });
+      return withInnerSolver({ ...options, inner });
+    }
     case "uzawa":
       return uzawaEngine(options);
     case "gmres":

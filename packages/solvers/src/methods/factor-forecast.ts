@@ -1,0 +1,83 @@
+// A forecast of the cost of a factor that takes no ordering. A breadth-first search that has covered half of a mesh
+// has a frontier of some size s that cuts it in two, and nested dissection then takes of the order of s³ operations
+// (George, 1973). An iteration with multigrid takes a fixed number for each entry. The ratio of the two stays small in
+// two dimensions, and grows like the number of unknowns in three.
+import { type HeapMatrix, heap } from "@spal/kernels/wasm";
+
+/** The s³ for each entry of K from which a factor takes several times as long as an iteration. */
+const OPERATIONS_PER_ENTRY = 15_000;
+/** A factor with a smaller s³ is quick anyway. */
+const LEAST_OPERATIONS = 3e10;
+/** A frontier with more than this share of the unknowns is that of a tree or a star, not a measure of fill. */
+const MOST_SHARE = 1 / 8;
+/** A row this many times longer than the mean is dense. An ordering puts it last, so the search leaves it out. */
+const DENSE = 20;
+
+class Search {
+  /** The unknowns in the order of their discovery. */
+  private readonly queue: Int32Array;
+  private readonly seen: Uint8Array;
+  private readonly rowStart: Int32Array;
+  private readonly column: Int32Array;
+  private readonly longest: number;
+  private next = 0;
+  found = 0;
+
+  /** Starts from the first row of a typical length, which is not that of a boundary condition. */
+  constructor({ rows, entries, ...K }: HeapMatrix) {
+    this.rowStart = heap.i32(K.rowStart, rows + 1);
+    this.column = heap.i32(K.column, entries);
+    this.queue = new Int32Array(rows);
+    this.seen = new Uint8Array(rows);
+    this.longest = (DENSE * entries) / rows;
+    const start = this.seen.findIndex(
+      (_, i) => this.lengthOf(i) >= entries / rows / 2 && this.lengthOf(i) <= this.longest,
+    );
+    if (start < 0) return;
+    this.queue[this.found++] = start;
+    this.seen[start] = 1;
+  }
+
+  /** Finds the next level. Returns how many unknowns of this one border on it. */
+  advance(level: number): number {
+    let frontier = 0;
+    for (const end = this.found; this.next < end; this.next++)
+      frontier += Number(this.visit(this.queue[this.next], level));
+    return frontier;
+  }
+
+  private lengthOf(i: number): number {
+    return this.rowStart[i + 1] - this.rowStart[i];
+  }
+
+  /** `seen` holds 1, 2 or 3 in turn for the levels, which tells the next one from this one and the one before. */
+  private visit(i: number, level: number): boolean {
+    const { rowStart, column, seen } = this;
+    const mark = 1 + ((level + 1) % 3);
+    let borders = false;
+    if (this.lengthOf(i) > this.longest) return false;
+    for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) {
+      const j = column[k];
+      if (seen[j] === 0) {
+        seen[j] = mark;
+        this.queue[this.found++] = j;
+      }
+      borders ||= seen[j] === mark;
+    }
+    return borders;
+  }
+}
+
+/** The size of a separator that makes a factor of K clearly slower than iteration, or nothing if none is found. */
+export function wideSeparator(K: HeapMatrix): number | undefined {
+  const wide = Math.cbrt(Math.max(OPERATIONS_PER_ENTRY * K.entries, LEAST_OPERATIONS));
+  if (wide > MOST_SHARE * K.rows) return undefined;
+  const search = new Search(K);
+  // A search that needs more levels than this has narrow ones, so that of a plane mesh ends early.
+  for (let level = 0; level < (2 * K.rows) / wide; level++) {
+    const frontier = search.advance(level);
+    if (search.found >= K.rows / 2) return frontier >= wide && frontier <= MOST_SHARE * K.rows ? frontier : undefined;
+    if (frontier === 0) break;
+  }
+  return undefined;
+}

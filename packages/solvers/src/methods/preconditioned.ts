@@ -1,0 +1,74 @@
+// The default solve without a factor. Ψ is one application of a preconditioner for M, and FGMRES accelerates the outer
+// iteration, as it does over a factor that is not accurate enough.
+import { type Iteration, type ResidentSystem, Splitting } from "@spal/core";
+import { estimatePivots } from "@spal/factor";
+import { VectorSpace } from "@spal/kernels";
+import { heap } from "@spal/kernels/wasm";
+import { type Corrector, createCorrector } from "@spal/krylov";
+import { accelerate } from "../direct/contract";
+import { blockTriangularPreconditioner } from "../preconditioners/block-triangular";
+import { incompleteLuPreconditioner } from "../preconditioners/incomplete-lu";
+import type { BuiltPreconditioner, InnerPreconditioner } from "../preconditioners/preconditioner";
+import type { Choices } from "../result";
+
+/** Relative to the diagonal estimate of the Schur complement, which is Q. */
+const OMEGA = 1e-8;
+/** The restart is as long as a share of the free memory allows, within these bounds. */
+const [LEAST_RESTART, MOST_RESTART] = [10, 120];
+const MEMORY_SHARE = 0.6;
+
+/** From the fastest on flow problems to the one that assumes least. */
+export const preconditionerLadder = (): InnerPreconditioner[] => [
+  blockTriangularPreconditioner(),
+  blockTriangularPreconditioner({ schur: "diagonal" }),
+  incompleteLuPreconditioner(),
+];
+
+export class PreconditionedIteration {
+  readonly recipe: InnerPreconditioner;
+  private readonly resident: ResidentSystem;
+  private readonly P: BuiltPreconditioner;
+  /** For the Krylov basis, so that it can make room for a factor. */
+  private readonly space: VectorSpace;
+  private fgmres: Corrector | undefined;
+
+  constructor(resident: ResidentSystem, recipe: InnerPreconditioner) {
+    const { system, space } = resident;
+    const { threads } = space;
+    const Q = estimatePivots(resident.heapMatrix, { multipliers: system.m, threads }).subarray(system.n);
+    const splitting = new Splitting(resident, OMEGA, Q);
+    try {
+      this.P = recipe.build(splitting);
+    } finally {
+      splitting.dispose();
+    }
+    this.recipe = recipe;
+    this.resident = resident;
+    this.space = new VectorSpace(space.size, { threads });
+  }
+
+  get choices(): Choices {
+    return {
+      omega: OMEGA,
+      Q: "equilibrated",
+      inner: "preconditioner",
+      preconditioner: this.recipe.name,
+      accelerated: true,
+    };
+  }
+
+  /** Iterates for as long as that promises to finish within `budget` steps. */
+  iterate(iteration: Iteration, budget: number): void {
+    const { space, resident, P } = this;
+    // A step of FGMRES keeps two vectors.
+    const affordable = Math.floor((MEMORY_SHARE * heap.bytesAvailable) / (16 * space.size));
+    const restart = Math.max(Math.min(affordable, MOST_RESTART), LEAST_RESTART);
+    this.fgmres ??= createCorrector("fgmres", space, resident.K, { restart, preconditioner: { bind: () => P } });
+    accelerate(iteration, this.fgmres, budget);
+  }
+
+  dispose(): void {
+    this.P.dispose?.();
+    this.space.dispose();
+  }
+}

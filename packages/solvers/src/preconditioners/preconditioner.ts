@@ -1,0 +1,19 @@
+import type { Splitting } from "@spal/core";
+import type { Operator } from "@spal/kernels";
+
+/** y ≈ M⁻¹x for one splitting. */
+export interface BuiltPreconditioner extends Operator {
+  /** Frees what `build` took. Vectors of the splitting's space are freed without it. */
+  dispose?(): void;
+}
+
+/** A recipe for an approximation of M⁻¹. */
+export interface InnerPreconditioner {
+  readonly name: string;
+  /** True if the approximation is symmetric positive definite. Gradient steps then use its inner product. */
+  readonly definite?: boolean;
+  /** The `relativeOmega` of an inner solver that uses it. */
+  readonly relativeOmega?: number;
+  /** Called once for each matrix. */
+  build(splitting: Splitting): BuiltPreconditioner;
+}
