@@ -1,4 +1,4 @@
-// y = Ax for A in the sliced form that src/operator/slices.ts describes and builds.
+// y = Ax for A in the sliced form that src/operator/slices.ts describes and block-writer.ts lays out.
 import { addProduct, BLOCK } from "../blocks";
 import { rowTimesVector } from "./csr-product";
 
@@ -23,10 +23,11 @@ function scatter(y: usize, rows: usize, pair: v128): void {
  * Each kind of step has a loop of its own, free of branches. They stand in one function because the four sums must
  * stay in registers, and spell out their offsets because only a constant becomes part of a load.
  */
-function blockProduct(index: usize, value: usize, x: usize, y: usize): void {
+function blockProduct(index: usize, x: usize, y: usize): void {
   let slices = load<i32>(index);
   let singles = load<i32>(index, 4);
-  for (index += 8; slices > 0; slices--) {
+  const singleValues = load<usize>(index, 8);
+  for (index += 12; slices > 0; slices--) {
     const rows = index;
     let a = f64x2.splat(0);
     let b = a;
@@ -36,6 +37,8 @@ function blockProduct(index: usize, value: usize, x: usize, y: usize): void {
     for (let run = load<i32>(index - 4); run !== 0; run = load<i32>(index), index += 4) {
       const kind = run & 7;
       let steps = run >>> 3;
+      let value = load<usize>(index);
+      index += 4;
       if (kind === ALTERNATE) {
         do {
           const base = x + load<usize>(index);
@@ -102,7 +105,7 @@ function blockProduct(index: usize, value: usize, x: usize, y: usize): void {
     scatter(y, rows + 8, c);
     scatter(y, rows + 12, d);
   }
-  for (; singles > 0; singles--) {
+  for (let value = singleValues; singles > 0; singles--) {
     const length = load<i32>(index, 4);
     store<f64>(y + load<usize>(index), rowTimesVector(length, index + 8, value, x));
     index += 8 + ((length as usize) << 2);
@@ -110,7 +113,7 @@ function blockProduct(index: usize, value: usize, x: usize, y: usize): void {
   }
 }
 
-/** `table` holds, for each block, the addresses of its two streams. */
+/** `table` holds, for each block, the address of its instructions. */
 export function slicedProduct(
   first: i32,
   last: i32,
@@ -122,7 +125,6 @@ export function slicedProduct(
   y: usize,
 ): void {
   for (let block = first as usize; block < (last as usize); block++) {
-    const entry = table + (block << 3);
-    blockProduct(load<usize>(entry), load<usize>(entry, 4), x, y + ((block * BLOCK) << 3));
+    blockProduct(load<usize>(table + (block << 2)), x, y + ((block * BLOCK) << 3));
   }
 }

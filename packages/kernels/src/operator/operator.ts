@@ -48,9 +48,12 @@ export function fusedOperator(space: VectorSpace, operation: (x: Vector, y: Vect
 export function toOperator(space: VectorSpace, A: Matrix): Operator {
   checkOperator("A", A, space.size, space.size);
   if (!(A instanceof CsrMatrix)) return matrixFreeOperator(A);
-  const table = packSlices(A, space.arena);
+  const { table, interleaving } = packSlices(A, space.arena);
   const cost = (ENTRY_COST * A.entries) / Math.max(A.rows, 1);
-  return fusedOperator(space, (x, y) => blockOperation("slicedProduct", [table, x, y], [y, x], 1, 0, cost, x));
+  return fusedOperator(space, (x, y) => ({
+    ...blockOperation("slicedProduct", [table, x, y], [y, x], 1, 0, cost, x),
+    interleaving,
+  }));
 }
 
 /** Products straight from compressed rows, which suits a matrix that is used too few times to repay repacking. */

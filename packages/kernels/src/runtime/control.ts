@@ -31,10 +31,10 @@ export const TEAM = -1;
 export const GRAIN = 2;
 export const STAGES = 3;
 export const HEAP_SIZE = 4;
-/** 1 if each share is worked through from its end. */
-export const BACKWARDS = 5;
+export const WAYS = 5;
+export const DISTANCE = 6;
 /** Each stage follows as: binary address, binary length, export index, argument count, arguments. */
-export const FIRST_STAGE = 6;
+export const FIRST_STAGE = 7;
 const NUMBERS = FIRST_STAGE + MAX_STAGES * (4 + MAX_ARGUMENTS);
 
 export interface Control {
@@ -63,11 +63,34 @@ export interface Call {
 export const shareStart = (member: number, members: number, blocks: number): number =>
   Math.floor((member * blocks) / members);
 
-export function runStages(stages: readonly Call[], count: number, first: number, last: number): void {
+function runStages(stages: readonly Call[], count: number, first: number, last: number): void {
   for (let s = 0; s < count; s++) {
     const { call } = stages[s].kernel;
     call(first, last, ...stages[s].args);
   }
+}
+
+/** The order of blocks 0, d, 2d, …, 1, d + 1, 2d + 1, … for `ways` ways at a distance d. The rest follow in order. */
+export interface Interleaving {
+  readonly ways: number;
+  readonly distance: number;
+}
+
+/** Runs the blocks at places `first` to `last` − 1 of an interleaved order. With no ways, that is the plain order. */
+export function runRange(
+  stages: readonly Call[],
+  count: number,
+  first: number,
+  last: number,
+  ways: number,
+  distance: number,
+): void {
+  let place = first;
+  for (; place < Math.min(last, ways * distance); place++) {
+    const block = (place % ways) * distance + Math.floor(place / ways);
+    runStages(stages, count, block, block + 1);
+  }
+  if (place < last) runStages(stages, count, place, last);
 }
 
 /** Works through the member's own share, then through what is left of the others'. */
@@ -76,14 +99,11 @@ export function claimBlocks({ words, job }: Control, member: number, stages: rea
   const grain = job[GRAIN];
   for (let turn = 0; turn < members; turn++) {
     const owner = (member + turn) % members;
-    const start = shareStart(owner, members, job[BLOCKS]);
     const end = shareStart(owner + 1, members, job[BLOCKS]);
     for (;;) {
       const first = Atomics.add(words, cursor(owner), grain);
       if (first >= end) break;
-      const last = Math.min(first + grain, end);
-      if (job[BACKWARDS]) runStages(stages, job[STAGES], start + end - last, start + end - first);
-      else runStages(stages, job[STAGES], first, last);
+      runRange(stages, job[STAGES], first, Math.min(first + grain, end), job[WAYS], job[DISTANCE]);
     }
   }
 }

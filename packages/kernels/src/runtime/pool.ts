@@ -10,6 +10,8 @@ export interface Stage {
   readonly args: readonly number[];
 }
 
+const IN_ORDER: C.Interleaving = { ways: 0, distance: 0 };
+
 // Costs are rough nanoseconds of one core.
 /** Below this, handing out a job costs more than it saves. */
 const LEAST_PARALLEL_COST = 12_000;
@@ -46,12 +48,13 @@ class Pool {
     }
   }
 
-  run(members: number, blocks: number, grain: number, stages: readonly Stage[], backwards = false): void {
+  run(members: number, blocks: number, grain: number, stages: readonly Stage[], order = IN_ORDER): void {
     const { words, job } = this.control;
     job[C.MEMBERS] = members;
     job[C.BLOCKS] = blocks;
     job[C.GRAIN] = grain;
-    job[C.BACKWARDS] = Number(backwards);
+    job[C.WAYS] = order.ways;
+    job[C.DISTANCE] = order.distance;
     job[C.STAGES] = stages.length;
     job[C.HEAP_SIZE] = heap.size;
     let at = C.FIRST_STAGE;
@@ -166,27 +169,24 @@ function membersFor(threads: number, cost: number): number {
 /**
  * Calls each stage as `kernel(first, last, ...args)` on ranges that cover blocks 0 to `blocks` − 1, on up to
  * `threads` threads, and returns when all are done. The stages of one range run in order on one thread, with
- * no barrier between them. `cost` estimates the whole job in nanoseconds of one core. With `backwards`, each
- * thread takes its ranges from the last to the first.
+ * no barrier between them. `cost` estimates the whole job in nanoseconds of one core.
  */
 export function runBlocks(
   threads: number,
   blocks: number,
   cost: number,
   stages: readonly Stage[],
-  backwards = false,
+  order: C.Interleaving = IN_ORDER,
 ): void {
   if (stages.length > C.MAX_STAGES) throw new RangeError(`A job has at most ${C.MAX_STAGES} stages.`);
   const members = Math.min(membersFor(threads, cost), blocks);
   const grain = Math.max(Math.min(Math.ceil((CLAIM_COST * blocks) / (cost + 1)), blocks), 1);
   if (pool !== undefined && members > 1) {
-    pool.run(members, blocks, grain, stages, backwards);
+    pool.run(members, blocks, grain, stages, order);
     return;
   }
   for (let first = 0; first < blocks; first += grain) {
-    const last = Math.min(first + grain, blocks);
-    if (backwards) C.runStages(stages, stages.length, blocks - last, blocks - first);
-    else C.runStages(stages, stages.length, first, last);
+    C.runRange(stages, stages.length, first, Math.min(first + grain, blocks), order.ways, order.distance);
   }
 }
 

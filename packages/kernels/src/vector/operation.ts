@@ -1,3 +1,4 @@
+import type { Interleaving } from "../runtime/control";
 import type { Stage } from "../runtime/pool";
 import { type KernelName, wasm } from "./module";
 import type { Vector } from "./vector";
@@ -15,6 +16,8 @@ export interface BlockOperation extends Stage {
   readonly sums: number;
   /** Rough nanoseconds for each entry of a vector. */
   readonly cost: number;
+  /** The order of blocks that suits it best. */
+  readonly interleaving?: Interleaving;
 }
 
 /**

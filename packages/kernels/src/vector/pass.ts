@@ -1,5 +1,5 @@
 import { InputError } from "../errors";
-import { MAX_STAGES } from "../runtime/control";
+import { type Interleaving, MAX_STAGES } from "../runtime/control";
 import { heap } from "../runtime/heap";
 import { runBlocks } from "../runtime/pool";
 import { type Governor, governorFor } from "./governor";
@@ -18,7 +18,8 @@ export class Pass {
   private readonly blocks: number;
   private readonly threads: number;
   private readonly governor: Governor | undefined;
-  private backwards = false;
+  /** That of the latest product, kept for the passes between, so that each thread stays with the same blocks. */
+  private order: Interleaving | undefined;
   private operations: BlockOperation[] = [];
   /** Room for `capacity` totals, and as many sums for each block. */
   private sums = 0;
@@ -44,6 +45,7 @@ export class Pass {
     for (const earlier of this.operations) barrier ||= disturbs(earlier, next) || disturbs(next, earlier);
     if (barrier) this.finish(results);
     this.operations.push(next);
+    this.order = next.interleaving ?? this.order;
   }
 
   /** Runs what has been added, and appends its sums to `results`. */
@@ -90,14 +92,12 @@ export class Pass {
 
   private execute(operations: readonly BlockOperation[], cost: number): void {
     const { governor, blocks } = this;
-    // Each pass starts where the last one ended, on what is still in cache.
-    this.backwards = !this.backwards;
     if (governor === undefined) {
-      runBlocks(this.threads, blocks, cost, operations, this.backwards);
+      runBlocks(this.threads, blocks, cost, operations, this.order);
       return;
     }
     const start = performance.now();
-    runBlocks(governor.parallel ? this.threads : 1, blocks, cost, operations, this.backwards);
+    runBlocks(governor.parallel ? this.threads : 1, blocks, cost, operations, this.order);
     governor.record(cost, performance.now() - start);
   }
 
