@@ -1,11 +1,12 @@
 import { check, InputError } from "@spal/kernels";
-import { type Arena, type HeapMatrix, heap, runBlocks, runTeam } from "@spal/kernels/wasm";
+import { type HeapMatrix, heap, runBlocks, runTeam } from "@spal/kernels/wasm";
 import { numeric } from "./module";
 import { type Settings, VECTORS } from "./options";
 import type { Plan } from "./plan";
 
-/** The addresses of what a factorization keeps. */
+/** The addresses of what a factorization keeps, and of what it needs only while it factors. */
 export type Storage = Plan["lasting"]["sizes"];
+type Workspace = Plan["passing"]["sizes"];
 
 export interface PivotCounts {
   perturbedPivots: number;
@@ -18,7 +19,7 @@ const ENTRY_COST = 2;
 /** The kernels take anything smaller than this, relative to F's largest entry, for zero. */
 const NEGLIGIBLE = { single: 2 ** -56, double: 2 ** -480 };
 
-/** One run of the numeric phase. Making it checks F's values and takes all the memory; only `run` changes the factor. */
+/** One run of the numeric phase. Making it checks F's values; only `run` changes the factor. */
 export class Elimination {
   /** A hash of A's pattern. */
   readonly fingerprint: bigint;
@@ -27,11 +28,11 @@ export class Elimination {
   private readonly plan: Plan;
   private readonly settings: Settings;
   private readonly factor: number;
-  private readonly memory: Plan["passing"]["sizes"];
+  private readonly memory: Workspace;
   /** F's largest entry, once F is scaled. */
   private readonly largest: number;
 
-  constructor(A: HeapMatrix, plan: Plan, storage: Storage, settings: Settings, arena: Arena) {
+  constructor(A: HeapMatrix, plan: Plan, storage: Storage, memory: Workspace, settings: Settings) {
     const wasm = numeric.exports;
     const { rowScale, columnScale, shift } = storage;
     const { tree, parts } = plan;
@@ -39,9 +40,9 @@ export class Elimination {
     this.plan = plan;
     this.settings = settings;
     this.factor = storage.factor;
-    this.memory = plan.passing.allocate(arena);
-    const { source } = this.memory;
-    const cursors = settings.symmetric ? 0 : this.memory.cursors;
+    this.memory = memory;
+    const { source } = memory;
+    const cursors = settings.symmetric ? 0 : memory.cursors;
     wasm.setSource(source, tree, A.rowStart, A.column, A.value, rowScale, columnScale, shift, parts, cursors);
     runBlocks(parts, parts, ENTRY_COST * A.entries, [{ kernel: numeric.kernels.surveyParts, args: [source] }]);
     this.largest = wasm.chooseScale(source);

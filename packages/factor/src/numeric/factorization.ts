@@ -97,7 +97,9 @@ class Multifrontal implements Factorization {
       if (options[name] === undefined) heap.f64(storage[name], size).fill(name === "shift" ? 0 : 1);
       else heap.f64(storage[name], size).set(options[name]);
     }
-    withArena((arena) => this.eliminate(new Elimination(onHeap(A, arena), plan, storage, settings, arena)));
+    withArena((arena) => {
+      this.eliminate(new Elimination(onHeap(A, arena), plan, storage, plan.passing.allocate(arena), settings));
+    });
   }
 
   refactor(A: CsrMatrix | HeapMatrix, options: FactorOptions = {}): void {
@@ -109,10 +111,13 @@ class Multifrontal implements Factorization {
     if (needed > settings.memoryLimit) throw new MemoryError("The factorization", needed, settings.memoryLimit);
     const given = VECTORS.filter((name) => options[name] !== undefined);
     withArena((arena) => {
-      // The new vectors replace the old ones only when the matrix is known to be good.
+      const memory = plan.passing.allocate(arena);
       const staged = { ...storage };
-      for (const name of given) staged[name] = arena.copy(options[name] as Float64Array, "The factorization");
-      const elimination = new Elimination(onHeap(A, arena), plan, staged, settings, arena);
+      for (const name of given) {
+        staged[name] = memory[name];
+        heap.f64(memory[name], size).set(options[name] as Float64Array);
+      }
+      const elimination = new Elimination(onHeap(A, arena), plan, staged, memory, settings);
       if (elimination.fingerprint !== this.fingerprint) elimination.checkFit();
       for (const name of given) heap.f64(storage[name], size).set(heap.f64(staged[name], size));
       this.settings = settings;

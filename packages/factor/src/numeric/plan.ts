@@ -109,6 +109,10 @@ export class Plan {
       cursors: symmetric ? 0 : aligned(4 * size) * this.parts,
       keptBlocks,
       stacks: this.topStackBytes + (members - 1) * this.subtreeStackBytes,
+      // Where the vectors of a refactorization wait until its input is known to be good.
+      rowScale: 8 * size,
+      columnScale: 8 * size,
+      shift: 8 * size,
     });
   }
 

@@ -34,6 +34,12 @@ export function subtractStripProduct<T>(y: usize, strip: usize, depth: i32, x: u
   if (sizeof<T>() === 8) subtractRows<T>(y + 16, strip + 16, depth, x);
 }
 
+// @inline
+function columnProduct<T>(column: usize, top: v128, bottom: v128): v128 {
+  const product = v128.mul<T>(v128.load(column), top);
+  return sizeof<T>() === 8 ? v128.add<T>(product, v128.mul<T>(v128.load(column, 16), bottom)) : product;
+}
+
 /**
  * Adds Sᵀ·x to `sums`, for the four numbers at x and the first `depth` columns of the strip S. Each sum is a vector
  * whose lanes `sumOfLanes` adds up at the end. The strip is read backwards, as a back substitution reads the strips.
@@ -42,12 +48,19 @@ export function addTransposedStripProduct<T>(sums: usize, strip: usize, depth: i
   const top = v128.load(x);
   const bottom = sizeof<T>() === 8 ? v128.load(x, 16) : top;
   let sum = sums + 16 * <usize>depth;
-  for (let column = strip + bytes<T>(4 * depth); column !== strip; ) {
+  let column = strip + bytes<T>(4 * depth);
+  for (let odd = depth & 3; odd > 0; odd--) {
     column -= bytes<T>(4);
     sum -= 16;
-    let product = v128.mul<T>(v128.load(column), top);
-    if (sizeof<T>() === 8) product = v128.add<T>(product, v128.mul<T>(v128.load(column, 16), bottom));
-    v128.store(sum, v128.add<T>(v128.load(sum), product));
+    v128.store(sum, v128.add<T>(v128.load(sum), columnProduct<T>(column, top, bottom)));
+  }
+  while (sum !== sums) {
+    column -= bytes<T>(16);
+    sum -= 64;
+    v128.store(sum, v128.add<T>(v128.load(sum, 48), columnProduct<T>(column + bytes<T>(12), top, bottom)), 48);
+    v128.store(sum, v128.add<T>(v128.load(sum, 32), columnProduct<T>(column + bytes<T>(8), top, bottom)), 32);
+    v128.store(sum, v128.add<T>(v128.load(sum, 16), columnProduct<T>(column + bytes<T>(4), top, bottom)), 16);
+    v128.store(sum, v128.add<T>(v128.load(sum), columnProduct<T>(column, top, bottom)));
   }
 }
 
