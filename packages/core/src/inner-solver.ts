@@ -15,7 +15,7 @@ export interface CorrectionTask {
   readonly stepsLeft: number;
   /**
    * Reports one step, and returns false when the solver has to return at once: the run has converged, diverged,
-   * reached a limit or been stopped.
+   * reached a limit or been stopped, or an automatic ω is due to change.
    *
    * @param outerNorm ‖r − Kd‖ for this step's d, if the solver knows it. The run can then end at this very step.
    * @param pending True if `d` does not hold this step's correction yet, as within a GMRES cycle.

@@ -7,18 +7,21 @@ export class ResidentSystem {
   readonly system: SaddleSystem;
   readonly space: VectorSpace;
   readonly emptyRows: readonly number[];
+  private readonly owner: ResidentSystem | undefined;
   private rows: HeapMatrix | undefined;
   private operator: Operator | undefined;
 
-  constructor(system: SaddleSystem, threads?: number) {
+  /** With an `owner` of the same system, it borrows that one's K, and only the vector space is its own. */
+  constructor(system: SaddleSystem, threads?: number, owner?: ResidentSystem) {
     this.system = system;
-    this.emptyRows = system.emptyRows();
+    this.owner = owner;
+    this.emptyRows = owner?.emptyRows ?? system.emptyRows();
     this.space = new VectorSpace(system.size, { threads });
   }
 
   /** K in compressed rows, for factorizations. */
   get heapMatrix(): HeapMatrix {
-    this.rows ??= this.system.toHeap(this.space.arena);
+    this.rows ??= this.owner?.heapMatrix ?? this.system.toHeap(this.space.arena);
     return this.rows;
   }
 
@@ -27,6 +30,7 @@ export class ResidentSystem {
    * of them, and otherwise a form that is repacked for speed. The bits are the same.
    */
   get K(): Operator {
+    if (this.owner !== undefined) return this.owner.K;
     this.operator ??= this.rows ? heapOperator(this.space, this.rows) : this.space.operator(this.system.join());
     return this.operator;
   }

@@ -77,6 +77,19 @@ export class Splitting {
     return [outerResidual, op.dot(s, s), op.dot(vector, vector)];
   }
 
+  /** ‖Nx‖. */
+  normOfN(x: Vector): number {
+    const { space, vector, sparseN, n } = this;
+    if (sparseN !== undefined) {
+      const [square] = space.run(op.product(vector, sparseN, x), op.dot(vector, vector));
+      return (this.omega / this.firstOmega) * Math.sqrt(square);
+    }
+    const [diagonal, entries] = [vector.view(), x.view()];
+    let square = 0;
+    for (let i = n; i < entries.length; i++) square += (diagonal[i] * entries[i]) ** 2;
+    return Math.sqrt(square);
+  }
+
   /** M with its entries, or nothing for a matrix-free system. Each call builds it anew. */
   matrix(): CsrMatrix | undefined {
     const K = this.resident.system.join();

@@ -36,7 +36,7 @@ export class SaddleSystem {
     if (G instanceof CsrMatrix && B instanceof CsrMatrix && (C === undefined || C instanceof CsrMatrix)) {
       return new SaddleSystem(G.rows, B.columns, undefined, [
         [G, B],
-        [B.transpose().scale(-1), C],
+        [B.negatedTranspose(), C],
       ]);
     }
     return new SaddleSystem(G.rows, B.columns, joinOperators(blocks), []);

@@ -6,7 +6,7 @@ import type { AutoOptions } from "./methods/auto";
 
 /** The splitting M = K + diag(0, ωQ). */
 export interface SplittingOptions extends CommonOptions {
-  /** ω > 0. By default it is chosen from the matrices. */
+  /** ω > 0. By default it is chosen from the matrices, and the inexact methods adapt it as they go. */
   omega?: number | "auto";
   /** Symmetric positive definite, m×m: its diagonal or a sparse matrix. Default: the identity. */
   Q?: Weight;
@@ -14,8 +14,11 @@ export interface SplittingOptions extends CommonOptions {
 
 /** What is asked of the inner solver: ‖r − MΨ(r)‖ ≤ δ‖r‖. */
 export interface InnerAccuracyOptions {
-  /** 0 ≤ δ < 1: a number, a sequence whose last term repeats, or a function of the outer step k = 0, 1, …. Default 0.5. */
-  delta?: number | ArrayLike<number> | ((k: number) => number);
+  /**
+   * 0 ≤ δ < 1: a number, a sequence whose last term repeats, or a function of the outer step k = 0, 1, ….
+   * "auto" asks for no more accuracy than the outer step can use. Default 0.5 with a numeric ω, and otherwise "auto".
+   */
+  delta?: number | "auto" | ArrayLike<number> | ((k: number) => number);
   /** The 2-norm (default), or that of P = diag(I, βQ⁻¹). The tolerance is on the 2-norm in either case. */
   norm?: "2" | "P";
   /** The β of the P-norm. Default 1. */

@@ -2,7 +2,14 @@ import type { Report } from "@spal/core";
 
 /** What the method used, whether the caller or the method chose it. A field that does not apply is left out. */
 export interface Choices {
+  /** Where ω was adapted, that of the last outer step. */
   readonly omega?: number;
+  /** The ω that an adaptive one started from. */
+  readonly initialOmega?: number;
+  /** How often an adaptive ω was cut because the iteration diverged, broke down or stalled. */
+  readonly omegaCuts?: number;
+  /** The δ of the last outer step, where δ was adapted. */
+  readonly delta?: number;
   /** "equilibrated" is the diagonal Q that is the identity for the equilibrated matrix. */
   readonly Q?: "identity" | "given" | "equilibrated";
   /** The name of the inner solver. */

@@ -160,6 +160,8 @@ describe("the diagnosis", () => {
   });
 
   test("says what did not fit in memory, and frees what it took", () => {
+    // The first use of a kernel takes memory that stays with the process.
+    diagnose(system, { memoryLimit: 1000 });
     const before = heap.bytesInUse;
     expect(diagnose(system, { memoryLimit: 1000 }).notes.join()).toMatch(/too large to factor/);
     expect(heap.bytesInUse).toBe(before);

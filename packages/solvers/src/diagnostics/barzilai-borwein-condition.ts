@@ -1,6 +1,6 @@
 // BB2 converges on a positive definite M whose eigenvalues λ satisfy
 //   max |λ|²/Re λ < 4 / λmax(M⁻¹ + M⁻ᵀ).
-import type { CsrMatrix } from "@spal/kernels";
+import { type CsrMatrix, MemoryError } from "@spal/kernels";
 import { type Estimate, exactly, highest, type RitzValue, randomVector, SETTLED, searchEigenvalues } from "./ritz";
 import { negativeEigenvalues, type Subject, shifted, symmetricPart, withInverse } from "./subject";
 
@@ -54,10 +54,17 @@ function largestOfInverse(M: CsrMatrix, subject: Subject): Estimate {
 
 export function checkBarzilaiBorwein(subject: Subject, omega: number): BarzilaiBorweinCondition {
   const M = shifted(subject.K, subject, omega);
-  if (negativeEigenvalues(symmetricPart(M), { ...subject, m: 0 }, "negative") > 0) {
-    return { holds: false, ratio: exactly(Infinity) };
+  let tooLarge: MemoryError | undefined;
+  try {
+    const isDefinite = negativeEigenvalues(symmetricPart(M), { ...subject, m: 0 }, "negative") === 0;
+    if (!isDefinite) return { holds: false, ratio: exactly(Infinity) };
+  } catch (error) {
+    if (!(error instanceof MemoryError)) throw error;
+    tooLarge = error;
   }
   const [left, right] = [leftSide(M, subject.budget.steps), largestOfInverse(M, subject)];
   const estimate = (left.estimate * right.estimate) / 4;
-  return { holds: estimate < 1, ratio: { estimate, settled: left.settled && right.settled } };
+  // The ratio alone can refute the condition, but not establish it.
+  if (tooLarge && estimate < 1) throw tooLarge;
+  return { holds: estimate < 1, ratio: { estimate, settled: left.settled && right.settled && !tooLarge } };
 }

@@ -4,7 +4,7 @@ import { checkFactorizationOptions } from "../direct/factorizer";
 import { assembledLayout } from "../layout/assembled";
 import { blockLayout } from "../layout/blocks";
 import type { AssembledMatrix, BlockMatrix } from "../layout/input";
-import { schurScale } from "../outer/default-omega";
+import { startingOmega } from "../outer/default-omega";
 import { FactoredWeight } from "../outer/weight";
 import { type BarzilaiBorweinCondition, checkBarzilaiBorwein } from "./barzilai-borwein-condition";
 import { estimateEta, isSkewCoupled } from "./eta";
@@ -55,10 +55,10 @@ function readSystem(matrices: BlockMatrix | AssembledMatrix, omega: number | "au
   return system;
 }
 
-function measureSchurComplement(system: SaddleSystem, { Q, threads }: DiagnoseOptions): number {
+function chooseOmega(system: SaddleSystem, { Q, threads }: DiagnoseOptions): number {
   const resident = new ResidentSystem(system, threads);
   try {
-    return schurScale(resident, Q);
+    return startingOmega(resident, Q);
   } finally {
     resident.dispose();
   }
@@ -82,8 +82,8 @@ export function diagnose(matrices: BlockMatrix | AssembledMatrix, options: Diagn
   if (given !== "auto") check.positive("omega", given);
   const system = readSystem(matrices, given);
   const subject = readSubject(system, options);
-  const scale = measureSchurComplement(system, options);
-  const omega = given === "auto" ? scale : given;
+  const automatic = chooseOmega(system, options);
+  const omega = given === "auto" ? automatic : given;
   const notes: string[] = [];
 
   function attempt<Result>(name: string, estimate: () => Result): Result | undefined {
@@ -98,7 +98,7 @@ export function diagnose(matrices: BlockMatrix | AssembledMatrix, options: Diagn
 
   const skew = isSkewCoupled(subject);
   if (!skew) notes.push("The lower left block is not ±Bᵀ, so η is not defined.");
-  const eta = skew ? attempt("η", () => estimateEta(subject, scale, notes)) : undefined;
+  const eta = skew ? attempt("η", () => estimateEta(subject, automatic, notes)) : undefined;
   return {
     eta,
     omegaLimit: eta && { estimate: 1 / Math.max(-2 * eta.estimate, 0), settled: eta.settled },

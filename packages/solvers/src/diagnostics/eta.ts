@@ -8,7 +8,7 @@ import { hasConstraints, hasSettled, RESOLUTION, searchIterationMatrix } from ".
 import { type Estimate, exactly, highest } from "./ritz";
 import { negativeEigenvalues, type Subject, shifted, symmetricPart } from "./subject";
 
-/** The fractions of the size of the Schur complement that are tried as ω, until one is admissible. */
+/** The fractions of the automatic ω that are tried, until one is admissible. */
 const TRIALS = [1, 1e-2, 1e-4, 1e-6, 1e-8];
 /** How far an entry of the lower left block may be from that of −Bᵀ, relative to the largest in its row. */
 const MISMATCH = 1e-8;
@@ -36,7 +36,7 @@ function leastEigenvalue(K: CsrMatrix, subject: Subject, omega: number): Estimat
   });
 }
 
-/** `scale` is the size of the Schur complement relative to Q. */
+/** `scale` is an ω of the size that suits the system. */
 export function estimateEta(subject: Subject, scale: number, notes: string[]): Estimate {
   const { n, m } = subject;
   const signs = new Float64Array(n + m).fill(1).fill(-1, n);

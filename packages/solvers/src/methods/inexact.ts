@@ -1,14 +1,17 @@
-import { type BoundInnerSolver, type Iteration, type ResidentSystem, Splitting } from "@spal/core";
+import type { Iteration, ResidentSystem } from "@spal/core";
 import { check } from "@spal/kernels";
 import { barzilaiBorwein } from "../inner/barzilai-borwein";
 import type { InexactSpalOptions } from "../options";
-import { schurScale } from "../outer/default-omega";
-import { type InexactSpal, iterateInexactSpal, type Norm } from "../outer/inexact-spal";
-import { FactoredWeight } from "../outer/weight";
+import { AdaptiveDelta, PUBLISHED_DELTA } from "../outer/adaptive-delta";
+import { AdaptiveOmega } from "../outer/adaptive-omega";
+import { Binding } from "../outer/binding";
+import { startingOmega } from "../outer/default-omega";
+import { iterateInexactSpal } from "../outer/inexact-spal";
 import type { Choices } from "../result";
 import type { Details, Engine } from "./engine";
 
-function readDelta(delta: InexactSpalOptions["delta"] = 0.5): (k: number) => number {
+function readDelta(delta: InexactSpalOptions["delta"]): "auto" | ((k: number) => number) {
+  if (delta === "auto") return delta;
   const checked = (value: unknown, k?: number): number =>
     typeof value === "number" && value >= 0 && value < 1
       ? value
@@ -25,65 +28,60 @@ function checkOptions({ inner, omega = "auto", norm = "2", beta }: InexactSpalOp
   ) {
     check.refuse("inner", "an inner solver { name, bind }", inner);
   }
+  if (inner?.relativeOmega !== undefined) check.positive("inner.relativeOmega", inner.relativeOmega);
   if (omega !== "auto") check.positive("omega", omega);
   check.choice("norm", norm, ["2", "P"]);
   if (beta !== undefined && norm !== "P") check.refuse("beta", 'left out unless norm is "P"', beta);
   if (beta !== undefined) check.positive("beta", beta);
 }
 
-/** Inexact SPAL over any inner solver. `chooseOmega` serves when the caller gives none. */
-export function inexactEngine(
-  options: InexactSpalOptions,
-  chooseOmega = (resident: ResidentSystem): number =>
-    (options.inner?.relativeOmega ?? 1) * schurScale(resident, options.Q),
-): Engine {
+/** Inexact SPAL over any inner solver. With `fixOmega`, an ω that the caller leaves open is chosen once and stays. */
+export function inexactEngine(options: InexactSpalOptions, fixOmega?: (resident: ResidentSystem) => number): Engine {
   checkOptions(options);
   const { inner = barzilaiBorwein(), omega = "auto", Q, beta = 1 } = options;
-  const delta = readDelta(options.delta);
-  let method: InexactSpal;
-  let psi: BoundInnerSolver | undefined;
-  let weight: FactoredWeight | undefined;
-  let innerMisses = 0;
-
-  function bind(splitting: Splitting): BoundInnerSolver {
-    if (psi?.update) {
-      psi.update(splitting);
-      return psi;
-    }
-    psi?.dispose?.();
-    psi = undefined;
-    const bound = inner.bind(splitting);
-    return typeof bound?.solve === "function"
-      ? bound
-      : check.refuse("inner", "a solver whose bind returns { solve }", bound);
-  }
+  const { delta: givenDelta = omega === "auto" ? "auto" : PUBLISHED_DELTA } = options;
+  const delta = readDelta(givenDelta);
+  const relativeOmega = omega === "auto" ? (inner.relativeOmega ?? 1) : 1;
+  const binding = new Binding(inner, Q, options.norm === "P" ? beta : undefined);
+  /** Every run starts from this ω, so that none depends on the runs before it. */
+  let initialOmega: number;
+  let adapts = false;
+  let latest: { choices: Choices; innerMisses: number } | undefined;
 
   return {
     load(resident: ResidentSystem): void {
-      const splitting = new Splitting(resident, omega === "auto" ? chooseOmega(resident) : omega, Q);
-      weight ??= new FactoredWeight(splitting.Q);
-      const twoNorm: Norm = (v, known) => known ?? resident.space.norm(v);
-      psi = bind(splitting);
-      method = { splitting, psi, delta, norm: options.norm === "P" ? weight.pNorm(splitting, beta) : twoNorm };
+      initialOmega = omega !== "auto" ? omega : (fixOmega?.(resident) ?? startingOmega(resident, Q, relativeOmega));
+      adapts = omega === "auto" && fixOmega === undefined && resident.system.m > 0;
+      binding.load(resident, initialOmega);
       // Repacking K belongs to the setup, not to the first step.
       void resident.K;
     },
     iterate(iteration: Iteration): void {
-      innerMisses = iterateInexactSpal(iteration, method);
+      const { psi } = binding.at(iteration.resident, initialOmega);
+      const adaptive = adapts ? new AdaptiveOmega(iteration, initialOmega, psi.followsOmega === true) : undefined;
+      const run = iterateInexactSpal(iteration, {
+        binding,
+        omega: adaptive ?? initialOmega,
+        delta: delta === "auto" ? new AdaptiveDelta(iteration, relativeOmega) : delta,
+      });
+      const choices = {
+        ...(adaptive && { omega: run.omega, omegaCuts: adaptive.cuts }),
+        ...(delta === "auto" && { delta: run.delta }),
+      };
+      latest = { choices, innerMisses: run.misses };
     },
     takeDetails(): Details {
       const choices: Choices = {
-        omega: method.splitting.omega,
+        omega: initialOmega,
+        ...(adapts && { initialOmega, omegaCuts: 0 }),
+        ...latest?.choices,
         Q: Q === undefined ? "identity" : "given",
         inner: inner.name,
       };
-      const details = { choices, innerMisses };
-      innerMisses = 0;
+      const details = { choices, innerMisses: latest?.innerMisses ?? 0 };
+      latest = undefined;
       return details;
     },
-    dispose(): void {
-      weight?.dispose();
-      psi?.dispose?.();
-    },
+    dispose: () => binding.dispose(),
   };
 }

@@ -2,10 +2,27 @@ import { type ResidentSystem, readWeight, type Weight } from "@spal/core";
 import { CsrMatrix, op } from "@spal/kernels";
 
 /**
- * The size of the Schur complement C + BᵀG⁻¹B relative to Q, from two products with random vectors.
- * It scales with K, as ω must.
+ * In a mode with G = g and B = b, M has the eigenvalues of [g b; −b ω]. Once ω is a few times b they are near ω and
+ * g + b²/ω, which a larger ω only drives apart.
  */
-export function schurScale({ system, space, K }: ResidentSystem, Q: Weight | undefined): number {
+const MOST_OVER_COUPLING = 4;
+
+/** The size of the Schur complement C + BᵀG⁻¹B relative to Q. It scales with K, as ω must. */
+export function schurScale(resident: ResidentSystem, Q: Weight | undefined): number {
+  return measureSizes(resident, Q).schur;
+}
+
+/** Where an automatic ω starts. */
+export function startingOmega(resident: ResidentSystem, Q: Weight | undefined, relativeOmega = 1): number {
+  const { schur, coupling } = measureSizes(resident, Q);
+  return Math.min(relativeOmega * schur, MOST_OVER_COUPLING * coupling || Infinity);
+}
+
+/** The sizes of the Schur complement and of [−Bᵀ C] relative to Q, from two products with random vectors. */
+function measureSizes(
+  { system, space, K }: ResidentSystem,
+  Q: Weight | undefined,
+): { schur: number; coupling: number } {
   const { n, m } = system;
   const weight = readWeight(Q, m);
   const probe = space.vector();
@@ -20,17 +37,23 @@ export function schurScale({ system, space, K }: ResidentSystem, Q: Weight | und
   const [, c] = rowSizes(n, n + m);
   space.release(probe, product);
   const schur = c + (g > 0 ? b * (b / g) : b) || g || 1;
-  return schur / (typicalSize(weight instanceof CsrMatrix ? weight.diagonal() : weight) || 1);
+  const q = typicalSize(weight instanceof CsrMatrix ? weight.diagonal() : weight) || 1;
+  return { schur: schur / q, coupling: (b + c) / q };
 }
 
-/** The geometric mean of the nonzero sizes, which the identity rows of boundary conditions hardly move. */
+/**
+ * The geometric mean of the nonzero sizes, which the identity rows of boundary conditions hardly move.
+ * It is taken relative to one of them, so that a power of two scales it exactly.
+ */
 function typicalSize(values: Float64Array): number {
+  let unit = 0;
   let sum = 0;
   let count = 0;
   for (const value of values) {
     if (value === 0 || !Number.isFinite(value)) continue;
-    sum += Math.log(Math.abs(value));
+    unit ||= Math.abs(value);
+    sum += Math.log(Math.abs(value) / unit);
     count++;
   }
-  return count === 0 ? 0 : Math.exp(sum / count);
+  return count === 0 ? 0 : unit * Math.exp(sum / count);
 }

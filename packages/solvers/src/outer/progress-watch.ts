@@ -19,21 +19,34 @@ const DIVERGED = "Try a smaller omega, as an indefinite G needs, or the default 
 const STALLED = "Try a smaller omega, a more accurate inner solver, or the default method.";
 const ROUNDING = "Rounding errors keep the residual above the tolerance; loosen it.";
 
+/** While ω moves, a stall must also have taken this many times the steps, inner ones included, that came before it. */
+const MOVING_PATIENCE = 3;
+
+export interface WatchOptions {
+  /** Whether ω changes from step to step. The residual then rises and falls for long stretches of a healthy run. */
+  readonly omegaMoves: boolean;
+  /** May give a stalled run a new start, and says whether it has. */
+  rescue(): boolean;
+}
+
 /** Judges the outer iteration after each step, and stops one that is going nowhere. */
 export class ProgressWatch {
   private readonly iteration: Iteration;
+  private readonly options: WatchOptions;
   private steps = 0;
   private previousNorm: number;
   private mark: number;
   private markedAt = 0;
+  private workAtMark = 0;
   private nextNullTest = 0;
   private falseFinishes = 0;
   private lastFalseFinish = Infinity;
   /** Outer steps taken since the run stalled. */
   private stalledFor = 0;
 
-  constructor(iteration: Iteration) {
+  constructor(iteration: Iteration, options: WatchOptions) {
     this.iteration = iteration;
+    this.options = options;
     this.previousNorm = iteration.norm;
     this.mark = iteration.norm;
   }
@@ -61,14 +74,18 @@ export class ProgressWatch {
     if (norm < PROGRESS * this.mark) {
       this.mark = norm;
       this.markedAt = this.steps;
+      // What a tightened δ squeezes out of a stalled run earns it no new patience.
+      if (this.stalledFor === 0) this.workAtMark = iteration.monitor.steps;
       this.stalledFor = 0;
       return;
     }
     if (Math.abs(norm - previousNorm) <= UNCHANGED * norm) this.testForDrift();
+    if (this.options.omegaMoves && iteration.monitor.steps <= (1 + MOVING_PATIENCE) * this.workAtMark) return;
     if (this.steps - this.markedAt <= Math.max(PATIENCE, this.markedAt)) return;
     if (++this.stalledFor <= PATIENCE) return;
     this.nextNullTest = 0;
     this.testForDrift();
+    if (iteration.running && !iteration.atRoundingLevel() && this.options.rescue()) return;
     if (norm > GROWN * this.mark) iteration.stop("diverged", DIVERGED);
     else iteration.stop("stagnated", iteration.atRoundingLevel() ? ROUNDING : STALLED);
   }

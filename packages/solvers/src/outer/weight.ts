@@ -1,7 +1,7 @@
 import type { Splitting } from "@spal/core";
 import { analyse, type Factorization, factor } from "@spal/factor";
 import { CsrMatrix, InputError, op } from "@spal/kernels";
-import type { Norm } from "./inexact-spal";
+import type { Norm } from "./binding";
 
 /** What a method needs of Q beyond the splitting: proof that it is positive definite, and the norm that it defines. */
 export class FactoredWeight {
