@@ -5,4 +5,4 @@ export { Arena, heap, withArena } from "./runtime/heap";
 export { copyToHeap, type HeapMatrix, joinOnHeap } from "./runtime/heap-matrix";
 export { type Kernel, WasmModule } from "./runtime/module";
 export { defaultThreads } from "./runtime/platform";
-export { runBlocks, runTeam, type Stage, startWorkers } from "./runtime/pool";
+export { runBlocks, runTeam, type Stage, startWorkers, touchInBackground } from "./runtime/pool";

@@ -65,6 +65,10 @@ test("the algebra agrees with dense arithmetic", () => {
         grid(q, p, (i, j) => a[j][i]),
       );
       expectMatrix(
+        A.negatedTranspose(),
+        grid(q, p, (i, j) => -a[j][i]),
+      );
+      expectMatrix(
         A.add(B, -2),
         grid(p, q, (i, j) => a[i][j] - 2 * b[i][j]),
       );

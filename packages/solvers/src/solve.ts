@@ -1,4 +1,5 @@
 import { check } from "@spal/kernels";
+import { giveHeadStart } from "./direct/head-start";
 import { assembledLayout } from "./layout/assembled";
 import { blockLayout } from "./layout/blocks";
 import type {
@@ -29,6 +30,8 @@ type AnyLayout = Layout<never, unknown, { x: Float64Array; y: Float64Array }>;
 function layOut(matrices: BlockMatrix | AssembledMatrix, options: SolveOptions): AnyLayout {
   if (typeof matrices !== "object" || matrices === null)
     check.refuse("system", "an object with G and B, or with K", matrices);
+  if (["auto", "spal", "uzawa"].includes(options.method ?? "auto") && !("memoryLimit" in options))
+    giveHeadStart(matrices, options.threads);
   if (!("G" in matrices) && "K" in matrices) return assembledLayout(matrices, true) as AnyLayout;
   // A caller who gives blocks and ω has defined M, which negating G would change.
   const { omega, gamma, rho, preconditioner } = options as Record<string, unknown>;

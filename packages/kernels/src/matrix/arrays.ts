@@ -47,8 +47,8 @@ export function groupByRow(
   return grouped;
 }
 
-/** Aᵀ, by a counting sort. Its rows come out in ascending column order whether or not those of A are. */
-export function transpose({ rows, columns, rowStart, column, value }: CsrArrays): CsrArrays {
+/** αAᵀ, by a counting sort. Its rows come out in ascending column order whether or not those of A are. */
+export function transpose({ rows, columns, rowStart, column, value }: CsrArrays, alpha = 1): CsrArrays {
   const lengths = new Int32Array(columns + 1);
   for (let k = 0; k < column.length; k++) lengths[column[k] + 1]++;
   const result = allocateRows(columns, rows, lengths);
@@ -57,7 +57,7 @@ export function transpose({ rows, columns, rowStart, column, value }: CsrArrays)
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
       const to = next[column[k]]++;
       result.column[to] = i;
-      result.value[to] = value[k];
+      result.value[to] = alpha * value[k];
     }
   }
   return result;

@@ -180,6 +180,11 @@ export class CsrMatrix {
     return new CsrMatrix(transpose(this));
   }
 
+  /** −Aᵀ, in one pass. */
+  negatedTranspose(): CsrMatrix {
+    return new CsrMatrix(transpose(this, -1));
+  }
+
   /** αA. */
   scale(alpha: number): CsrMatrix {
     check.number("alpha", alpha, "a finite number", Number.isFinite);

@@ -12,7 +12,11 @@ const STRIDE = 32;
 // Positions in the Int32Array.
 export const FAILED = 0;
 export const HEARTBEAT = STRIDE;
-export const state = (member: number): number => (2 + 2 * member) * STRIDE;
+/** Idle workers touch the pages from NEXT_TOUCH up to LAST_TOUCH, which count in units of TOUCH_BYTES. */
+export const NEXT_TOUCH = 2 * STRIDE;
+export const LAST_TOUCH = NEXT_TOUCH + 1;
+export const TOUCH_BYTES = 65536;
+export const state = (member: number): number => (3 + 2 * member) * STRIDE;
 export const asleep = (member: number): number => state(member) + 1;
 /** The next unclaimed block of a member's share. */
 export const cursor = (member: number): number => state(member) + STRIDE;

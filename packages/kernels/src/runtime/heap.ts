@@ -36,6 +36,7 @@ class Heap {
   private readonly gaps: Gap[] = [{ start: PAGE, end: LIMIT }];
   private readonly sizes = new Map<number, number>();
   private used = 0;
+  private top = PAGE;
   private buffer: ArrayBufferLike = new ArrayBuffer(0);
 
   get memory(): WebAssembly.Memory {
@@ -61,6 +62,11 @@ class Heap {
     return this.buffer.byteLength;
   }
 
+  /** The end of the highest allocation so far. Nothing beyond it has been touched. */
+  get highWater(): number {
+    return this.top;
+  }
+
   /** The largest single allocation that would succeed. */
   get bytesAvailable(): number {
     return this.gaps.reduce((most, gap) => Math.max(most, gap.end - gap.start - ALIGNMENT), 0);
@@ -78,6 +84,7 @@ class Heap {
     if (gap.start === gap.end) this.gaps.splice(index, 1);
     this.sizes.set(address, size);
     this.used += size;
+    this.top = Math.max(this.top, address + size);
     return address;
   }
 
@@ -115,7 +122,8 @@ class Heap {
     return new Uint8Array(this.buffer, address, length);
   }
 
-  private growTo(end: number): boolean {
+  /** Makes the addresses below `end` valid. False if the system refuses. */
+  growTo(end: number): boolean {
     const { memory } = this;
     const pages = this.size / PAGE;
     const needed = Math.ceil(end / PAGE);

@@ -155,6 +155,21 @@ export function startWorkers(threads: number): void {
   pool.growTo(Math.min(threads, C.MAX_THREADS));
 }
 
+/**
+ * Starts workers, and has them spend their idle time on the page faults of the heap from `from` to `to` bytes
+ * beyond what is in use. The first touch of a page can cost more than all the arithmetic that is done on it.
+ */
+export function touchInBackground(threads: number, from: number, to: number): void {
+  startWorkers(threads);
+  const start = Math.max(heap.bytesInUse + from, heap.highWater);
+  const end = heap.bytesInUse + Math.min(to, heap.bytesAvailable);
+  if (threads < 2 || pool === undefined || start >= end || !heap.growTo(end)) return;
+  const { words } = pool.control;
+  Atomics.store(words, C.NEXT_TOUCH, Math.floor(start / C.TOUCH_BYTES));
+  Atomics.store(words, C.LAST_TOUCH, Math.floor(end / C.TOUCH_BYTES));
+  for (let member = 1; member < Math.min(threads, pool.members); member++) Atomics.notify(words, C.state(member));
+}
+
 /** How many threads a job of this cost should have. Starts workers once they would have paid for themselves. */
 function membersFor(threads: number, cost: number): number {
   const wanted = Math.min(threads, Math.floor((2 * cost) / LEAST_PARALLEL_COST));

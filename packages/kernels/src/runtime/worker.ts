@@ -3,6 +3,7 @@ import * as C from "./control";
 
 /** Looks at the mailbox before going to sleep: a few hundred microseconds, which spans the gap between two steps. */
 const SPINS = 60_000;
+const SYSTEM_PAGE = 4096;
 
 export function serve(setup: C.WorkerSetup): void {
   const { words, job, memory, member } = setup;
@@ -49,7 +50,22 @@ export function serve(setup: C.WorkerSetup): void {
   }
 
   const state = C.state(member);
+  /** Takes the page faults of memory that will soon be used, until a job comes. Adding 0 leaves the contents alone. */
+  function touchAhead(): void {
+    const last = Atomics.load(words, C.LAST_TOUCH);
+    if (Atomics.load(words, C.NEXT_TOUCH) >= last) return;
+    memory.grow(0);
+    const heap = new Int32Array(memory.buffer);
+    while (Atomics.load(words, state) !== C.POSTED) {
+      const unit = Atomics.add(words, C.NEXT_TOUCH, 1);
+      if (unit >= last) return;
+      for (let byte = 0; byte < C.TOUCH_BYTES; byte += SYSTEM_PAGE)
+        Atomics.add(heap, (unit * C.TOUCH_BYTES + byte) / 4, 0);
+    }
+  }
+
   function awaitJob(): void {
+    touchAhead();
     for (let looks = 0; looks < SPINS; looks++) if (Atomics.load(words, state) === C.POSTED) return;
     Atomics.store(words, C.asleep(member), 1);
     Atomics.wait(words, state, C.IDLE);

@@ -1,15 +1,33 @@
 import { equilibrate, type Scaling, symmetrizingSigns } from "@spal/factor";
-import type { HeapMatrix } from "@spal/kernels/wasm";
+import { type HeapMatrix, heap } from "@spal/kernels/wasm";
 
 /** The scaling under which a matrix is factored. The row scales carry the signs that make it symmetric, if any do. */
 export interface Balance extends Scaling {
   readonly symmetric: boolean;
+  /** The sizes of the scaled diagonal entries. */
+  readonly diagonal: Float32Array;
+}
+
+function scaledDiagonal(A: HeapMatrix, { rowScale, columnScale }: Scaling): Float32Array {
+  const rowStart = heap.i32(A.rowStart, A.rows + 1);
+  const column = heap.i32(A.column, A.entries);
+  const value = heap.f64(A.value, A.entries);
+  const diagonal = new Float32Array(A.rows);
+  for (let i = 0; i < A.rows; i++) {
+    let k = rowStart[i];
+    const end = rowStart[i + 1];
+    while (k < end && column[k] < i) k++;
+    if (k < end && column[k] === i) diagonal[i] = Math.abs(rowScale[i] * value[k] * columnScale[i]);
+  }
+  return diagonal;
 }
 
 export function balance(A: HeapMatrix): Balance {
-  const { rowScale, columnScale } = equilibrate(A);
+  const scaling = equilibrate(A);
+  const { columnScale } = scaling;
+  const diagonal = scaledDiagonal(A, scaling);
   const signs = symmetrizingSigns(A, columnScale);
-  if (signs === undefined) return { rowScale, columnScale, symmetric: false };
+  if (signs === undefined) return { ...scaling, diagonal, symmetric: false };
   for (let i = 0; i < signs.length; i++) signs[i] *= columnScale[i];
-  return { rowScale: signs, columnScale, symmetric: true };
+  return { rowScale: signs, columnScale, diagonal, symmetric: true };
 }

@@ -1,6 +1,5 @@
 import type { Iteration, ResidentSystem } from "@spal/core";
 import { MemoryError, type Operator } from "@spal/kernels";
-import { startWorkers } from "@spal/kernels/wasm";
 import { type Corrector, createCorrector } from "@spal/krylov";
 import type { Details, Engine } from "../methods/engine";
 import type { FactorizationOptions } from "../options";
@@ -8,11 +7,9 @@ import { type Balance, balance } from "./balance";
 import { accelerate } from "./contract";
 import { type Escalation, escalate } from "./escalate";
 import { checkFactorizationOptions, Factorizer } from "./factorizer";
-import { factorMatched, factorShifted, smallDiagonals } from "./inverse";
+import { factorMatched, factorShifted } from "./inverse";
 import { PLANS, type Plan } from "./plans";
 
-/** Entries of K from which workers are started at once, so that they are up when the analysis ends. */
-const THREADED_ENTRIES = 400_000;
 /** Below this many operations, a factor in single precision saves less than its extra step costs. */
 const SINGLE_FLOPS = 5e7;
 /** Operations of the factorization that take as long as an outer step spends on one entry of L. */
@@ -43,7 +40,6 @@ export class DirectEngine implements Engine, Escalation {
   }
 
   load(resident: ResidentSystem): void {
-    if (resident.system.entries >= THREADED_ENTRIES) startWorkers(resident.space.threads);
     this.factorizer ??= new Factorizer(this.options, resident.space.threads);
     this.resident = resident;
     this.scaling = undefined;
@@ -127,7 +123,11 @@ export class DirectEngine implements Engine, Escalation {
     if (precision === "single") return PLANS.filter((plan) => plan.precision === "single");
     const double = PLANS.filter((plan) => plan.precision === "double");
     // A primal unknown without a diagonal makes a pivot of size ω, whose growth single precision cannot carry.
-    if (smallDiagonals(K, this.balanced(), system.n, PLANS[0].omega).length > 0) {
+    if (
+      this.balanced()
+        .diagonal.subarray(0, system.n)
+        .some((entry) => entry < PLANS[0].omega)
+    ) {
       return system.m > 0 ? double : double.sort((a, b) => Number(b.match ?? false) - Number(a.match ?? false));
     }
     return precision === "auto" && this.factorizer.analysisFor(K, system.m).flops >= SINGLE_FLOPS ? [...PLANS] : double;

@@ -19,7 +19,7 @@ function factorSplitting(factorizer: Factorizer, splitting: Splitting, precision
     // A diagonal N is added during the factorization. A sparse one changes the pattern, so M is formed.
     const formed = Q instanceof CsrMatrix ? splitting.matrix() : undefined;
     const A = formed ? copyToHeap(formed, arena) : resident.heapMatrix;
-    const scaling = balance(A);
+    const { diagonal: _, ...scaling } = balance(A);
     const shift = new Float64Array(n + m);
     if (!(Q instanceof CsrMatrix)) {
       for (let i = n; i < n + m; i++) shift[i] = scaling.rowScale[i] * omega * Q[i - n] * scaling.columnScale[i];
