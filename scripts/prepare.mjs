@@ -1,0 +1,34 @@
+// npm runs this when it installs the repository from git, which can give only one package. It builds the workspace
+// and gathers it in lib/ as the package "spal", in which @spal/io/node is spal/io/node, and so on.
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, posix } from "node:path";
+import { entryPoints, published, root, run } from "./workspace.mjs";
+
+// pnpm runs it too, in the middle of setting up the workspace.
+if (basename(process.env.npm_execpath ?? "").startsWith("pnpm")) process.exit(0);
+
+const lib = join(root, "lib");
+
+function write(path, text) {
+  mkdirSync(dirname(join(lib, path)), { recursive: true });
+  writeFileSync(join(lib, path), text);
+}
+
+run("npm", ["run", "build"], { stdio: "inherit", shell: process.platform === "win32" });
+rmSync(lib, { recursive: true, force: true });
+
+for (const { name, folder } of published) {
+  for (const file of readdirSync(join(folder, "dist"))) {
+    const text = readFileSync(join(folder, "dist", file), "utf8");
+    write(join("packages", name, file), text.replace(/\b((?:from|import)\s*\(?["'])@spal\//g, "$1spal/"));
+  }
+}
+
+for (const { path, stem } of entryPoints) {
+  const target = `./${posix.relative(posix.dirname(path), `packages/${path.split("/")[0]}/${stem}`)}`;
+  write(`${path}.js`, `export * from "${target}.js";\n`);
+  write(`${path}.d.ts`, `export * from "${target}.js";\n`);
+  write(`${path}.cjs`, `module.exports = require("${target}.js");\n`);
+  write(`${path}.d.cts`, `export * from "${target}.cjs";\n`);
+}
+chmodSync(join(lib, "packages/cli/main.js"), 0o755);
