@@ -5,6 +5,7 @@ import { basename, dirname, join, posix } from "node:path";
 import { entryPoints, published, root, run } from "./workspace.mjs";
 
 // pnpm runs it too, in the middle of setting up the workspace.
+// biome-ignore lint/suspicious/noUndeclaredEnvVars: this script is not a Turborepo task.
 if (basename(process.env.npm_execpath ?? "").startsWith("pnpm")) process.exit(0);
 
 const lib = join(root, "lib");
