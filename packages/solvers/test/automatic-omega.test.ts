@@ -163,6 +163,15 @@ describe("with an indefinite G", () => {
   });
 });
 
+test.each([
+  ["inner", { bind: () => ({ solve() {} }) }],
+  ["inner", { bind: () => ({ solve: () => ({ accuracy: 0 }) }) }],
+  ["inner.relativeOmega", { relativeOmega: 0 }],
+])("a malformed solver is refused as %s", (argument, parts) => {
+  const inner = { ...barzilaiBorwein(), ...parts };
+  expect(() => inexactSpal(grid, { inner })).toThrow(expect.objectContaining({ name: "InputError", argument }));
+});
+
 describe("an automatic δ", () => {
   const deltas = (options) => {
     const { inner, calls } = watched(barzilaiBorwein());

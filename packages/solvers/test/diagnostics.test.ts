@@ -127,6 +127,12 @@ describe("boundaries of the theory", () => {
     expect(diagnose(diagonalG(1.5, B))).toMatchObject({ eta: { estimate: Infinity }, contraction: { estimate: 0 } });
   });
 
+  test("η is not defined for a negative C", () => {
+    const found = diagnose({ ...diagonalG(1), C: CsrMatrix.fromDense([[-0.5]]) }, { omega: 1 });
+    expect(found).toMatchObject({ eta: undefined, notes: [expect.stringContaining("semidefinite")] });
+    expectEstimate(found.contraction, 2 / 3);
+  });
+
   test("η is not defined when the two couplings differ", () => {
     const K = CsrMatrix.fromDense([
       [2, 1],

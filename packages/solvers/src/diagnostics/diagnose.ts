@@ -7,7 +7,7 @@ import type { AssembledMatrix, BlockMatrix } from "../layout/input";
 import { startingOmega } from "../outer/default-omega";
 import { FactoredWeight } from "../outer/weight";
 import { type BarzilaiBorweinCondition, checkBarzilaiBorwein } from "./barzilai-borwein-condition";
-import { estimateEta, isSkewCoupled } from "./eta";
+import { estimateEta } from "./eta";
 import { estimateContraction } from "./iteration-matrix";
 import type { Estimate } from "./ritz";
 import { type Subject, UnsolvedError } from "./subject";
@@ -96,9 +96,7 @@ export function diagnose(matrices: BlockMatrix | AssembledMatrix, options: Diagn
     }
   }
 
-  const skew = isSkewCoupled(subject);
-  if (!skew) notes.push("The lower left block is not ±Bᵀ, so η is not defined.");
-  const eta = skew ? attempt("η", () => estimateEta(subject, automatic, notes)) : undefined;
+  const eta = attempt("η", () => estimateEta(subject, automatic, notes));
   return {
     eta,
     omegaLimit: eta && { estimate: 1 / Math.max(-2 * eta.estimate, 0), settled: eta.settled },

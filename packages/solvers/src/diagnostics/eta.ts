@@ -14,7 +14,7 @@ const TRIALS = [1, 1e-2, 1e-4, 1e-6, 1e-8];
 const MISMATCH = 1e-8;
 
 /** Whether the lower left block is −Bᵀ, as the theory assumes. */
-export function isSkewCoupled({ K, n, m }: Subject): boolean {
+function isSkewCoupled({ K, n, m }: Subject): boolean {
   const { rowStart, column, value } = symmetricPart(K);
   for (let i = n; i < n + m; i++) {
     const largest = K.value
@@ -27,6 +27,13 @@ export function isSkewCoupled({ K, n, m }: Subject): boolean {
   return true;
 }
 
+function hasSemidefiniteC(subject: Subject): boolean {
+  const { K, n, m } = subject;
+  const multipliers = Int32Array.from({ length: m }, (_, i) => n + i);
+  const C = symmetricPart(K.submatrix(multipliers, multipliers));
+  return C.value.every((entry) => entry === 0) || negativeEigenvalues(C, { ...subject, m: 0 }, "positive") === 0;
+}
+
 function leastEigenvalue(K: CsrMatrix, subject: Subject, omega: number): Estimate {
   return searchIterationMatrix(K, subject, omega, (values) => {
     const tau = highest(values, ({ real }) => -real);
@@ -37,7 +44,13 @@ function leastEigenvalue(K: CsrMatrix, subject: Subject, omega: number): Estimat
 }
 
 /** `scale` is an ω of the size that suits the system. */
-export function estimateEta(subject: Subject, scale: number, notes: string[]): Estimate {
+export function estimateEta(subject: Subject, scale: number, notes: string[]): Estimate | undefined {
+  const skew = isSkewCoupled(subject);
+  if (!(skew && hasSemidefiniteC(subject))) {
+    const cause = skew ? "C of [G B; −Bᵀ C] is not positive semidefinite" : "The lower left block is not ±Bᵀ";
+    notes.push(`${cause}, so η is not defined.`);
+    return undefined;
+  }
   const { n, m } = subject;
   const signs = new Float64Array(n + m).fill(1).fill(-1, n);
   const K = symmetricPart(subject.K.scaleRows(signs)).scaleRows(signs);

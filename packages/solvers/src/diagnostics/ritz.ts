@@ -5,7 +5,7 @@ import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 /** A number from a bounded amount of work. It is no bound. */
 export interface Estimate {
   readonly estimate: number;
-  /** True if it has settled to about three digits, and false if it is only the best that the work allowed gave. */
+  /** True if it has settled to about three digits, and false if the steps ran out first. */
   readonly settled: boolean;
 }
 
