@@ -4,5 +4,5 @@ export { heapOperator } from "./operator/operator";
 export { Arena, heap, withArena } from "./runtime/heap";
 export { copyToHeap, type HeapMatrix, joinOnHeap } from "./runtime/heap-matrix";
 export { type Kernel, WasmModule } from "./runtime/module";
-export { defaultThreads } from "./runtime/platform";
+export { defaultThreads, threadsStarted } from "./runtime/platform";
 export { runBlocks, runTeam, type Stage, startWorkers, touchInBackground } from "./runtime/pool";

@@ -24,6 +24,8 @@ export {
   WorkerError,
 } from "@spal/kernels";
 export type { Preconditioner } from "@spal/krylov";
+export type { AsyncProgress } from "./async/messages";
+export { type SolveAsyncOptions, solveAsync } from "./async/solve-async";
 export * from "./inner";
 export type {
   AssembledMatrix,

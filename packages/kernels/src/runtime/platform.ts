@@ -9,7 +9,12 @@ export interface Thread {
 /** The kernels are bound by memory traffic, which more threads than this seldom speed up. */
 const MOST_BY_DEFAULT = 8;
 
+/** Nothing waits longer than this for a worker, since the work can be done without it. */
+const LONGEST_START_MILLISECONDS = 2000;
+
 let cores: number | undefined;
+let programUrl: string | undefined;
+let starting: Promise<unknown> | undefined;
 
 /** The number of threads used when the caller names none. */
 export function defaultThreads(): number {
@@ -18,6 +23,25 @@ export function defaultThreads(): number {
     globalThis.navigator?.hardwareConcurrency ??
     1;
   return Math.min(cores, MOST_BY_DEFAULT, MAX_THREADS);
+}
+
+/** Resolves when the workers started so far are running or have failed. A browser starts none while this thread is busy. */
+export async function threadsStarted(): Promise<void> {
+  await starting;
+}
+
+function startInBrowser(setup: WorkerSetup): Thread {
+  const program = `${source};onmessage=(event)=>{postMessage(0);pool.serve(event.data)}`;
+  programUrl ??= URL.createObjectURL(new Blob([program], { type: "text/javascript" }));
+  const worker = new Worker(programUrl);
+  worker.postMessage(setup);
+  const started = new Promise((resolve) => {
+    worker.onmessage = resolve;
+    worker.onerror = (event) => resolve(event.preventDefault());
+    setTimeout(resolve, LONGEST_START_MILLISECONDS);
+  });
+  starting = Promise.all([starting, started]);
+  return worker;
 }
 
 /** Starts a worker that does not keep the process alive. Returns nothing where there are no workers. */
@@ -31,10 +55,7 @@ export function startThread(setup: WorkerSetup, onExit: () => void): Thread | un
       worker.unref();
       return worker;
     }
-    const program = `${source};onmessage=(event)=>pool.serve(event.data)`;
-    const worker = new Worker(URL.createObjectURL(new Blob([program], { type: "text/javascript" })));
-    worker.postMessage(setup);
-    return worker;
+    return startInBrowser(setup);
   } catch {
     // No Worker, or a policy forbids it: the calling thread does all the work.
     return undefined;

@@ -1,0 +1,33 @@
+// What the calling thread and the solving thread say to each other.
+import type { Progress } from "@spal/core";
+import { InputError, MemoryError, SpalError, WorkerError } from "@spal/kernels";
+import type { SolveResult } from "../result";
+
+/** The latest step of a solve on another thread. */
+export interface AsyncProgress extends Progress {
+  /** The residual after each step since the previous event, ending with `residual`. */
+  readonly residuals: Float64Array;
+}
+
+export interface Request {
+  readonly system: unknown;
+  readonly options: unknown;
+  readonly wantsProgress: boolean;
+}
+
+/** Cloning an error keeps its message and stack, but neither its class nor its fields. */
+export interface Failure {
+  readonly error: unknown;
+  readonly fields?: { readonly name: string };
+}
+
+export type Reply = { progress: AsyncProgress } | { result: SolveResult } | { failure: Failure };
+
+export const packError = (error: unknown): Failure =>
+  error instanceof SpalError ? { error, fields: { ...error } } : { error };
+
+export function unpackError({ error, fields }: Failure): unknown {
+  if (fields === undefined) return error;
+  const classes: Record<string, { prototype: SpalError }> = { InputError, MemoryError, WorkerError };
+  return Object.assign(Object.setPrototypeOf(error, (classes[fields.name] ?? SpalError).prototype), fields);
+}
