@@ -50,6 +50,11 @@ test("the systems of an interior-point method are solved, with G spread over twe
   );
 });
 
+test("a small system comes out to full precision at the default tolerance", () => {
+  const { x, y } = solve({ G: CsrMatrix.fromDense([[2]]), B: CsrMatrix.fromDense([[1]]), f: [0], g: [3] });
+  expectNear([...x, ...y], [-3, 6], 1e-15);
+});
+
 const cavity = generateProblem("cavity", { level: 6, viscosity: 0.01, picardSteps: 1 });
 
 test("a singular flow system takes a factor in single precision and at most three steps", () => {

@@ -8,6 +8,9 @@ import type { Corrector } from "@spal/krylov";
 const FAST = 0.03;
 /** A step or cycle that changes the residual by less than this fraction has got stuck. */
 const STUCK = 0.5;
+/** A system with at most SMALL entries is polished unless its residual is below POLISHED. */
+const SMALL = 50_000;
+const POLISHED = 1e-13;
 
 /**
  * Plain SPAL steps. Returns true if they end with a correction in the null space of K that leaves the residual as
@@ -32,6 +35,19 @@ export function contract(iteration: Iteration, inverse: Operator): boolean {
     break;
   }
   return false;
+}
+
+/**
+ * On a small system, one step beyond the tolerance takes microseconds and gives the full precision that people
+ * expect of a direct solver. If it does not help, the run still returns its best iterate.
+ */
+export function polish(iteration: Iteration, inverse: Operator): void {
+  const { converged, monitor, relativeNorm, resident } = iteration;
+  if (!converged || monitor.reason !== undefined || relativeNorm <= POLISHED || resident.system.entries > SMALL) return;
+  const { r, d } = iteration.task();
+  inverse.apply(r, d);
+  iteration.correct(1);
+  iteration.returnToBest();
 }
 
 /** Whether `steps` steps from `first` to `now`, continued at the same rate, reach `target` within the budget. */

@@ -1,6 +1,6 @@
 import type { Iteration } from "@spal/core";
 import { MemoryError, type Operator, op } from "@spal/kernels";
-import { contract } from "./contract";
+import { contract, polish } from "./contract";
 import { Drift } from "./drift";
 import type { Plan } from "./plans";
 
@@ -43,6 +43,7 @@ export function escalate(iteration: Iteration, factors: Escalation): void {
       // An iterate that a failed factor has blown up would put its rounding error above the tolerance.
       if (plan !== plans[0] && iteration.roundingLevel() > iteration.target) iteration.recompute(op.clear(iteration.z));
       if (contract(iteration, inverse)) drift.note();
+      polish(iteration, inverse);
       if (iteration.running)
         factors.accelerate(
           iteration,
