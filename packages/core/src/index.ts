@@ -1,3 +1,4 @@
+export type { Distribution } from "./distribution";
 export type { BoundInnerSolver, CorrectionTask, InnerReport, InnerSolver, InnerTask } from "./inner-solver";
 export type { Iteration } from "./iteration";
 export { type CommonOptions, type Progress, readSettings, type Settings } from "./options";

@@ -197,8 +197,8 @@ export class Iteration {
   private ruleOutRounding(): void {
     const { resident, z, r, b } = this;
     if (resident.system.matrixFree || this.norm + this.roundingLevel() <= this.goal.target) return;
-    const { K } = resident.system;
-    if (K instanceof CsrMatrix) exactResidual(K, z.view(), b.view(), r.view());
+    const { K, distribution } = resident.system;
+    if (K instanceof CsrMatrix) exactResidual(K, distribution?.withGhosts(z.view()) ?? z.view(), b.view(), r.view());
     this.norm = Math.max(this.norm, this.space.norm(r));
     this.lastTrueNorm = this.norm;
   }

@@ -16,7 +16,7 @@ export class ResidentSystem {
     this.system = system;
     this.owner = owner;
     this.emptyRows = owner?.emptyRows ?? system.emptyRows();
-    this.space = new VectorSpace(system.size, { threads });
+    this.space = new VectorSpace(system.size, { threads, peers: system.distribution?.peers });
   }
 
   /** K in compressed rows, for factorizations. */
@@ -31,6 +31,7 @@ export class ResidentSystem {
    */
   get K(): Operator {
     if (this.owner !== undefined) return this.owner.K;
+    this.operator ??= this.system.distribution?.operator(this.space);
     this.operator ??= this.rows ? heapOperator(this.space, this.rows) : this.space.operator(this.system.join());
     return this.operator;
   }

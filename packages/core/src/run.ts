@@ -1,4 +1,4 @@
-import { op } from "@spal/kernels";
+import { op, type VectorSpace } from "@spal/kernels";
 import { Iteration } from "./iteration";
 import { Monitor } from "./monitor";
 import type { Settings } from "./options";
@@ -23,21 +23,27 @@ export interface Outcome extends Omit<Report, "method" | "seconds"> {
 }
 
 /** The power of two that brings the largest entry near 1. Scaling by it is exact, and keeps squares in range. */
-function unitScale(values: Float64Array): number {
+function unitScale(space: VectorSpace, values: Float64Array): number {
   let largest = 0;
   for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  largest = space.maxOverPeers(largest);
   return largest === 0 ? 1 : 2 ** Math.min(-Math.floor(Math.log2(largest)), 1023);
 }
 
 /** No z can change the residual in a zero row. Clears b there, so that the rest is solved, and says what was lost. */
-function clearEmptyRows(b: Float64Array, rows: readonly number[]): { lost: number; worstRow: number } {
+function clearEmptyRows(
+  space: VectorSpace,
+  b: Float64Array,
+  rows: readonly number[],
+): { lost: number; worstRow: number } {
   const worstRow = rows.reduce((worst, i) => (Math.abs(b[i]) > Math.abs(b[worst]) ? i : worst), rows[0]);
   let lost = 0;
   for (const i of rows) {
     lost = Math.hypot(lost, b[i]);
     b[i] = 0;
   }
-  return { lost, worstRow };
+  const most = space.maxOverPeers(lost);
+  return { lost: most && most * Math.sqrt(space.sumOverPeers((lost / most) ** 2)), worstRow };
 }
 
 /** Undoes the scaling of z. Where that overflows or underflows, the iteration is left with what is really returned. */
@@ -50,7 +56,7 @@ function extractSolution(iteration: Iteration, scale: number): Float64Array {
     z[i] = Number.isFinite(entry) ? entry : 0;
     exact &&= z[i] * scale === scaled[i];
   }
-  if (!exact) {
+  if (iteration.space.sumOverPeers(Number(!exact)) > 0) {
     iteration.recompute(op.scale(iteration.z.set(z), scale, iteration.z));
     iteration.stop("breakdown", "The solution is beyond the range of double precision; rescale the system.");
   }
@@ -62,11 +68,11 @@ export function runMethod(run: Run, method: (iteration: Iteration) => void): Out
   const { resident, settings, initialGuess, nameRow = (row) => `Row ${row} (counting from 0)` } = run;
   const { space } = resident;
   const b = space.vector().set(run.b);
-  const scale = unitScale(b.view());
+  const scale = unitScale(space, b.view());
   const bNorm = space.norm(b, space.run(op.scale(b, scale, b), op.dot(b, b))[0]);
   const reference = bNorm || 1;
   const allowed = settings.tolerance * reference;
-  const { lost, worstRow } = clearEmptyRows(b.view(), resident.emptyRows);
+  const { lost, worstRow } = clearEmptyRows(space, b.view(), resident.emptyRows);
   const target = lost > 0 && lost < allowed ? allowed * Math.sqrt(1 - (lost / allowed) ** 2) : allowed;
 
   // Zero solves b = 0 exactly, whatever the guess.

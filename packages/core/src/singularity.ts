@@ -31,16 +31,18 @@ export function cancellation(resident: ResidentSystem, d: Vector): number {
 }
 
 /** Whether Kᵀr = 0. Then r is the least residual that any z has. */
-export function isLeastResidual({ system }: ResidentSystem, r: Vector): boolean {
+export function isLeastResidual({ system, space }: ResidentSystem, r: Vector): boolean {
   const K = system.join();
   if (!(K instanceof CsrMatrix)) return false;
   const entries = r.view();
-  const product = K.applyTranspose(entries);
+  const ownTerms = K.applyTranspose(entries);
+  const product = system.distribution?.sumAtOwners(ownTerms) ?? ownTerms;
   let largestTerm = 0;
   for (let i = 0; i < K.rows; i++) {
     for (let k = K.rowStart[i]; k < K.rowStart[i + 1]; k++) {
       largestTerm = Math.max(largestTerm, Math.abs(K.value[k] * entries[i]));
     }
   }
-  return product.every((entry) => Math.abs(entry) < CANCELLED * largestTerm);
+  const negligible = CANCELLED * space.maxOverPeers(largestTerm);
+  return space.sumOverPeers(Number(!product.every((entry) => Math.abs(entry) < negligible))) === 0;
 }

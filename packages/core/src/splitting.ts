@@ -87,7 +87,7 @@ export class Splitting {
     const [diagonal, entries] = [vector.view(), x.view()];
     let square = 0;
     for (let i = n; i < entries.length; i++) square += (diagonal[i] * entries[i]) ** 2;
-    return Math.sqrt(square);
+    return Math.sqrt(space.sumOverPeers(square));
   }
 
   /** M with its entries, or nothing for a matrix-free system. Each call builds it anew. */

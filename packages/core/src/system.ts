@@ -1,5 +1,6 @@
 import { CsrMatrix, check, checkOperator, InputError, type LinearOperator, type Matrix } from "@spal/kernels";
 import { type Arena, copyToHeap, type HeapMatrix, joinOnHeap } from "@spal/kernels/wasm";
+import type { Distribution } from "./distribution";
 
 /** The blocks of K = [G B; −Bᵀ C]. A matrix-free B needs `applyTranspose`. */
 export interface SaddleBlocks {
@@ -19,15 +20,18 @@ export class SaddleSystem {
   readonly m: number;
   /** Whether K is known only by its products. */
   readonly matrixFree: boolean;
+  /** Present if this is one process's part of a system. Then n, m and K are those of its own rows. */
+  readonly distribution: Distribution | undefined;
   private whole: Matrix | undefined;
   /** K as sparse blocks, which are joined only when someone asks for the whole. */
   private readonly grid: Grid;
 
-  private constructor(n: number, m: number, whole: Matrix | undefined, grid: Grid) {
+  private constructor(n: number, m: number, whole: Matrix | undefined, grid: Grid, distribution?: Distribution) {
     this.n = n;
     this.m = m;
     this.whole = whole;
     this.grid = grid;
+    this.distribution = distribution;
     this.matrixFree = grid.length === 0;
   }
 
@@ -47,6 +51,11 @@ export class SaddleSystem {
     checkOperator(name, K, K?.rows, K?.rows);
     check.integer("m", m, 0, K.rows);
     return new SaddleSystem(K.rows - m, m, K, K instanceof CsrMatrix ? [[K]] : []);
+  }
+
+  /** One process's rows, of which the last m belong to multipliers. */
+  static fromRows(rows: CsrMatrix, m: number, distribution: Distribution): SaddleSystem {
+    return new SaddleSystem(rows.rows - m, m, rows, [[rows]], distribution);
   }
 
   get size(): number {
@@ -71,6 +80,7 @@ export class SaddleSystem {
   /** A copy of the sparse K for WebAssembly kernels. */
   toHeap(arena: Arena): HeapMatrix {
     if (this.matrixFree) throw new InputError("G", "This method needs the entries of the matrix, not an operator.");
+    if (this.distribution) throw new InputError("K", "This method needs the whole matrix in one process.");
     if (this.whole instanceof CsrMatrix) return copyToHeap(this.whole, arena);
     return joinOnHeap(this.grid, [this.n, this.m], arena);
   }

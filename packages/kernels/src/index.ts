@@ -5,5 +5,6 @@ export { checkOperator, fusedOperator, type LinearOperator, type Matrix, type Op
 export { Basis } from "./vector/basis";
 export { op } from "./vector/op";
 export type { Operation } from "./vector/operation";
+export type { Peers } from "./vector/peers";
 export type { Vector } from "./vector/vector";
 export { VectorSpace } from "./vector/vector-space";

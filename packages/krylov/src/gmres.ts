@@ -9,7 +9,7 @@ import { HessenbergLeastSquares } from "./hessenberg";
 
 export function gmresCorrector(setting: KrylovSetting, restart: number, flexible = false): Corrector {
   const { space, A, preconditioner: P } = setting;
-  const cycle = Math.max(Math.min(restart, space.size), 1);
+  const cycle = Math.max(Math.min(restart, space.sumOverPeers(space.size)), 1);
   const arnoldi = new Arnoldi(space, cycle + 1);
   const V = arnoldi.stored;
   const Z = new Basis(space, cycle);

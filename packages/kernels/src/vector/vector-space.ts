@@ -7,6 +7,7 @@ import { defaultThreads } from "../runtime/platform";
 import { op } from "./op";
 import type { Operation } from "./operation";
 import { Pass } from "./pass";
+import type { Peers } from "./peers";
 import { Vector } from "./vector";
 
 /** Sums of squares in this range have neither overflowed nor lost accuracy to underflow. */
@@ -21,11 +22,16 @@ export class VectorSpace {
   readonly arena: Arena = new Arena();
   private readonly vectors = new Set<Vector>();
   private readonly pass: Pass;
+  private readonly peers: Peers | undefined;
   private disposed = false;
 
-  /** `threads` is an upper limit: work too small to gain from more runs on fewer. */
-  constructor(size: number, options: { threads?: number } = {}) {
-    check.keys("options", options, ["threads"]);
+  /**
+   * `threads` is an upper limit: work too small to gain from more runs on fewer. With `peers`, the space holds `size`
+   * entries of longer vectors, and its sums and norms are those of the whole.
+   */
+  constructor(size: number, options: { threads?: number; peers?: Peers } = {}) {
+    check.keys("options", options, ["threads", "peers"]);
+    this.peers = options.peers;
     this.size = check.integer("size", size);
     this.threads = Math.min(check.integer("threads", options.threads ?? defaultThreads(), 1), MAX_THREADS);
     this.pass = new Pass(size, this.threads);
@@ -34,7 +40,7 @@ export class VectorSpace {
   /** A new vector of zeros, which lives until it is released or the space is disposed of. */
   vector(): Vector {
     this.checkOpen();
-    const vector = new Vector(this.size);
+    const vector = new Vector(this.size, this.peers?.rank);
     this.vectors.add(vector);
     return vector;
   }
@@ -66,7 +72,20 @@ export class VectorSpace {
       this.pass.discard();
       throw error;
     }
+    if (results.length > 0) this.peers?.sum(results);
     return results;
+  }
+
+  /** The sum of a number over the processes that share the vectors. In one process it is that number. */
+  sumOverPeers(value: number): number {
+    const values = [value];
+    this.peers?.sum(values);
+    return values[0];
+  }
+
+  /** The largest of such numbers. */
+  maxOverPeers(value: number): number {
+    return this.peers?.max(value) ?? value;
   }
 
   dot(x: Vector, y: Vector): number {
@@ -77,9 +96,9 @@ export class VectorSpace {
   norm(x: Vector, square: number = this.dot(x, x)): number {
     if (square > LEAST_SQUARE && square < MOST_SQUARE) return Math.sqrt(square);
     const entries = x.view();
-    const largest = entries.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+    const largest = this.maxOverPeers(entries.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0));
     if (largest === 0 || !Number.isFinite(largest)) return largest;
-    return largest * Math.sqrt(entries.reduce((sum, entry) => sum + (entry / largest) ** 2, 0));
+    return largest * Math.sqrt(this.sumOverPeers(entries.reduce((sum, entry) => sum + (entry / largest) ** 2, 0)));
   }
 
   /** Releases every vector and operator of this space. */

@@ -13,10 +13,13 @@ export const padded = (length: number): number => 8 * Math.ceil(length / 8);
 export class Vector {
   readonly length: number;
   private at: number;
+  /** Of the process that holds this part of a divided vector. No two parts get the same random numbers. */
+  private readonly rank: number;
 
   /** @internal */
-  constructor(length: number) {
+  constructor(length: number, rank = 0) {
     this.length = length;
+    this.rank = rank;
     this.at = heap.allocate(8 * padded(length), "A work vector");
     wasm.exports.clear(0, Math.ceil(length / BLOCK), length, 0, 0, this.at);
   }
@@ -42,7 +45,7 @@ export class Vector {
   /** Fills the vector with numbers in [−1, 1) that look random and depend only on the seed. */
   randomize(seed: number): this {
     const entries = this.view();
-    for (let i = 0, state = seed; i < entries.length; i++) {
+    for (let i = 0, state = seed + Math.imul(this.rank, 0x9e3779b9); i < entries.length; i++) {
       state = (Math.imul(state, 1664525) + 1013904223) | 0;
       entries[i] = state / 2 ** 31;
     }

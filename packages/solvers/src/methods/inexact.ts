@@ -51,7 +51,7 @@ export function inexactEngine(options: InexactSpalOptions, fixOmega?: (resident:
   return {
     load(resident: ResidentSystem): void {
       initialOmega = omega !== "auto" ? omega : (fixOmega?.(resident) ?? startingOmega(resident, Q, relativeOmega));
-      adapts = omega === "auto" && fixOmega === undefined && resident.system.m > 0;
+      adapts = omega === "auto" && fixOmega === undefined && resident.space.sumOverPeers(resident.system.m) > 0;
       binding.load(resident, initialOmega);
       // Repacking K belongs to the setup, not to the first step.
       void resident.K;

@@ -1,5 +1,5 @@
 import { type ResidentSystem, readWeight, type Weight } from "@spal/core";
-import { CsrMatrix, op } from "@spal/kernels";
+import { CsrMatrix, op, type VectorSpace } from "@spal/kernels";
 
 /**
  * In a mode with G = g and B = b, M has the eigenvalues of [g b; −b ω]. Once ω is a few times b they are near ω and
@@ -31,13 +31,15 @@ function measureSizes(
   const rowSizes = (start: number, end: number): number[] => {
     probe.randomize(1).view().fill(0, 0, start).fill(0, end);
     space.run(op.product(product, K, probe));
-    return [product.view().subarray(0, n), product.view().subarray(n)].map((part) => Math.sqrt(3) * typicalSize(part));
+    return [product.view().subarray(0, n), product.view().subarray(n)].map(
+      (part) => Math.sqrt(3) * typicalSize(space, part),
+    );
   };
   const [g, b] = rowSizes(0, n);
   const [, c] = rowSizes(n, n + m);
   space.release(probe, product);
   const schur = c + (g > 0 ? b * (b / g) : b) || g || 1;
-  const q = typicalSize(weight instanceof CsrMatrix ? weight.diagonal() : weight) || 1;
+  const q = typicalSize(space, weight instanceof CsrMatrix ? weight.diagonal() : weight) || 1;
   return { schur: schur / q, coupling: (b + c) / q };
 }
 
@@ -45,15 +47,14 @@ function measureSizes(
  * The geometric mean of the nonzero sizes, which the identity rows of boundary conditions hardly move.
  * It is taken relative to one of them, so that a power of two scales it exactly.
  */
-function typicalSize(values: Float64Array): number {
-  let unit = 0;
+function typicalSize(space: VectorSpace, values: Float64Array): number {
+  const unit = space.maxOverPeers(Math.abs(values.find((value) => value !== 0 && Number.isFinite(value)) ?? 0));
   let sum = 0;
   let count = 0;
   for (const value of values) {
     if (value === 0 || !Number.isFinite(value)) continue;
-    unit ||= Math.abs(value);
     sum += Math.log(Math.abs(value) / unit);
     count++;
   }
-  return count === 0 ? 0 : unit * Math.exp(sum / count);
+  return unit === 0 ? 0 : unit * Math.exp(space.sumOverPeers(sum) / space.sumOverPeers(count));
 }
