@@ -13,9 +13,12 @@ declare global {
   var m: number;
 }
 
-const { G, B, f, g } = generateProblem("cavity", { level: 3, viscosity: 0.1, picardSteps: 1 });
-const K = CsrMatrix.fromBlocks([
+const problem = generateProblem("cavity", { level: 3, viscosity: 0.1, picardSteps: 1 });
+Object.assign(globalThis, { G: problem.G, B: problem.B, f: problem.f, g: problem.g });
+globalThis.K = CsrMatrix.fromBlocks([
   [G, B],
   [B.negatedTranspose(), null],
 ]);
-Object.assign(globalThis, { G, B, f, g, K, b: Float64Array.of(...f, ...g), n: B.rows, m: B.columns });
+globalThis.b = Float64Array.of(...f, ...g);
+globalThis.n = B.rows;
+globalThis.m = B.columns;
