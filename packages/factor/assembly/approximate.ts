@@ -1,4 +1,4 @@
-export { markNeighbours, splitRows } from "./approximate/incomplete/arrange";
+export { markNeighbours, measureTriangles, splitRows } from "./approximate/incomplete/arrange";
 export { eliminateRow, factorBlocks } from "./approximate/incomplete/factor";
 export { backward, forward } from "./approximate/incomplete/substitute";
 export { joinAggregates, seedAggregates, strengthBounds } from "./approximate/multigrid/aggregate";

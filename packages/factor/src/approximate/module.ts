@@ -16,6 +16,7 @@ type KernelName =
   | "largestScaled"
   | "markNeighbours"
   | "measureRows"
+  | "measureTriangles"
   | "multiplyLanes"
   | "multiplyScalars"
   | "pack"

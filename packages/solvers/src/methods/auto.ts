@@ -1,11 +1,11 @@
 import type { CommonOptions, Iteration, ResidentSystem } from "@spal/core";
 import { MemoryError } from "@spal/kernels";
-import { startWorkers } from "@spal/kernels/wasm";
+import { heap } from "@spal/kernels/wasm";
 import { DirectEngine } from "../direct/engine";
 import type { FactorizationOptions } from "../options";
 import type { InnerPreconditioner } from "../preconditioners/preconditioner";
 import type { Details, Engine } from "./engine";
-import { wideSeparator } from "./factor-forecast";
+import { leastFactorBytes, wideSeparator } from "./factor-forecast";
 import { inexactEngine } from "./inexact";
 import { PreconditionedIteration, preconditionerLadder } from "./preconditioned";
 
@@ -45,9 +45,8 @@ class SparseEngine implements Engine {
     const recipe = this.iterative?.recipe ?? this.ladder[0];
     this.resident = resident;
     this.dropIteration();
-    if (!this.factored && this.mayFit && this.factorIsSlower()) startWorkers(resident.space.threads);
-    else if (this.tryFactor()) return;
-    this.iterative = new PreconditionedIteration(resident, recipe);
+    const slower = !this.factored && this.mayFit && this.factorIsSlower();
+    if (slower || !this.tryFactor()) this.iterative = new PreconditionedIteration(resident, recipe);
   }
 
   iterate(iteration: Iteration): void {
@@ -83,13 +82,15 @@ class SparseEngine implements Engine {
     return this.tooLarge !== this.resident.system.entries;
   }
 
-  /** A caller who says how to factor wants a factor. */
+  /** A caller who says how to factor gets a factor, however slow, unless it is plainly too large. */
   private factorIsSlower(): boolean {
-    const { ordering = "auto", precision = "auto" } = this.options;
-    if (ordering !== "auto" || precision !== "auto") return false;
+    const { ordering = "auto", precision = "auto", memoryLimit = Infinity } = this.options;
     const separator = wideSeparator(this.resident.heapMatrix);
     if (separator === undefined) return false;
-    this.note = `A factor would be slower than iteration: it takes some ${separator} unknowns to cut the matrix in two.`;
+    const tooLarge = leastFactorBytes(separator) > Math.min(memoryLimit, heap.bytesAvailable);
+    if (!tooLarge && (ordering !== "auto" || precision !== "auto")) return false;
+    const verdict = tooLarge ? "too large" : "slower than iteration";
+    this.note = `A factor would be ${verdict}: it takes some ${separator} unknowns to cut the matrix in two.`;
     return true;
   }
 

@@ -7,9 +7,11 @@ import { type HeapMatrix, heap } from "@spal/kernels/wasm";
 /** The s³ for each entry of K from which a factor takes several times as long as an iteration. */
 const OPERATIONS_PER_ENTRY = 15_000;
 /** A factor with a smaller s³ is quick anyway. */
-const LEAST_OPERATIONS = 3e10;
+const LEAST_OPERATIONS = 1e10;
 /** A frontier with more than this share of the unknowns is that of a tree or a star, not a measure of fill. */
 const MOST_SHARE = 1 / 8;
+/** The share of the unknowns that the search visits before it may give up. */
+const SAMPLE = 1 / 200;
 /** A row this many times longer than the mean is dense. An ordering puts it last, so the search leaves it out. */
 const DENSE = 20;
 
@@ -20,7 +22,7 @@ class Search {
   private readonly rowStart: Int32Array;
   private readonly column: Int32Array;
   private readonly longest: number;
-  private next = 0;
+  visited = 0;
   found = 0;
 
   /** Starts from the first row of a typical length, which is not that of a boundary condition. */
@@ -41,8 +43,8 @@ class Search {
   /** Finds the next level. Returns how many unknowns of this one border on it. */
   advance(level: number): number {
     let frontier = 0;
-    for (const end = this.found; this.next < end; this.next++)
-      frontier += Number(this.visit(this.queue[this.next], level));
+    for (const end = this.found; this.visited < end; this.visited++)
+      frontier += Number(this.visit(this.queue[this.visited], level));
     return frontier;
   }
 
@@ -73,11 +75,15 @@ export function wideSeparator(K: HeapMatrix): number | undefined {
   const wide = Math.cbrt(Math.max(OPERATIONS_PER_ENTRY * K.entries, LEAST_OPERATIONS));
   if (wide > MOST_SHARE * K.rows) return undefined;
   const search = new Search(K);
-  // A search that needs more levels than this has narrow ones, so that of a plane mesh ends early.
-  for (let level = 0; level < (2 * K.rows) / wide; level++) {
+  const half = K.rows / 2;
+  for (let level = 0; ; level++) {
     const frontier = search.advance(level);
-    if (search.found >= K.rows / 2) return frontier >= wide && frontier <= MOST_SHARE * K.rows ? frontier : undefined;
-    if (frontier === 0) break;
+    if (search.found >= half) return frontier >= wide && frontier <= MOST_SHARE * K.rows ? frontier : undefined;
+    // In three dimensions the frontier grows like the power ⅔ of what it encloses. A plane mesh soon falls behind.
+    const promised = frontier * (half / search.visited) ** (2 / 3);
+    if (frontier === 0 || (search.visited >= SAMPLE * K.rows && promised < wide / 2)) return undefined;
   }
-  return undefined;
 }
+
+/** A dense block of the separator's size in single precision, which the factor of a mesh exceeds. */
+export const leastFactorBytes = (separator: number): number => 4 * separator ** 2;

@@ -3,7 +3,7 @@
 import { type Iteration, type ResidentSystem, Splitting } from "@spal/core";
 import { estimatePivots } from "@spal/factor";
 import { VectorSpace } from "@spal/kernels";
-import { heap } from "@spal/kernels/wasm";
+import { heap, touchInBackground } from "@spal/kernels/wasm";
 import { type Corrector, createCorrector } from "@spal/krylov";
 import { accelerate } from "../direct/contract";
 import { blockTriangularPreconditioner } from "../preconditioners/block-triangular";
@@ -16,10 +16,14 @@ const OMEGA = 1e-8;
 /** The restart is as long as a share of the free memory allows, within these bounds. */
 const [LEAST_RESTART, MOST_RESTART] = [10, 120];
 const MEMORY_SHARE = 0.6;
+/** From this many unknowns on, idle workers make ready the memory for the steps that a flow problem takes. */
+const LARGE = 50_000;
+const EXPECTED_STEPS = 20;
 
 /** From the fastest on flow problems to the one that assumes least. */
 export const preconditionerLadder = (): InnerPreconditioner[] => [
   blockTriangularPreconditioner(),
+  blockTriangularPreconditioner({ schur: "simple" }),
   blockTriangularPreconditioner({ schur: "diagonal" }),
   incompleteLuPreconditioner(),
 ];
@@ -45,6 +49,7 @@ export class PreconditionedIteration {
     this.recipe = recipe;
     this.resident = resident;
     this.space = new VectorSpace(space.size, { threads });
+    if (space.size >= LARGE) touchInBackground(threads, 0, EXPECTED_STEPS * this.bytesPerStep);
   }
 
   get choices(): Choices {
@@ -60,8 +65,7 @@ export class PreconditionedIteration {
   /** Iterates for as long as that promises to finish within `budget` steps. */
   iterate(iteration: Iteration, budget: number): void {
     const { space, resident, P } = this;
-    // A step of FGMRES keeps two vectors.
-    const affordable = Math.floor((MEMORY_SHARE * heap.bytesAvailable) / (16 * space.size));
+    const affordable = Math.floor((MEMORY_SHARE * heap.bytesAvailable) / this.bytesPerStep);
     const restart = Math.max(Math.min(affordable, MOST_RESTART), LEAST_RESTART);
     this.fgmres ??= createCorrector("fgmres", space, resident.K, { restart, preconditioner: { bind: () => P } });
     accelerate(iteration, this.fgmres, budget);
@@ -70,5 +74,10 @@ export class PreconditionedIteration {
   dispose(): void {
     this.P.dispose?.();
     this.space.dispose();
+  }
+
+  /** A step of FGMRES keeps two vectors. */
+  private get bytesPerStep(): number {
+    return 16 * this.resident.space.size;
   }
 }

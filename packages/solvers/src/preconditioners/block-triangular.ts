@@ -4,12 +4,12 @@ import { CsrMatrix, check } from "@spal/kernels";
 import { entriesOf } from "./entries";
 import type { InnerPreconditioner } from "./preconditioner";
 
-const SCHUR_APPROXIMATIONS = ["commutator", "diagonal", "Q"] as const;
+const SCHUR_APPROXIMATIONS = ["commutator", "simple", "diagonal", "Q"] as const;
 
 export interface BlockTriangularOptions {
   /**
-   * What stands for BᵀG⁻¹B: the least-squares commutator (the default), the diagonal of Bᵀdiag(G)⁻¹B, or a multiple
-   * of the splitting's Q, such as a pressure mass matrix.
+   * What stands for BᵀG⁻¹B: the least-squares commutator (the default), Bᵀdiag(G)⁻¹B as in the SIMPLE method, the
+   * diagonal of that, or a multiple of the splitting's Q, such as a pressure mass matrix.
    */
   schur?: (typeof SCHUR_APPROXIMATIONS)[number];
   /** A multigrid level with at most this many rows is factored, not coarsened. Default 1500. */

@@ -1,4 +1,4 @@
-import { columnAt, ENTRY, endOf, get, put, setEnd, setStart, startOf, valueAt } from "../single/rows";
+import { columnAt, ENTRY, endOf, get, put, setEnd, startOf, valueAt } from "../single/rows";
 
 /** reach[i] = the set, as bits, of the blocks that row i has entries in. `blockOf` is a u8 array. */
 export function markNeighbours(first: i32, last: i32, A: usize, blockOf: usize, reach: usize): void {
@@ -8,6 +8,22 @@ export function markNeighbours(first: i32, last: i32, A: usize, blockOf: usize, 
       blocks |= 1 << (get<u8>(blockOf, columnAt(entry)) as i32);
     }
     put<i32>(reach, i, blocks);
+  }
+}
+
+/** Counts the entries of each row that are eliminated before it, and those after it. */
+export function measureTriangles(first: i32, last: i32, A: usize, rank: usize, lower: usize, upper: usize): void {
+  for (let i = first; i < last; i++) {
+    const own = get<i32>(rank, i);
+    let before = 0;
+    let after = 0;
+    for (let entry = startOf(A, i), end = endOf(A, i); entry < end; entry += ENTRY) {
+      const other = get<i32>(rank, columnAt(entry));
+      before += (other < own) as i32;
+      after += (other > own) as i32;
+    }
+    put<i32>(lower, i, before);
+    put<i32>(upper, i, after);
   }
 }
 
@@ -29,9 +45,8 @@ function sortByRank(start: usize, end: usize, rank: usize): void {
 }
 
 /**
- * Splits each row of A, within the room that `lower` has for it, into the entries that are eliminated before it, in
- * that order, and those after it, which become the row of `upper`. The pivot is the diagonal entry, moved away from
- * zero by `boost` times the sum of the other sizes.
+ * Splits each row of A into the entries that are eliminated before it, in that order, and those after it. The pivot
+ * is the diagonal entry, moved away from zero by `boost` times the sum of the other sizes.
  */
 export function splitRows(
   first: i32,
@@ -46,9 +61,8 @@ export function splitRows(
   for (let i = first; i < last; i++) {
     const own = get<i32>(rank, i);
     const start = startOf(lower, i);
-    const end = start + (endOf(A, i) - startOf(A, i));
     let left = start;
-    let right = end;
+    let right = startOf(upper, i);
     let diagonal: f32 = 0;
     let others: f32 = 0;
     for (let entry = startOf(A, i), stop = endOf(A, i); entry < stop; entry += ENTRY) {
@@ -62,14 +76,13 @@ export function splitRows(
         store<u64>(left, load<u64>(entry));
         left += ENTRY;
       } else {
-        right -= ENTRY;
         store<u64>(right, load<u64>(entry));
+        right += ENTRY;
       }
     }
     sortByRank(start, left, rank);
     setEnd(lower, i, left);
-    setStart(upper, i, right);
-    setEnd(upper, i, end);
+    setEnd(upper, i, right);
     put<f32>(pivots, i, diagonal + copysign<f32>(boost * others, diagonal));
   }
 }

@@ -22,7 +22,7 @@ function spread(table: usize, row: i32, work: usize): f32 {
 export function eliminateRow(i: i32, lower: usize, upper: usize, pivots: usize, work: usize): void {
   const diagonal = get<f32>(pivots, i);
   const largest = max(abs(diagonal), max(spread(lower, i, work), spread(upper, i, work)));
-  const longest = max(DENSE_BYTES, (endOf(upper, i) - startOf(lower, i)) << 3);
+  const longest = max(DENSE_BYTES, (endOf(lower, i) - startOf(lower, i) + endOf(upper, i) - startOf(upper, i)) << 3);
   put<f32>(work, i, diagonal);
   for (let entry = startOf(lower, i), end = endOf(lower, i); entry < end; entry += ENTRY) {
     const k = columnAt(entry);

@@ -56,9 +56,10 @@ export function put<T>(array: usize, index: i32, value: T): void {
   store<T>(array + (index as usize) * sizeof<T>(), value);
 }
 
-/** Lays out empty rows from `storage` on, with room for lengths[i] entries in row i. */
-export function placeRows(rows: i32, lengths: usize, storage: usize, table: usize): void {
-  for (let i = 0; i < rows; i++) {
+/** Lays out empty rows from `storage` on, with room for lengths[i] entries in row i, first to last or last to first. */
+export function placeRows(rows: i32, lengths: usize, storage: usize, table: usize, descending: bool): void {
+  for (let k = 0; k < rows; k++) {
+    const i = descending ? rows - 1 - k : k;
     setStart(table, i, storage);
     setEnd(table, i, storage);
     storage += ENTRY * get<usize>(lengths, i);

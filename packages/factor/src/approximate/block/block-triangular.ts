@@ -3,20 +3,35 @@
 import { CsrMatrix, check, checkOperator } from "@spal/kernels";
 import type { HeapMatrix } from "@spal/kernels/wasm";
 import type { SaddleOptions } from "../input";
-import { type ApproximateInverse, approximate } from "../inverse";
+import { type ApproximateInverse, approximate, type LaneSolver } from "../inverse";
+import type { Workspace } from "../module";
 import { vCycle } from "../multigrid/cycle";
 import { type MultigridOptions, readCoarsestSize } from "../multigrid/multigrid";
 import { scaledConstant } from "../single/scaling";
 import { ScaledBlocks } from "./blocks";
-import { commutator, commutatorIsSparse } from "./commutator";
+import { commutator } from "./commutator";
 import { weightedEstimate } from "./estimates";
+import { laplacian, laplacianIsSparse } from "./laplacian";
+
+/** The approximations of BᵀG⁻¹B that need nothing but the matrix. */
+const SCHUR_NAMES = ["commutator", "simple", "diagonal"] as const;
+type Schur = (typeof SCHUR_NAMES)[number] | CsrMatrix;
 
 export interface BlockTriangularOptions extends SaddleOptions, MultigridOptions {
   /**
-   * What stands for BᵀG⁻¹B: the least-squares commutator (the default), the diagonal of Bᵀdiag(G)⁻¹B, or a multiple
-   * of a given matrix. The commutator gives way to the diagonal where B has dense rows.
+   * What stands for BᵀG⁻¹B: the least-squares commutator (the default), Bᵀdiag(G)⁻¹B as in the SIMPLE method, the
+   * diagonal of that, or a multiple of a given matrix. The first two give way to the third where B has dense rows.
    */
-  schur?: "commutator" | "diagonal" | CsrMatrix;
+  schur?: Schur;
+}
+
+function schurInverse(owner: Workspace, blocks: ScaledBlocks, schur: Schur, coarsestSize: number): LaneSolver {
+  if (schur instanceof CsrMatrix) return weightedEstimate(owner, blocks, schur);
+  if (schur === "diagonal" || !laplacianIsSparse(blocks)) {
+    return weightedEstimate(owner, blocks, CsrMatrix.fromDiagonal(blocks.scaling.coupling));
+  }
+  const L = laplacian(owner, blocks, coarsestSize);
+  return schur === "simple" ? L.cycle : commutator(owner, blocks, L);
 }
 
 export function blockTriangularInverse(
@@ -28,19 +43,12 @@ export function blockTriangularInverse(
     const coarsestSize = readCoarsestSize(options);
     const { schur = "commutator" } = options;
     if (schur instanceof CsrMatrix) checkOperator("schur", schur, m, m);
-    else check.choice("schur", schur, ["commutator", "diagonal"]);
+    else check.choice("schur", schur, SCHUR_NAMES);
 
     const blocks = new ScaledBlocks(owner, source, n, options.shift);
     const { primal, multipliers, scaling, G } = blocks;
     const cycle = vCycle(owner, { A: G, smooth: scaledConstant(primal, scaling.scale) }, primal.copies, coarsestSize);
-    const schurSolver =
-      schur === "commutator" && commutatorIsSparse(blocks)
-        ? commutator(owner, blocks, coarsestSize)
-        : weightedEstimate(
-            owner,
-            blocks,
-            schur instanceof CsrMatrix ? schur : CsrMatrix.fromDiagonal(scaling.coupling),
-          );
+    const schurSolver = schurInverse(owner, blocks, schur, coarsestSize);
     return {
       fields: [primal, multipliers],
       scale: blocks.matrix.rowScale,

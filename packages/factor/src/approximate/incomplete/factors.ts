@@ -2,7 +2,7 @@
 // (Elman, 1986), so the factors are tried on random vectors, and the diagonal is raised until they pass.
 import type { LaneSolver } from "../inverse";
 import type { Workspace } from "../module";
-import { allocateRows, rowLengths, type SingleMatrix } from "../single/matrix";
+import { allocateRows, type SingleMatrix } from "../single/matrix";
 import { errorsLeft } from "../trial";
 import { type Colour, schedule } from "./schedule";
 
@@ -23,8 +23,8 @@ const BOOSTS = [0, 0.02, 0.05, 0.12, 0.3, 1];
 export class IncompleteFactors implements LaneSolver {
   private readonly work: Workspace;
   private readonly A: SingleMatrix;
-  private readonly lower: number;
-  private readonly upper: number;
+  private lower = 0;
+  private upper = 0;
   private readonly pivots: number;
   private colours: readonly Colour[] = [];
 
@@ -32,12 +32,15 @@ export class IncompleteFactors implements LaneSolver {
   constructor(owner: Workspace, A: SingleMatrix, trial: Trial, late: number = A.rows) {
     this.work = owner;
     this.A = A;
-    this.lower = owner.withScratch((scratch) => allocateRows(owner, A.rows, A.rows, scratch.copy(rowLengths(A))).table);
-    this.upper = owner.allocate(8 * A.rows);
     this.pivots = owner.allocate(4 * A.rows);
     owner.withScratch((scratch) => {
       const { colours, rank } = schedule(owner, scratch, A, late);
+      const [before, after] = [scratch.allocate(4 * A.rows), scratch.allocate(4 * A.rows)];
+      owner.run("measureTriangles", A.rows, A.entries, A.table, rank, before, after);
       this.colours = colours;
+      // Each triangle lies in the order in which its solve reads it, which the processor can prefetch.
+      this.lower = allocateRows(owner, A.rows, A.rows, before).table;
+      this.upper = allocateRows(owner, A.rows, A.rows, after, "descending").table;
       for (const boost of BOOSTS) {
         this.factor(rank, boost);
         if (errorsLeft(owner, A, this, trial.sweeps).every((error) => error <= trial.growth)) break;

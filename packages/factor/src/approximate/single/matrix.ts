@@ -11,13 +11,19 @@ export interface SingleMatrix {
   readonly table: number;
 }
 
-/** Empty rows, with room for as many entries as the i32 array at `lengths` says. */
-export function allocateRows(owner: Workspace, rows: number, columns: number, lengths: number): SingleMatrix {
+/** Empty rows, with room for as many entries as the i32 array at `lengths` says. They lie in memory in `order`. */
+export function allocateRows(
+  owner: Workspace,
+  rows: number,
+  columns: number,
+  lengths: number,
+  order: "ascending" | "descending" = "ascending",
+): SingleMatrix {
   const counts = heap.i32(lengths, rows);
   let entries = 0;
   for (let i = 0; i < rows; i++) entries += counts[i];
   const table = owner.allocate(8 * rows);
-  wasm.exports.placeRows(rows, lengths, owner.allocate(8 * entries), table);
+  wasm.exports.placeRows(rows, lengths, owner.allocate(8 * entries), table, Number(order === "descending"));
   return { rows, columns, entries, table };
 }
 

@@ -1,0 +1,46 @@
+// L = C + Bᵀdiag(G)⁻¹B, where the scaling has made diag(G) the identity. In a flow it is a Laplacian for the pressure.
+import { heap } from "@spal/kernels/wasm";
+import type { LaneSolver } from "../inverse";
+import type { Workspace } from "../module";
+import { vCycle } from "../multigrid/cycle";
+import { extractBlock } from "../single/extract";
+import { product, rowLengths, type SingleMatrix } from "../single/matrix";
+import { scaledConstant } from "../single/scaling";
+import type { ScaledBlocks } from "./blocks";
+
+/** Added to the unit diagonal of L. Where B is rank-deficient, it keeps the rounding of single precision harmless. */
+const REGULARIZATION = 1e-6;
+/** The most multiplications that forming BᵀB may take for each entry of B. */
+const MOST_WORK = 200;
+
+/** False if dense rows of B would fill BᵀB. */
+export function laplacianIsSparse({ B }: ScaledBlocks): boolean {
+  const lengths = rowLengths(B);
+  let work = 0;
+  for (let i = 0; i < lengths.length; i++) work += lengths[i] ** 2;
+  return work <= MOST_WORK * B.entries;
+}
+
+export interface Laplacian {
+  /** The negative of the lower left block. */
+  readonly Bt: SingleMatrix;
+  /** One multigrid cycle for L⁻¹. */
+  readonly cycle: LaneSolver;
+}
+
+export function laplacian(owner: Workspace, blocks: ScaledBlocks, coarsestSize: number): Laplacian {
+  const { matrix, multipliers, B } = blocks;
+  const { scale, shift } = blocks.scaling;
+  const { start: n, nodes: m } = multipliers;
+  const { Bt, L } = owner.withScratch((scratch) => {
+    const [negated, raised] = [scratch.allocate(8 * (n + m)), scratch.allocate(8 * (n + m))];
+    for (let i = n, negatives = heap.f64(negated, n + m), shifts = heap.f64(raised, n + m); i < n + m; i++) {
+      negatives[i] = -scale[i];
+      shifts[i] = shift[i] + REGULARIZATION / scale[i] ** 2;
+    }
+    const Bt = extractBlock(owner, { ...matrix, rowScale: negated }, blocks.multiplierSide, blocks.primalSide);
+    const C = extractBlock(scratch, { ...matrix, shift: raised }, blocks.multiplierSide);
+    return { Bt, L: product(owner, Bt, B, C) };
+  });
+  return { Bt, cycle: vCycle(owner, { A: L, smooth: scaledConstant(multipliers, scale) }, 1, coarsestSize) };
+}
