@@ -6,7 +6,7 @@ import { describe, expect, test } from "vitest";
 import { assemble, gridSystem } from "../../../test/matrices";
 import { random, randomVector } from "../../../test/random";
 import { forEachSystem } from "./dense-theory";
-import { expectNear, expectSolved, small } from "./support";
+import { expectNear, expectSolved } from "./support";
 
 const grid = gridSystem(12);
 const withoutTimes = ({ seconds, ...result }) => result;
@@ -29,15 +29,7 @@ function watched(inner, relativeOmega = 1) {
 }
 
 /** η = −1, so SPAL needs ω < ½, and an automatic ω starts above that. */
-const indefinite = small(
-  [
-    [1, 0],
-    [0, -1],
-  ],
-  [[0], [1]],
-  [1, 2],
-  [3],
-);
+const indefinite = { G: CsrMatrix.fromDiagonal([1, -1]), B: CsrMatrix.fromDense([[0], [1]]), f: [1, 2], g: [3] };
 
 describe("an automatic ω", () => {
   test.each([
