@@ -94,6 +94,9 @@ importers:
       '@spal/krylov':
         specifier: workspace:^
         version: link:../../packages/krylov
+      '@spal/mpi':
+        specifier: workspace:^
+        version: link:../../packages/mpi
       '@spal/problems':
         specifier: workspace:^
         version: link:../../packages/problems
@@ -136,6 +139,10 @@ importers:
       h5wasm:
         specifier: ^0.10.3
         version: 0.10.3
+    devDependencies:
+      '@spal/mpi':
+        specifier: workspace:^
+        version: link:../../packages/mpi
 
   apps/playground:
     dependencies:

@@ -7,6 +7,8 @@ import { dts } from "rollup-plugin-dts";
 import ts from "typescript";
 import { entryPoints, libraries, root } from "./workspace.mjs";
 
+const HARMLESS_WARNINGS = ["CIRCULAR_DEPENDENCY", "EMPTY_BUNDLE", "UNUSED_EXTERNAL_IMPORT"];
+
 /** Emits one declaration file for each source file. Type errors are left to `npm run check`. */
 function emitDeclarations(outDir) {
   const { config } = ts.readConfigFile(join(root, "tsconfig.json"), ts.sys.readFile);
@@ -32,11 +34,9 @@ async function bundleDeclarations({ folder, entryPoints }, emitted) {
   const bundle = await rollup({
     input: Object.fromEntries(entryPoints.map(({ stem }) => [stem, join(sources, `${stem}.d.ts`)])),
     external: (specifier) => !specifier.startsWith(".") && !isAbsolute(specifier),
-    plugins: [dts()],
-    onwarn(warning) {
-      if (warning.code !== "CIRCULAR_DEPENDENCY" && warning.code !== "UNUSED_EXTERNAL_IMPORT") {
-        throw new Error(warning.message);
-      }
+    plugins: [dts({ respectExternal: true })],
+    onwarn({ code, message }) {
+      if (!HARMLESS_WARNINGS.includes(code)) throw new Error(message);
     },
   });
   // A second copy of the types would make a class from `require` incompatible with the same class from `import`.

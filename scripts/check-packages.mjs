@@ -36,10 +36,12 @@ function checkTypes(project, scope) {
 
 function checkCommand(project) {
   const spal = (line) => run(join(project, "node_modules/.bin/spal"), line.split(" "), { cwd: project });
-  spal("generate cavity --level 3 --nu 0.1 --out cavity.mat");
   spal("generate cavity --level 3 --nu 0.1 --out cavity");
-  const { converged, residual } = JSON.parse(spal("solve cavity/K.mtx --rhs cavity/rhs.mtx --out z.npz --json"));
-  assert(converged && residual <= 1e-8);
+  // The command has two builds, and --inner takes the second.
+  for (const flags of ["--out z.npz", "--method inexact --inner factorization"]) {
+    const { converged, residual } = JSON.parse(spal(`solve cavity/K.mtx --rhs cavity/rhs.mtx ${flags} --json`));
+    assert(converged && residual <= 1e-8);
+  }
 }
 
 /** The workers' program starts to serve when it is loaded: that is its job. */
@@ -93,7 +95,7 @@ const checks = {
   "the repository through git"() {
     const own = readManifest(root);
     for (const field of ["dependencies", "optionalDependencies"]) {
-      for (const [name, range] of libraries.flatMap(({ manifest }) => Object.entries(manifest[field] ?? {}))) {
+      for (const [name, range] of published.flatMap(({ manifest }) => Object.entries(manifest[field] ?? {}))) {
         if (!library(name)) assert.equal(own[field]?.[name], range, `The root's ${field} need ${name}@${range}.`);
       }
     }

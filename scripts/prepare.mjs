@@ -1,6 +1,6 @@
 // npm runs this when it installs the repository from git, which can give only one package. It builds the workspace
 // and gathers it in lib/ as the package "spal", in which @spal/io/node is spal/io/node, and so on.
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, posix } from "node:path";
 import { entryPoints, published, root, run } from "./workspace.mjs";
 
@@ -32,4 +32,6 @@ for (const { path, stem } of entryPoints) {
   write(`${path}.cjs`, `module.exports = require("${target}.js");\n`);
   write(`${path}.d.cts`, `export * from "${target}.cjs";\n`);
 }
-chmodSync(join(lib, "packages/cli/main.js"), 0o755);
+
+// The command is CommonJS, which in this package takes the extension to say.
+renameSync(join(lib, "packages/cli/main.js"), join(lib, "packages/cli/main.cjs"));

@@ -1,38 +1,49 @@
+import { rmSync } from "node:fs";
 import { defineConfig, type Options } from "tsup";
 
-/** Keeps Node from loading its streams and network modules, which a run does not use. */
-const leanBuiltins: NonNullable<Options["esbuildPlugins"]>[number] = {
-  name: "lean-builtins",
+/** Commander needs child_process, and with it Node's network modules, only for subcommands that are programs. */
+const withoutChildProcess: NonNullable<Options["esbuildPlugins"]>[number] = {
+  name: "without-child-process",
   setup(build) {
-    // Commander needs child_process only for subcommands that are programs of their own.
     build.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
       importer.includes("commander") ? { path, namespace: "unused" } : undefined,
     );
     build.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "" }));
-    // An import evaluates every lazy export of a built-in module, and require does not.
-    build.onResolve({ filter: /^node:(fs|util)$/ }, ({ path, kind }) =>
-      kind === "import-statement" ? { path, namespace: "required" } : undefined,
-    );
-    build.onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({
-      contents: `module.exports = require("${path}");`,
-    }));
   },
 };
 
-// Node takes longer to find and link forty modules than SPAL takes to solve a small system, so the command is one
-// file, whose parts are evaluated when they are first imported.
-export default defineConfig({
-  entry: ["src/main.ts"],
-  format: "esm",
-  target: "es2022",
-  splitting: false,
-  minifyWhitespace: true,
-  minifySyntax: true,
-  removeNodeProtocol: false,
-  clean: true,
-  // @spal/kernels stays outside, because a process must have one heap whatever else it loads. So do fflate and
-  // h5wasm, which @spal/io imports on demand: that is why they are dependencies of this package too.
-  noExternal: [/^@spal\/(?!kernels)/, "commander"],
-  banner: { js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);' },
-  esbuildPlugins: [leanBuiltins],
-});
+/** Node decodes and scans ASCII faster, and esbuild escapes everything but regular expressions. */
+const ascii: NonNullable<Options["plugins"]>[number] = {
+  name: "ascii",
+  renderChunk: (code) => ({
+    code: code.replace(/[\x80-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`),
+  }),
+};
+
+const shared: Options = { target: "es2022", removeNodeProtocol: false };
+
+// The two builds run at once, so neither may clean up.
+rmSync("dist", { recursive: true, force: true });
+
+export default defineConfig([
+  // Node takes longer to start its module loader and link forty modules than SPAL takes to solve a small system, so
+  // the command is one CommonJS file, whose parts are evaluated when they are first imported.
+  {
+    ...shared,
+    entry: ["src/main.ts"],
+    format: "cjs",
+    shims: true,
+    minifyWhitespace: true,
+    minifySyntax: true,
+    // @spal/io imports fflate and h5wasm on demand. They stay outside, and so are dependencies of this package too. @spal/mpi is optional.
+    noExternal: [/^@spal\//, "commander"],
+    esbuildPlugins: [withoutChildProcess],
+    plugins: [ascii],
+    esbuildOptions(options) {
+      // The libraries' chunks import each other only to fix an order, which nothing depends on.
+      options.logOverride = { "ignored-bare-import": "silent" };
+    },
+  },
+  // For runs with a plug-in: see src/main.ts.
+  { ...shared, entry: ["src/command.ts"], format: "esm" },
+]);

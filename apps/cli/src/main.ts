@@ -1,5 +1,7 @@
 #!/usr/bin/env node
-import { run } from "./run";
-import { processTerminal } from "./terminal/terminal";
+// This file is built with its own copy of the libraries, which is quicker to load. A plug-in imports the installed
+// ones, and must share the command's heap, so a run that may have a plug-in goes to the build that imports them too.
+const ON_INSTALLED_LIBRARIES = "./command.mjs";
 
-process.exitCode = await run(process.argv.slice(2), processTerminal());
+if (process.argv.some((argument) => /^--inner(=|$)/.test(argument))) import(ON_INSTALLED_LIBRARIES);
+else import("./command");
