@@ -5,7 +5,7 @@ import { choose, isRightHandSideName, matrixWish, vectorWish } from "./choose";
 import { toMatrix, toVectors } from "./convert";
 import { inFile, refuse } from "./errors";
 import { openContents } from "./read/detect";
-import type { Format, StoredVariable, TextOptions, Variable } from "./variable";
+import type { Format, RowRange, StoredVariable, TextOptions, Variable } from "./variable";
 
 export interface MatrixOptions {
   /** The variable to read. By default, the only one that fits. */
@@ -31,6 +31,8 @@ export interface MatrixFile {
   /** The right-hand sides stored with that matrix, if any: the variable `b` or `rhs` beside it, of a fitting size. */
   findRightHandSide(options?: MatrixOptions): Promise<Variable | undefined>;
   matrix(options?: MatrixOptions): Promise<CsrMatrix>;
+  /** Some rows of the matrix, with all its columns. The other rows are never held. For Matrix Market coordinates. */
+  rows(range: RowRange, options?: MatrixOptions): Promise<CsrMatrix>;
   vector(options?: VectorOptions): Promise<Float64Array>;
   /** One or more vectors, stored as columns. */
   columns(options?: VectorOptions): Promise<Float64Array[]>;
@@ -84,6 +86,14 @@ export async function openSource(
       : describe(choose(found, undefined, { ...vectorWish(matrix.rows), preferences: [] }));
   }
 
+  async function readRows(range: RowRange, options: MatrixOptions): Promise<CsrMatrix> {
+    const { rows, decodeRows } = findMatrix(options);
+    check.keys("range", range, ["first", "count"], "key");
+    check.integer("count", range.count, 0, rows - check.integer("first", range.first, 0, rows));
+    if (decodeRows !== undefined) return decodeRows(range);
+    return refuse("Only a real matrix in Matrix Market coordinate format can be read a few rows at a time.");
+  }
+
   async function readVectors(options: VectorOptions, single: boolean): Promise<Float64Array[]> {
     checkOptions(options, ["variable", "length"]);
     const { length } = options;
@@ -103,6 +113,7 @@ export async function openSource(
     findMatrix: (options = {}) => inFile(name, async () => describe(findMatrix(options))),
     findRightHandSide: (options = {}) => inFile(name, async () => findRightHandSide(findMatrix(options))),
     matrix: (options = {}) => inFile(name, async () => toMatrix(await findMatrix(options).decode({ wants: "matrix" }))),
+    rows: (range, options = {}) => inFile(name, () => readRows(range, options)),
     vector: (options = {}) => inFile(name, async () => (await readVectors(options, true))[0]),
     columns: (options = {}) => inFile(name, () => readVectors(options, false)),
   };

@@ -31,9 +31,17 @@ export interface Purpose {
   readonly length?: number;
 }
 
+/** `count` consecutive rows, from the 0-based row `first`. */
+export interface RowRange {
+  readonly first: number;
+  readonly count: number;
+}
+
 /** A variable with the means to decode it. */
 export interface StoredVariable extends Variable {
   decode(purpose: Purpose): Promise<Decoded>;
+  /** Present if some rows can be read without holding the others. */
+  decodeRows?(range: RowRange): Promise<CsrMatrix>;
 }
 
 export interface Contents {

@@ -11,23 +11,31 @@ export interface EntryList {
   valued: boolean;
 }
 
-export async function readEntries(batch: Rows, list: EntryList): Promise<Triplets> {
-  const entries = new Triplets(batch.capacityFor(list.count));
+/** With `keep`, every entry is checked, but only those whose 0-based position passes it are held. */
+export async function readEntries(
+  batch: Rows,
+  list: EntryList,
+  keep?: (i: number, j: number) => boolean,
+): Promise<Triplets> {
+  const entries = new Triplets(keep ? 0 : batch.capacityFor(list.count));
+  let read = 0;
   const announced = plural(list.count, "entry", "entries");
   const width = list.indices + (list.valued ? 1 : 0);
   while (await batch.next()) {
     const { firstLine, count } = batch;
-    const room = list.count - entries.count;
+    const room = list.count - read;
     if (count > room) refuseSurplus(announced, firstLine + room);
     if (batch.width !== width) {
       const found = batch.width;
-      if (found < width && count === 1 && !(await batch.next())) refuseTruncated(announced, entries.count, firstLine);
+      if (found < width && count === 1 && !(await batch.next())) refuseTruncated(announced, read, firstLine);
       refuse(`An entry has ${plural(width, "number")}, but this line has ${found}.`, { line: firstLine });
     }
     entries.reserve(count, list.count);
     addEntries(entries, batch, list);
+    if (keep) entries.filterLast(count, keep);
+    read += count;
   }
-  if (entries.count < list.count) refuseTruncated(announced, entries.count, batch.line);
+  if (read < list.count) refuseTruncated(announced, read, batch.line);
   return entries;
 }
 

@@ -1,12 +1,21 @@
+import { CsrMatrix } from "@spal/kernels";
 import { quote, refuse } from "../errors";
 import { checkCount, checkSparseShape } from "../limits";
 import { content, parsePlain } from "../text/fields";
 import { Lines, type TextSource } from "../text/lines";
 import { Rows } from "../text/rows";
-import { COMPLEX, type Contents, type Decoded, type StoredVariable, type TextOptions, unreadable } from "../variable";
+import {
+  COMPLEX,
+  type Contents,
+  type Decoded,
+  type RowRange,
+  type StoredVariable,
+  type TextOptions,
+  unreadable,
+} from "../variable";
 import { readEntries, readValues } from "./counted-text";
 import { MATRIX_MARKET_BANNER } from "./signatures";
-import type { Symmetry } from "./triplets";
+import type { Symmetry, Triplets } from "./triplets";
 
 interface Header {
   sparse: boolean;
@@ -43,22 +52,42 @@ const SYMMETRIES = new Map<string, Symmetry>([
 export async function openMatrixMarket(source: TextSource, options: TextOptions): Promise<Contents> {
   const header = await Lines.read(source, readHeader);
   const { sparse, field, symmetry, rows, columns, count, commasSeparate } = header;
-  const decode = () =>
-    Lines.read(source, async (lines): Promise<Decoded> => {
+  const readBody = <Body>(read: (batch: Rows) => Promise<Body>): Promise<Body> =>
+    Lines.read(source, async (lines) => {
       await lines.skipTo(header.sizeLine + 1);
-      const batch = new Rows(lines, { mark: options.decimalMark, commasSeparate });
-      if (sparse) {
-        const entries = await readEntries(batch, { ...header, valued: field !== "pattern" });
-        return entries.toMatrix(rows, columns, symmetry);
-      }
-      const value = await readValues(batch, count);
-      return { rows, columns, value: symmetry === "general" ? value : unfoldTriangle(value, rows, symmetry) };
+      return read(new Rows(lines, { mark: options.decimalMark, commasSeparate }));
     });
+  const readTriplets = (keep?: (i: number, j: number) => boolean): Promise<Triplets> =>
+    readBody((batch) => readEntries(batch, { ...header, valued: field !== "pattern" }, keep));
+
+  async function decode(): Promise<Decoded> {
+    if (sparse) return (await readTriplets()).toMatrix(rows, columns, symmetry);
+    const value = await readBody((batch) => readValues(batch, count));
+    return { rows, columns, value: symmetry === "general" ? value : unfoldTriangle(value, rows, symmetry) };
+  }
+
+  async function decodeRows(range: RowRange): Promise<CsrMatrix> {
+    const inRange = (i: number): boolean => i >= range.first && i < range.first + range.count;
+    const entries = await readTriplets(symmetry === "general" ? inRange : (i, j) => inRange(i) || inRange(j));
+    return sliceRows(entries.toMatrix(rows, columns, symmetry, count), range);
+  }
+
   const variable: StoredVariable =
     field === "complex"
       ? unreadable("A", rows, columns, COMPLEX, header.bannerLine)
-      : { name: "A", rows, columns, kind: sparse ? "sparse" : "dense", decode };
+      : { name: "A", rows, columns, kind: sparse ? "sparse" : "dense", decode, ...(sparse && { decodeRows }) };
   return { format: "matrix-market", variables: [variable] };
+}
+
+function sliceRows(A: CsrMatrix, { first, count }: RowRange): CsrMatrix {
+  const [start, end] = [A.rowStart[first], A.rowStart[first + count]];
+  return CsrMatrix.fromCsr({
+    rows: count,
+    columns: A.columns,
+    rowStart: A.rowStart.subarray(first, first + count + 1).map((position) => position - start),
+    column: A.column.subarray(start, end),
+    value: A.value.subarray(start, end),
+  });
 }
 
 const words = (text: string): string[] => text.split(/[\s,;"]+/, 16).filter((word) => word !== "");

@@ -40,9 +40,19 @@ export class Triplets {
     this.value[this.count++] = value;
   }
 
-  /** Duplicates are added up. With a symmetry, each entry off the diagonal also stands for its mirror image. */
-  toMatrix(rows: number, columns: number, symmetry: Symmetry = "general"): CsrMatrix {
-    checkSparseShape(rows, columns, this.count);
+  /** Drops those of the last `count` entries whose position fails the test. */
+  filterLast(count: number, keep: (i: number, j: number) => boolean): void {
+    const { row, column, value, count: end } = this;
+    this.count -= count;
+    for (let k = this.count; k < end; k++) if (keep(row[k], column[k])) this.push(row[k], column[k], value[k]);
+  }
+
+  /**
+   * Duplicates are added up. With a symmetry, each entry off the diagonal also stands for its mirror image.
+   * `stored` is the number of entries in the file, if some have been dropped.
+   */
+  toMatrix(rows: number, columns: number, symmetry: Symmetry = "general", stored: number = this.count): CsrMatrix {
+    checkSparseShape(rows, columns, stored);
     if (symmetry !== "general") this.mirror(rows, columns, symmetry);
     return this.assemble(rows, columns);
   }
