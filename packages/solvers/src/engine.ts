@@ -1,4 +1,5 @@
 // For packages that lay out a system in their own way and run the same methods on it.
 
-export type { Engine } from "./methods/engine";
+export { isCoupled } from "./layout/signs";
+export { readMultipliers } from "./layout/split";
 export { readOptions } from "./methods/registry";

@@ -14,7 +14,7 @@ export interface Split {
   readonly evidence: Evidence | "given";
 }
 
-function readMultipliers(given: Multipliers, size: number): Uint8Array {
+export function readMultipliers(given: Multipliers, size: number): Uint8Array {
   const flags = new Uint8Array(size);
   if (typeof given !== "object" || given === null)
     check.refuse("multipliers", "{ last }, { every } or a list of indices", given);

@@ -1,0 +1,72 @@
+import { startsOf } from "../world/communicator";
+
+/** Compressed rows, whose columns may be in any order. */
+export interface Rows {
+  readonly rowStart: Int32Array;
+  readonly column: Int32Array;
+  readonly value: Float64Array;
+}
+
+export function lengthsOf({ rowStart }: Rows): Int32Array {
+  return rowStart.subarray(1).map((end, i) => end - rowStart[i]);
+}
+
+/** The indices below `count` that pass the test. */
+export function indicesWhere(count: number, test: (i: number) => unknown): Int32Array {
+  return new Int32Array(count).map((_, i) => i).filter((i) => test(i));
+}
+
+/** values[indices[0]], values[indices[1]], … */
+export function pick(values: ArrayLike<number>, indices: Int32Array): Float64Array {
+  const picked = new Float64Array(indices.length);
+  for (let k = 0; k < indices.length; k++) picked[k] = values[indices[k]];
+  return picked;
+}
+
+export function pickRows({ rowStart, column, value }: Rows, indices: Int32Array): Rows {
+  const starts = startsOf(indices.map((i) => rowStart[i + 1] - rowStart[i]));
+  const entries = starts[indices.length];
+  const picked = { rowStart: starts, column: new Int32Array(entries), value: new Float64Array(entries) };
+  for (let r = 0, to = 0; r < indices.length; r++) {
+    for (let k = rowStart[indices[r]]; k < rowStart[indices[r] + 1]; k++, to++) {
+      picked.column[to] = column[k];
+      picked.value[to] = value[k];
+    }
+  }
+  return picked;
+}
+
+/** The same rows with column j renamed to names[j]. */
+export function renameColumns({ rowStart, column, value }: Rows, names: ArrayLike<number>): Rows {
+  const renamed = new Int32Array(column.length);
+  for (let k = 0; k < column.length; k++) renamed[k] = names[column[k]];
+  return { rowStart, column: renamed, value };
+}
+
+/** The position of the largest nonzero entry of row i among the columns that `eligible` marks, or −1. */
+export function strongestEntry({ rowStart, column, value }: Rows, i: number, eligible: ArrayLike<number>): number {
+  let strongest = -1;
+  let size = 0;
+  for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+    if (eligible[column[k]] && Math.abs(value[k]) > size) [strongest, size] = [k, Math.abs(value[k])];
+  }
+  return strongest;
+}
+
+/** How many elements of an ascending array are below `value`. */
+export function countBelow(ascending: Int32Array, value: number): number {
+  let low = 0;
+  for (let high = ascending.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (ascending[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Each index once, in ascending order. It sorts its argument. */
+export function distinct(indices: Int32Array): Int32Array {
+  let count = 0;
+  for (const index of indices.sort()) if (count === 0 || index !== indices[count - 1]) indices[count++] = index;
+  return indices.slice(0, count);
+}

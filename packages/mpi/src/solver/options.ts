@@ -1,0 +1,42 @@
+import { check } from "@spal/kernels";
+import type { CommonOptions, InexactSpalOptions, SolveOptions, SpalbbOptions } from "@spal/solvers";
+import { readOptions } from "@spal/solvers/engine";
+import { schwarz } from "../schwarz/schwarz";
+
+/** Q and a preconditioner would be tied to rows that the partition moves. */
+type Distributed<Options> = Omit<Options, "Q" | "preconditioner">;
+
+/** The options of `solve` and `prepare`. Apart from `onIteration`, `threads` and `timeLimit`, all ranks give the same. */
+export type DistributedOptions = {
+  /** "auto", the default, moves rows between the ranks so that few entries join two. "given" leaves them in place. */
+  partition?: "auto" | "given";
+} & (
+  | ({ method?: "inexact" } & Distributed<InexactSpalOptions>)
+  | ({ method: "spalbb" } & Distributed<SpalbbOptions>)
+  | ({ method: "gmres"; restart?: number } & CommonOptions)
+  | ({ method: "bicgstab" } & CommonOptions)
+);
+
+export type Configuration = ReturnType<typeof readOptions> & {
+  readonly partition: "auto" | "given";
+  /** What the ranks must agree on, as far as it can be compared. */
+  readonly fingerprint: unknown;
+};
+
+export function readDistributedOptions(options: DistributedOptions): Configuration {
+  if (typeof options !== "object" || options === null) check.refuse("options", "an object", options);
+  const { partition = "auto", method = "inexact", threads = 1, ...rest } = options;
+  check.choice("partition", partition, ["auto", "given"]);
+  check.choice("method", method, ["inexact", "spalbb", "gmres", "bicgstab"]);
+  const { onIteration: _callback, timeLimit: _clock, ...common } = rest as Record<string, unknown>;
+  for (const name of ["Q", "preconditioner"]) {
+    if (common[name] !== undefined) check.refuse(name, "left out in a distributed solve", common[name]);
+  }
+  const inner = method === "inexact" ? (common.inner ?? schwarz()) : common.inner;
+  const given = Object.entries({ ...common, partition, method }).filter(([, value]) => value !== undefined);
+  return {
+    ...readOptions({ ...rest, method, threads, inner } as SolveOptions),
+    partition,
+    fingerprint: Object.fromEntries(given.sort(([a], [b]) => (a < b ? -1 : 1))),
+  };
+}

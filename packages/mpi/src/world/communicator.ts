@@ -1,0 +1,117 @@
+import type { Library } from "./library";
+
+export type Numbers = Int32Array | Float64Array;
+
+/** An array in consecutive parts, one for each rank. */
+export interface Parcels<Values extends Numbers> {
+  readonly values: Values;
+  readonly counts: Int32Array;
+}
+
+/** The entries `start` to `end` − 1 of a buffer, which go to or come from a rank. */
+export interface Message {
+  readonly rank: number;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Where each part starts, and then where the last one ends. */
+export function startsOf(counts: ArrayLike<number>): Int32Array {
+  const starts = new Int32Array(counts.length + 1);
+  for (let k = 0; k < counts.length; k++) starts[k + 1] = starts[k] + counts[k];
+  return starts;
+}
+
+/** The operations of MPI on all ranks. Every rank must make the same calls in the same order. */
+export class Communicator {
+  readonly rank: number;
+  readonly size: number;
+  private readonly mpi: Library;
+  private terms = new Float64Array(64);
+  private totals = new Float64Array(64);
+
+  constructor(mpi: Library) {
+    const [rank, size] = [new Int32Array(1), new Int32Array(1)];
+    mpi.Comm_rank(mpi.COMM_WORLD, rank);
+    mpi.Comm_size(mpi.COMM_WORLD, size);
+    this.mpi = mpi;
+    this.rank = rank[0];
+    this.size = size[0];
+  }
+
+  /** Replaces each value by its sum over the ranks. */
+  sum<Values extends number[] | Float64Array>(values: Values): Values {
+    const { length } = values;
+    if (length > this.terms.length) [this.terms, this.totals] = [new Float64Array(length), new Float64Array(length)];
+    const { mpi, terms, totals } = this;
+    for (let k = 0; k < length; k++) terms[k] = values[k];
+    mpi.Allreduce(terms, totals, length, mpi.DOUBLE, mpi.SUM, mpi.COMM_WORLD);
+    for (let k = 0; k < length; k++) values[k] = totals[k];
+    return values;
+  }
+
+  total(value: number): number {
+    return this.sum([value])[0];
+  }
+
+  /** The value of each rank. */
+  fromEach(value: number): Float64Array {
+    const { mpi } = this;
+    const all = new Float64Array(this.size);
+    mpi.Allgather(Float64Array.of(value), 1, mpi.DOUBLE, all, 1, mpi.DOUBLE, mpi.COMM_WORLD);
+    return all;
+  }
+
+  /** MPI_MAX would not do: with a NaN, its result depends on the order. */
+  max(value: number): number {
+    return this.fromEach(value).reduce((most, next) => Math.max(most, next));
+  }
+
+  /** The text that `root` gives. */
+  broadcast(text: string, root: number): string {
+    const { mpi } = this;
+    const own = new TextEncoder().encode(text);
+    const bytes = new Uint8Array(this.fromEach(own.length)[root]);
+    if (this.rank === root) bytes.set(own);
+    mpi.Bcast(bytes, bytes.length, mpi.BYTE, root, mpi.COMM_WORLD);
+    return new TextDecoder().decode(bytes);
+  }
+
+  /** Sends each rank its parcel, and returns those that came. */
+  exchange<Values extends Numbers>({ values, counts }: Parcels<Values>): Parcels<Values> {
+    const { mpi } = this;
+    const coming = new Int32Array(this.size);
+    mpi.Alltoall(counts, 1, mpi.INT, coming, 1, mpi.INT, mpi.COMM_WORLD);
+    const starts = startsOf(coming);
+    const [Kind, type] = values instanceof Int32Array ? [Int32Array, mpi.INT] : [Float64Array, mpi.DOUBLE];
+    const received = new Kind(starts[this.size]) as Values;
+    mpi.Alltoallv(values, counts, startsOf(counts), type, received, coming, starts, type, mpi.COMM_WORLD);
+    return { values: received, counts: coming };
+  }
+
+  /**
+   * Prepares messages between neighbours, to be repeated. After `start`, neither buffer may be touched until `finish`.
+   * The buffers must not move, which holds for an ordinary array and for shared WebAssembly memory.
+   */
+  channel(
+    outbox: Float64Array,
+    sends: readonly Message[],
+    inbox: Float64Array,
+    receives: readonly Message[],
+  ): { start(): void; finish(): void } {
+    const { mpi } = this;
+    const requests = new BigUint64Array(receives.length + sends.length);
+    const transfers = [
+      ...receives.map(({ rank, start, end }) => ({ post: mpi.Irecv, rank, part: inbox.subarray(start, end) })),
+      ...sends.map(({ rank, start, end }) => ({ post: mpi.Isend, rank, part: outbox.subarray(start, end) })),
+    ].map((transfer, k) => ({ ...transfer, request: requests.subarray(k, k + 1) }));
+    return {
+      start(): void {
+        for (const { post, part, rank, request } of transfers) {
+          post(part, part.length, mpi.DOUBLE, rank, 0, mpi.COMM_WORLD, request);
+        }
+      },
+      finish: (): void => mpi.Waitall(requests.length, requests, null),
+    };
+  }
+}
