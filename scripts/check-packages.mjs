@@ -1,6 +1,6 @@
 // Checks the tarballs in dist/, and both ways of installing: from the tarballs, and from the last commit through git.
 import assert from "node:assert/strict";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
@@ -37,8 +37,9 @@ function checkTypes(project, scope) {
 function checkCommand(project) {
   const spal = (line) => run(join(project, "node_modules/.bin/spal"), line.split(" "), { cwd: project });
   spal("generate cavity --level 3 --nu 0.1 --out cavity");
-  // The command has two builds, and --inner takes the second.
-  for (const flags of ["--out z.npz", "--method inexact --inner factorization"]) {
+  // The plug-in lies beside another copy of the libraries, and works only if it is given the command's.
+  symlinkSync(join(root, "examples/gcr"), join(project, "gcr"));
+  for (const flags of ["--out z.npz", "--method inexact --inner ./gcr/dist/index.js"]) {
     const { converged, residual } = JSON.parse(spal(`solve cavity/K.mtx --rhs cavity/rhs.mtx ${flags} --json`));
     assert(converged && residual <= 1e-8);
   }

@@ -35,8 +35,8 @@ export default defineConfig([
     shims: true,
     minifyWhitespace: true,
     minifySyntax: true,
-    // @spal/io imports fflate and h5wasm on demand. They stay outside, and so are dependencies of this package too. @spal/mpi is optional.
-    noExternal: [/^@spal\//, "commander"],
+    // @spal/io imports fflate and h5wasm on demand. They stay outside, and so are dependencies of this package too.
+    noExternal: [/^@spal\/(?!mpi)/, "commander"],
     esbuildPlugins: [withoutChildProcess],
     plugins: [ascii],
     esbuildOptions(options) {
@@ -44,6 +44,6 @@ export default defineConfig([
       options.logOverride = { "ignored-bare-import": "silent" };
     },
   },
-  // For runs with a plug-in: see src/main.ts.
+  // For runs with a plug-in or MPI: see src/main.ts.
   { ...shared, entry: ["src/command.ts"], format: "esm" },
 ]);

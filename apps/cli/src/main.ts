@@ -1,7 +1,7 @@
 #!/usr/bin/env node
-// This file is built with its own copy of the libraries, which is quicker to load. A plug-in imports the installed
-// ones, and must share the command's heap, so a run that may have a plug-in goes to the build that imports them too.
+// This file is built with its own copy of the libraries, which is quicker to load. A plug-in and @spal/mpi import
+// the installed ones, and must share the command's heap, so their runs go to the build that imports those too.
 const ON_INSTALLED_LIBRARIES = "./command.mjs";
 
-if (process.argv.some((argument) => /^--inner(=|$)/.test(argument))) import(ON_INSTALLED_LIBRARIES);
+if (process.argv.some((argument) => /^--(inner|mpi)(=|$)/.test(argument))) import(ON_INSTALLED_LIBRARIES);
 else import("./command");
