@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from "node:fs";
+import { fstatSync, statSync, writeSync } from "node:fs";
 import type { WriteStream } from "node:tty";
 import { UsageError } from "../status";
 
@@ -25,6 +25,9 @@ function writeAll(descriptor: number, bytes: Uint8Array): void {
 export function standardStream(name: "stdout" | "stderr"): StandardStream {
   const descriptor = name === "stdout" ? 1 : 2;
   const screen = fstatSync(descriptor).isCharacterDevice() && process[name].isTTY ? process[name] : undefined;
+  // While the last thing that Node has examined is a pipe, its resolver leaves symbolic links unresolved, and would
+  // load a linked package twice: two heaps.
+  statSync(process.execPath, { throwIfNoEntry: false });
   if (screen) return { screen, write: (text) => void screen.write(text) };
   return {
     screen,
