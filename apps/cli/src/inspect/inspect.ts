@@ -1,6 +1,7 @@
 import { FileError, type Format, type MatrixFile, type Variable } from "@spal/io/node";
 import type { CsrMatrix } from "@spal/kernels";
 import { findSplit, type Split } from "@spal/solvers";
+import type { Diagnosis } from "@spal/solvers/diagnostics";
 import { arrangeBlocks, assemble, holdsBlocks, readWorkspaceBlocks } from "../files/blocks";
 import { readMultipliers } from "../files/multipliers";
 import { findVariable, Reader, readMatrix } from "../files/reader";
@@ -9,6 +10,7 @@ import { formatShape, toJson } from "../terminal/format";
 import { Page } from "../terminal/page";
 import { formatSplit, multipliersFlag } from "../terminal/split";
 import type { Terminal } from "../terminal/terminal";
+import { checkDiagnosticFlags, estimateConvergence, spellInfinities } from "./convergence";
 import { type EntryFacts, examineEntries } from "./entries";
 import { type FactorFacts, predictFactor } from "./factor";
 import type { InspectFlags } from "./flags";
@@ -36,6 +38,7 @@ export interface Inspection {
   readonly split?: SplitFacts;
   readonly structure?: StructureFacts;
   readonly factor?: FactorFacts;
+  readonly diagnostics?: Diagnosis;
   readonly picture?: readonly string[];
 }
 
@@ -77,11 +80,13 @@ async function inspect(flags: InspectFlags, { progress }: Terminal): Promise<Ins
   const general = { ...listing, matrix: { source, ...examineEntries(K) } };
   const picture = drawPattern(K);
   if (K.rows !== K.columns || K.rows === 0) {
-    if (flags.multipliers) throw new UsageError(`--multipliers needs a square matrix, not one of ${formatShape(K)}.`);
+    const flag = (["multipliers", "omega", "diagnostics"] as const).find((name) => flags[name]);
+    if (flag) throw new UsageError(`--${flag} needs a square matrix, not one of ${formatShape(K)}.`);
     return { ...general, picture };
   }
   const named = await readMultipliers(reader, flags.multipliers ?? (last === undefined ? last : { last }), K.rows);
   const split = findSplit({ K, multipliers: named?.multipliers });
+  const factor = predictFactor(K, split);
   return {
     ...general,
     rightHandSide: last === undefined ? (await file.findRightHandSide().catch(() => undefined))?.name : undefined,
@@ -93,13 +98,15 @@ async function inspect(flags: InspectFlags, { progress }: Terminal): Promise<Ins
       description: formatSplit(split, flags.multipliers ? named?.description : "from the blocks"),
     },
     structure: examineStructure(K, split),
-    factor: predictFactor(K, split),
+    factor,
+    diagnostics: await estimateConvergence(K, split, factor, flags),
     picture,
   };
 }
 
 export async function inspectCommand(flags: InspectFlags, terminal: Terminal): Promise<void> {
+  checkDiagnosticFlags(flags);
   const inspection = await inspect(flags, terminal);
-  if (flags.json) terminal.write(toJson(inspection));
+  if (flags.json) terminal.write(toJson({ ...inspection, diagnostics: spellInfinities(inspection.diagnostics) }));
   else printInspection(new Page(terminal), inspection);
 }

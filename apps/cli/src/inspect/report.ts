@@ -3,6 +3,7 @@ import { formatBytes } from "@spal/kernels";
 import { counted, formatCount, formatMatrix, formatNumber, formatShape, listed } from "../terminal/format";
 import type { Page, Row } from "../terminal/page";
 import { formatPositions, formatUnknowns } from "../terminal/split";
+import { printConvergence } from "./convergence";
 import type { EmptyLines, EntryFacts, Range } from "./entries";
 import type { FactorFacts } from "./factor";
 import type { Inspection, SplitFacts } from "./inspect";
@@ -100,7 +101,7 @@ function describeFactor(factor: FactorFacts | undefined): Row[] {
 }
 
 export function printInspection(page: Page, inspection: Inspection): void {
-  const { file, format, variables, note, matrix, split, structure, factor, picture = [] } = inspection;
+  const { file, format, variables, note, matrix, split, structure, factor, diagnostics, picture = [] } = inspection;
   page.heading(`${file} (${FORMATS[format]})`);
   if (variables.length > 1 || matrix?.source !== file) {
     page.table(variables.map((variable) => describeVariable(variable, inspection))).gap();
@@ -111,6 +112,8 @@ export function printInspection(page: Page, inspection: Inspection): void {
   if (split && structure) {
     page.gap().heading("Structure").table(describeSplit(split, structure));
     page.gap().heading("Predicted factor").table(describeFactor(factor));
+    if (diagnostics) printConvergence(page, diagnostics);
+    else if (split.m > 0) page.gap().paragraph("Add --diagnostics for estimates of η and of convergence.");
   }
   if (matrix && Math.min(matrix.rows, matrix.columns) > 1) page.gap().verbatim(picture);
   page.print();
