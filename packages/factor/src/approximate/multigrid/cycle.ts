@@ -12,7 +12,7 @@ import { coarsestSolver } from "./coarsest";
 export const COARSEST_SIZE = 1500;
 
 /**
- * The weights of the prolongator's smoothing. The first is the best for a diffusion, but under strong convection it can
+ * The weights of the prolongator's smoothing. The first suits a diffusion, but under strong convection it can
  * make the coarse matrix indefinite. Each level takes the first with which its cycle reduces random errors.
  */
 const WEIGHTS = [1.2, 0.6];
