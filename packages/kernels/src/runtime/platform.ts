@@ -25,7 +25,7 @@ export function defaultThreads(): number {
   return Math.min(cores, MOST_BY_DEFAULT, MAX_THREADS);
 }
 
-/** Resolves when the workers started so far are running or have failed. A browser starts none while this thread is busy. */
+/** Resolves when the workers so far are running or have failed. A browser starts none while this thread is busy. */
 export async function threadsStarted(): Promise<void> {
   await starting;
 }

@@ -16,6 +16,9 @@ export interface Listener {
   onLoss(error: WorkerError): void;
 }
 
+const NOT_LOADED =
+  "worker.js of @spal/solvers could not be loaded. The dev server of Vite 7 or earlier needs the package in optimizeDeps.exclude.";
+
 const lost = (reason: string, cause?: unknown): WorkerError =>
   new WorkerError(`The thread of solveAsync failed: ${reason}`, { cause });
 
@@ -40,7 +43,7 @@ function startInBrowser(listener: Listener): Thread {
   worker.onmessageerror = () => listener.onLoss(lost("its answer could not be read."));
   worker.onerror = (event) => {
     event.preventDefault();
-    listener.onLoss(lost(event.message || "worker.js of @spal/solvers could not be loaded."));
+    listener.onLoss(lost(event.message || NOT_LOADED));
   };
   return {
     send: (request, buffers) => worker.postMessage(request, buffers),
