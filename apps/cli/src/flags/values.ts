@@ -28,6 +28,17 @@ export const wholeNumber = (least: number, most = 2 ** 31 - 2): ((text: string) 
 export const positiveOrAuto = (text: string): number | "auto" =>
   text === "auto" ? text : numberThat("a number above 0, or auto", (value) => value > 0)(text);
 
+export const fractionOrAuto = (text: string): number | "auto" =>
+  text === "auto" ? text : numberThat("at least 0 and below 1, or auto", (value) => value >= 0 && value < 1)(text);
+
+/** Whether a value is a path, so that a mistyped name never runs a file. */
+export const isModulePath = (text: string): boolean => /[\\/]|\.[cm]?js$/.test(text);
+
+export const nameOrModule =
+  (names: readonly string[]): ((text: string) => string) =>
+  (text) =>
+    names.includes(text) || isModulePath(text) ? text : refuse(`${names.join(", ")}, or a path such as ./my-solver.js`);
+
 /** 500M, 1.5G, 2GiB. Every prefix is a power of 1024. */
 export function bytes(text: string): number {
   const [, amount, prefix = ""] = /^([\d.]+(?:e\d+)?) ?(?:([kmgt])i?)?b?$/i.exec(text) ?? [];

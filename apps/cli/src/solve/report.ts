@@ -5,10 +5,14 @@ import type { Outcome, Summary } from "./summary";
 
 const MOST_COLUMNS_SHOWN = 12;
 
-function describeMethod({ method, choices: { omega, Q, inner, preconditioner, accelerated } }: Summary): string {
+function describeMethod({ method, choices }: Summary): string {
+  const { omega, initialOmega, omegaCuts = 0, delta, Q, inner, preconditioner, accelerated } = choices;
   return listed(
     method,
-    omega !== undefined && `ω = ${formatNumber(omega)}`,
+    omega !== undefined &&
+      `ω = ${formatNumber(omega)}${initialOmega === undefined ? "" : ` (automatic, from ${formatNumber(initialOmega)})`}`,
+    omegaCuts > 0 && `${counted(omegaCuts, "cut")} of ω`,
+    delta !== undefined && `δ = ${formatNumber(delta)} (automatic)`,
     Q && { identity: "Q = I", given: "Q as given", equilibrated: "equilibrated" }[Q],
     inner !== undefined && (method === "inexact" || method === "spalbb") && `inner solver ${inner}`,
     preconditioner !== undefined && `preconditioner ${preconditioner}`,
