@@ -15,7 +15,10 @@ function write(path, text) {
   writeFileSync(join(lib, path), text);
 }
 
-run("npm", ["run", "build"], { stdio: "inherit", shell: process.platform === "win32" });
+// npm hands down the flags of the installation that it is in, which are not meant for the workspace's own.
+const FOREIGN_FLAGS = /^npm_config_(force|global|location|prefix|include|omit|save)$/i;
+const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !FOREIGN_FLAGS.test(name)));
+run("npm", ["run", "build"], { env, stdio: "inherit", shell: process.platform === "win32" });
 rmSync(lib, { recursive: true, force: true });
 
 for (const { name, folder } of published) {
