@@ -28,6 +28,7 @@ export class Iteration {
   readonly resident: ResidentSystem;
   readonly space: VectorSpace;
   readonly monitor: Monitor;
+  readonly b: Vector;
   readonly z: Vector;
   readonly r: Vector;
   readonly d: Vector;
@@ -35,7 +36,6 @@ export class Iteration {
   norm = Infinity;
   /** Whether r comes from a product with z, not from a recurrence. */
   verified = false;
-  private readonly b: Vector;
   private readonly best: Vector;
   private readonly goal: Goal;
   private bestNorm = Infinity;

@@ -22,6 +22,10 @@ export class Monitor {
     return this.history.length - 1;
   }
 
+  get tolerance(): number {
+    return this.settings.tolerance;
+  }
+
   get stepsLeft(): number {
     return this.settings.maxIterations - this.steps;
   }

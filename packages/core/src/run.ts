@@ -14,6 +14,8 @@ export interface Run {
   readonly settings: Settings;
   /** The `performance.now()` from which the time limit runs. */
   readonly startedAt: number;
+  /** Whether the method has a test of its own, and should see even a guess that meets the tolerance. */
+  readonly refines?: boolean;
   /** Names a row for the caller, whose numbering may differ. */
   readonly nameRow?: (row: number) => string;
 }
@@ -81,7 +83,7 @@ export function runMethod(run: Run, method: (iteration: Iteration) => void): Out
   const monitor = new Monitor(settings, run.startedAt);
   const iteration = new Iteration(resident, b, guess, { reference, target }, monitor);
   try {
-    if (iteration.running) method(iteration);
+    if (run.refines ? monitor.reason === undefined && iteration.norm > 0 : iteration.running) method(iteration);
     if (!iteration.converged) iteration.returnToBest();
     const z = extractSolution(iteration, scale);
     const residual = Math.hypot(iteration.norm, lost) / reference;

@@ -1,5 +1,5 @@
 export { addBlockSums } from "./blocks";
-export { csrProduct } from "./sparse/csr-product";
+export { csrMagnitudes, csrProduct } from "./sparse/csr-product";
 export { slicedProduct } from "./sparse/sliced-product";
 export { add, addTwo } from "./vector/add";
 export { addCombination, project } from "./vector/basis";

@@ -1,4 +1,4 @@
-import { check } from "@spal/kernels";
+import { check, InputError } from "@spal/kernels";
 import { giveHeadStart } from "./direct/head-start";
 import { assembledLayout } from "./layout/assembled";
 import { blockLayout } from "./layout/blocks";
@@ -11,10 +11,12 @@ import type {
   BlockSystem,
 } from "./layout/input";
 import type { Layout } from "./layout/layout";
-import { readOptions } from "./methods/registry";
+import { refuseStrayKeys } from "./layout/strays";
+import { translateOptions } from "./layout/translate";
+import { checkOptions, createEngine } from "./methods/registry";
 import type { InexactSpalOptions, Method, SolveOptions, SpalbbOptions, SpalOptions, UzawaOptions } from "./options";
 import type { AssembledResult, SolveResult } from "./result";
-import { PreparedSolver, type Solver } from "./solver";
+import { type Configuration, PreparedSolver, type Solver } from "./solver";
 
 export type BlockSolver = Solver<Omit<BlockMatrix, "form">, BlockRightHandSide, SolveResult>;
 export type AssembledSolver = Solver<Pick<AssembledMatrix, "K">, AssembledRightHandSide, AssembledResult>;
@@ -28,15 +30,28 @@ export interface SolveFunction<Options> {
 type AnyLayout = Layout<never, unknown, { x: Float64Array; y: Float64Array }>;
 
 function layOut(matrices: BlockMatrix | AssembledMatrix, options: SolveOptions): AnyLayout {
-  if (typeof matrices !== "object" || matrices === null)
-    check.refuse("system", "an object with G and B, or with K", matrices);
-  if (["auto", "spal", "uzawa"].includes(options.method ?? "auto") && !("memoryLimit" in options))
-    giveHeadStart(matrices, options.threads);
-  if (!("G" in matrices) && "K" in matrices) return assembledLayout(matrices, true) as AnyLayout;
+  if (!("G" in matrices)) return assembledLayout(matrices, true) as AnyLayout;
   // A caller who gives blocks and ω has defined M, which negating G would change.
-  const { omega, gamma, rho, preconditioner } = options as Record<string, unknown>;
-  const defined = typeof (omega ?? gamma ?? rho) === "number" || preconditioner !== undefined;
-  return blockLayout(matrices as BlockMatrix, !defined) as AnyLayout;
+  const { omega, gamma, rho } = options as Record<string, unknown>;
+  return blockLayout(matrices, typeof (omega ?? gamma ?? rho) !== "number") as AnyLayout;
+}
+
+function configure(
+  matrices: BlockMatrix | AssembledMatrix,
+  options: SolveOptions,
+): { layout: AnyLayout; configuration: Configuration } {
+  const { method, settings } = checkOptions(options);
+  if (typeof matrices !== "object" || matrices === null || !("G" in matrices || "K" in matrices)) {
+    throw new InputError("system", "The system must be an object { G, B, f, g }, or { K, b }.");
+  }
+  refuseStrayKeys(matrices);
+  if (["auto", "spal", "uzawa"].includes(method) && !("memoryLimit" in options))
+    giveHeadStart(matrices, options.threads);
+  const layout = layOut(matrices, options);
+  return {
+    layout,
+    configuration: { method, settings, engine: createEngine(translateOptions({ ...options }, layout.arrangement)) },
+  };
 }
 
 /** Analyses and factors once, for many right-hand sides or a sequence of matrices. Dispose of the solver when done. */
@@ -44,14 +59,13 @@ export function prepare(matrices: BlockMatrix, options?: SolveOptions): BlockSol
 export function prepare(matrix: AssembledMatrix, options?: SolveOptions): AssembledSolver;
 export function prepare(matrices: BlockMatrix | AssembledMatrix, options: SolveOptions = {}): unknown {
   const startedAt = performance.now();
-  const configuration = readOptions(options);
-  return new PreparedSolver(layOut(matrices, options), configuration, startedAt);
+  const { layout, configuration } = configure(matrices, options);
+  return new PreparedSolver(layout, configuration, startedAt);
 }
 
 function solveOnce(system: BlockSystem | AssembledSystem, options: SolveOptions = {}): SolveResult {
   const startedAt = performance.now();
-  const configuration = readOptions(options);
-  const layout = layOut(system, options);
+  const { layout, configuration } = configure(system, options);
   // A bad right-hand side is refused before the factorization, not after it.
   const rightHandSide = layout.read(system);
   const solver = new PreparedSolver({ ...layout, read: () => rightHandSide }, configuration, startedAt);

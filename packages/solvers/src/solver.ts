@@ -1,5 +1,5 @@
 import { ResidentSystem, runMethod, type Settings } from "@spal/core";
-import { SpalError } from "@spal/kernels";
+import { InputError, SpalError } from "@spal/kernels";
 import type { Layout } from "./layout/layout";
 import type { Engine } from "./methods/engine";
 import type { SolveResult } from "./result";
@@ -45,7 +45,9 @@ export class PreparedSolver<Matrices, RightHandSide, Solution>
     }
   }
 
-  solve(rightHandSide: RightHandSide): Solution & Omit<SolveResult, "x" | "y"> {
+  solve(rightHandSide: RightHandSide, misplaced?: unknown): Solution & Omit<SolveResult, "x" | "y"> {
+    if (typeof misplaced === "object")
+      throw new InputError("options", "The options of a prepared solver are given to prepare.");
     return this.solveSince(rightHandSide);
   }
 
@@ -61,6 +63,7 @@ export class PreparedSolver<Matrices, RightHandSide, Solution>
       settings,
       startedAt: startedAt ?? calledAt,
       nameRow: layout.nameRow,
+      refines: engine.refines,
       ...layout.read(rightHandSide),
     };
     this.state = "solving";

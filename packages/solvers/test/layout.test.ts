@@ -1,7 +1,7 @@
 import { CsrMatrix, findSplit, solve } from "@spal/solvers";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { residualOf, times } from "../../../test/linear-algebra";
+import { denseSolve, residualOf, times } from "../../../test/linear-algebra";
 import { assemble, convectionDiffusion, gridSystem, shuffled, sparse } from "../../../test/matrices";
 import { random, randomVector } from "../../../test/random";
 import { expectNear, expectSolved } from "./support";
@@ -155,4 +155,25 @@ test("a matrix-free K is solved once its multipliers are named", () => {
   const operator = { rows: n + m, columns: n + m, apply: (x, y) => y.set(times(K, x)) };
   expect(() => solve({ K: operator, b })).toThrow(/needs `multipliers`/);
   expect(residualOf(K, solve({ K: operator, b, multipliers }).z, b)).toBeLessThanOrEqual(1e-8);
+});
+
+test("a mean-value constraint on the multipliers does not hide them", () => {
+  const { G, B } = gridSystem(30);
+  const mean = CsrMatrix.fromDense([Array(B.columns).fill(1)]);
+  const K = CsrMatrix.fromBlocks([
+    [G, B, null],
+    [B.transpose(), null, mean.transpose()],
+    [null, mean, null],
+  ]);
+  expect([...findSplit({ K }).multipliers]).toEqual(range(G.rows, B.columns + 1));
+});
+
+test("a preconditioner and an ordering refer to the caller's own unknowns and signs", () => {
+  const { K, b } = stored(system, ORDERS.irregular, SIGNS["symmetric, G negative"]);
+  const preconditioner = { rows: n + m, columns: n + m, apply: (r, z) => z.set(denseSolve(K.toDense(), r)) };
+  expect(solve({ K, b }, { method: "gmres", preconditioner })).toMatchObject({ converged: true, totalIterations: 1 });
+  const ordering = range(0, n + m).sort((i, j) => ORDERS.irregular[i] - ORDERS.irregular[j]);
+  expect(solve({ K, b }, { ordering }).choices.factorBytes).toBe(
+    solve(system, { ordering: range(0, n + m) }).choices.factorBytes,
+  );
 });

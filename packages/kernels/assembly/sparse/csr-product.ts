@@ -29,3 +29,25 @@ export function csrProduct(
     store<f64>(y + (i << 3), rowTimesVector(length, column + (start << 2), value + (start << 3), x));
   }
 }
+
+/** y = |A|x, with the absolute values of A's entries. */
+export function csrMagnitudes(
+  first: i32,
+  last: i32,
+  size: i32,
+  _sums: usize,
+  _stride: usize,
+  rowStart: usize,
+  column: usize,
+  value: usize,
+  x: usize,
+  y: usize,
+): void {
+  for (let i = (first * BLOCK) as usize, end = min(last * BLOCK, size) as usize; i < end; i++) {
+    let sum: f64 = 0;
+    for (let k = load<usize>(rowStart + (i << 2)), stop = load<usize>(rowStart + (i << 2), 4); k < stop; k++) {
+      sum += abs(load<f64>(value + (k << 3))) * load<f64>(x + (load<usize>(column + (k << 2)) << 3));
+    }
+    store<f64>(y + (i << 3), sum);
+  }
+}

@@ -56,11 +56,15 @@ export function toOperator(space: VectorSpace, A: Matrix): Operator {
   }));
 }
 
-/** Products straight from compressed rows, which suits a matrix that is used too few times to repay repacking. */
-export function heapOperator(space: VectorSpace, A: HeapMatrix): Operator {
+/**
+ * Products straight from compressed rows, which suits a matrix that is used too few times to repay repacking.
+ * With `absolute`, the products are with |A|.
+ */
+export function heapOperator(space: VectorSpace, A: HeapMatrix, { absolute = false } = {}): Operator {
+  const kernel = absolute ? "csrMagnitudes" : "csrProduct";
   const cost = (2 * ENTRY_COST * A.entries) / Math.max(A.rows, 1);
   return fusedOperator(space, (x, y) =>
-    blockOperation("csrProduct", [A.rowStart, A.column, A.value, x, y], [y, x], 1, 0, cost, x),
+    blockOperation(kernel, [A.rowStart, A.column, A.value, x, y], [y, x], 1, 0, cost, x),
   );
 }
 

@@ -10,6 +10,7 @@ export type KernelName =
   | "addDiagonal"
   | "addTwo"
   | "clear"
+  | "csrMagnitudes"
   | "csrProduct"
   | "dot"
   | "gradientStep"

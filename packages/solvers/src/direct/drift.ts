@@ -25,11 +25,11 @@ export class Drift {
   /** Records that the last correction was a null vector. */
   note(): void {
     if (this.unexplained) return;
-    const { space, z, d, leastNorm } = this.iteration;
+    const { space, z, d, norm } = this.iteration;
     const [zd, dd] = space.run(op.dot(z, d), op.dot(d, d));
     this.settled ??= space.vector();
     space.run(op.add(this.settled, z, -zd / dd, d));
-    this.settledNorm = leastNorm;
+    this.settledNorm = norm;
   }
 
   /** Ends the run as inconsistent. */

@@ -5,10 +5,11 @@ import type { Details, Engine } from "../methods/engine";
 import type { FactorizationOptions } from "../options";
 import { type Balance, balance } from "./balance";
 import { accelerate } from "./contract";
-import { type Escalation, escalate } from "./escalate";
+import { type Escalation, escalate, sharpen } from "./escalate";
 import { checkFactorizationOptions, Factorizer } from "./factorizer";
 import { factorMatched, factorShifted } from "./inverse";
 import { PLANS, type Plan } from "./plans";
+import { refine } from "./refine";
 
 /** Below this many operations, a factor in single precision saves less than its extra step costs. */
 const SINGLE_FLOPS = 5e7;
@@ -20,6 +21,7 @@ const RESTART = 40;
 
 /** Exact SPAL that chooses its own scaling, Q, ω and precision, and chooses again when a factor does not contract. */
 export class DirectEngine implements Engine, Escalation {
+  readonly refines = true;
   private readonly options: FactorizationOptions;
   private factorizer!: Factorizer;
   private resident!: ResidentSystem;
@@ -27,6 +29,8 @@ export class DirectEngine implements Engine, Escalation {
   private allowed: readonly Plan[] = [];
   /** The factor in hand. It is stale if it belongs to an earlier matrix. */
   private factored: { plan: Plan; inverse: Operator; stale: boolean } | undefined;
+  /** The plan of the last run that converged. */
+  private proven: Plan | undefined;
   private fgmres: Corrector | undefined;
   private accelerated = false;
   /** The extra steps that a stale factor may still cost before a new one would have been cheaper. */
@@ -54,14 +58,21 @@ export class DirectEngine implements Engine, Escalation {
 
   iterate(iteration: Iteration): void {
     if (this.factored?.stale && this.credit > 0) {
-      this.accelerate(iteration, FRESH_STEPS + this.credit);
+      const budget = FRESH_STEPS + this.credit;
+      this.accelerate(iteration, budget);
+      const done =
+        iteration.converged && refine(iteration, this.factored.inverse, budget - iteration.monitor.steps) <= 1;
       this.credit -= Math.max(iteration.monitor.steps - FRESH_STEPS, 0);
+      if (done) return;
     }
     if (iteration.running) escalate(iteration, this);
+    if (iteration.converged && iteration.monitor.reason === undefined) sharpen(iteration, this);
+    if (iteration.converged) this.proven = this.factored?.plan;
   }
 
   plans(): Plan[] {
-    const current = this.factored?.plan;
+    // The last resort of a run that failed is no guide to a new matrix.
+    const current = this.factored?.stale === false ? this.factored.plan : this.proven;
     if (current === undefined) return [...this.allowed];
     return [
       current,

@@ -1,8 +1,10 @@
 import type { Iteration } from "@spal/core";
 import { MemoryError, type Operator, op } from "@spal/kernels";
+import { atFullAccuracy, ROUNDING } from "../outer/rounding";
 import { contract, polish } from "./contract";
 import { Drift } from "./drift";
 import type { Plan } from "./plans";
+import { refine } from "./refine";
 
 /** The factors that the default solve can turn to. */
 export interface Escalation {
@@ -20,10 +22,11 @@ export interface Escalation {
 const PATIENT = 80;
 /** Its budget, beyond the cost of a new factor, when a better plan is at hand or the system looks inconsistent. */
 const BRIEF = 10;
-/** A residual that is this small, and no larger than its own rounding error, cannot be improved by another factor. */
-const FULL_ACCURACY = 1e-13;
+/** A factorization that costs fewer outer steps than this is not worth saving. */
+const CHEAP = 4;
+/** A backward error this many times its aim is worth another factorization. */
+const FAR = 100;
 
-const ROUNDING = "Rounding errors keep the residual above the tolerance; loosen it.";
 const EXHAUSTED = "No factorization reduces it further: the matrix is too ill-conditioned, or the system inconsistent.";
 const SINGLE_ONLY = "A factor in single precision is not accurate enough for this matrix; allow double precision.";
 
@@ -32,8 +35,13 @@ export function escalate(iteration: Iteration, factors: Escalation): void {
   const plans = factors.plans();
   const drift = new Drift(iteration);
   let advice = plans.some((plan) => plan.precision === "double") ? EXHAUSTED : SINGLE_ONLY;
+  let confirmed = false;
+  let floors = 0;
   try {
     for (const plan of plans) {
+      // Drift may come from a tiny eigenvalue that one ω hides, so it is believed only once a second plan has not
+      // ended it. Where factors are cheap, the matched one, which hides least, gets its turn too.
+      if (confirmed && !(plan.match && factors.factorCost < CHEAP)) continue;
       const suspected = drift.unexplained;
       const inverse = factorIfItFits(factors, plan, plan === plans[0]);
       if (inverse instanceof MemoryError) {
@@ -51,14 +59,25 @@ export function escalate(iteration: Iteration, factors: Escalation): void {
         );
       if (!iteration.running) return;
       iteration.returnToBest();
-      // Drift may come from a tiny eigenvalue that one ω hides. It is believed once a second plan has not ended it.
-      if (suspected && drift.unexplained) break;
-      if (iteration.relativeNorm <= FULL_ACCURACY && iteration.atRoundingLevel()) break;
+      confirmed = suspected && drift.unexplained;
+      if (drift.unexplained || !iteration.atRoundingLevel()) continue;
+      if (atFullAccuracy(iteration) || (plan.precision === "double" && ++floors === 2)) break;
     }
     if (drift.unexplained) drift.conclude();
     else iteration.stop("stagnated", iteration.atRoundingLevel() ? ROUNDING : advice);
   } finally {
     drift.dispose();
+  }
+}
+
+/** Refines an iterate that has converged, and turns to a smaller ω if the factor in hand leaves it far from the aim. */
+export function sharpen(iteration: Iteration, factors: Escalation): void {
+  const plans = factors.plans();
+  for (const plan of plans.filter(({ omega, match }) => omega <= plans[0].omega && match === plans[0].match)) {
+    const inverse = factorIfItFits(factors, plan, plan === plans[0]);
+    if (inverse instanceof MemoryError) return;
+    const left = refine(iteration, inverse, plan.precision === "single" ? factors.factorCost + BRIEF : PATIENT);
+    if (left <= FAR || iteration.monitor.reason !== undefined) return;
   }
 }
 

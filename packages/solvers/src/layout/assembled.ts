@@ -3,6 +3,7 @@ import { CsrMatrix, check, checkOperator, type LinearOperator, type Matrix } fro
 import type { AssembledMatrix, AssembledRightHandSide } from "./input";
 import type { Layout } from "./layout";
 import { splitMatrix } from "./split";
+import { refuseStrayKeys } from "./strays";
 
 type Solution = { z: Float64Array; x: Float64Array; y: Float64Array };
 type AssembledLayout = Layout<AssembledMatrix, AssembledRightHandSide, Solution>;
@@ -55,6 +56,7 @@ export function assembledLayout(matrix: AssembledMatrix, orient: boolean): Assem
   return {
     system: SaddleSystem.fromMatrix(rearrange(matrix.K, order, rowSigns), multipliers.length),
     read(input: AssembledRightHandSide) {
+      refuseStrayKeys(input);
       check.finiteArray("b", input?.b, size);
       if (input.initialGuess !== undefined) check.finiteArray("initialGuess", input.initialGuess, size);
       const b = gather(input.b, order);
@@ -62,6 +64,7 @@ export function assembledLayout(matrix: AssembledMatrix, orient: boolean): Assem
       return { b, initialGuess: input.initialGuess && gather(input.initialGuess, order) };
     },
     write: (z) => ({ z: scatter(z, order), x: z.slice(0, n), y: z.slice(n) }),
+    arrangement: () => ({ order, signs: gather(rowSigns, order) }),
     nameRow: (row) => `Row ${order[row]} (counting from 0)`,
     update(changes) {
       check.keys("changes", changes, ["K"], "key");

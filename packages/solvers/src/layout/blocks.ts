@@ -3,6 +3,7 @@ import { CsrMatrix, check, checkOperator, type Matrix } from "@spal/kernels";
 import type { BlockMatrix, BlockRightHandSide } from "./input";
 import type { Layout } from "./layout";
 import { primalSign } from "./signs";
+import { refuseStrayKeys } from "./strays";
 
 type BlockLayout = Layout<BlockMatrix, BlockRightHandSide, { x: Float64Array; y: Float64Array }>;
 
@@ -52,6 +53,7 @@ export function blockLayout(matrices: BlockMatrix, orient: boolean): BlockLayout
   return {
     system,
     read(input: BlockRightHandSide) {
+      refuseStrayKeys(input);
       if (input?.f === undefined) check.refuse("f", "an array", undefined);
       const { f, g, initialGuess: guess } = input;
       if (guess !== undefined && guess?.x === undefined && guess?.y === undefined) {
@@ -63,6 +65,10 @@ export function blockLayout(matrices: BlockMatrix, orient: boolean): BlockLayout
       };
     },
     write: (z) => ({ x: z.slice(0, n), y: z.slice(n) }),
+    arrangement: () => ({
+      order: new Int32Array(n + m).map((_, i) => i),
+      signs: new Float64Array(n + m).fill(top).fill(bottom, n),
+    }),
     nameRow: (row) => `Row ${row} (counting from 0${row < n ? "" : `; column ${row - n} of B`})`,
     update(changes) {
       check.keys("changes", changes, ["G", "B", "C"], "block");

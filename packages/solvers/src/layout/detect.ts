@@ -17,6 +17,8 @@ const NEGLIGIBLE = 1e-6;
 /** Entries that should mirror each other may differ by this fraction, as in a file with few digits. */
 const MIRRORED = 1e-5;
 const LONGEST_STRIDE = 8;
+/** A dense row has this many times the average number of entries. */
+const DENSE = 8;
 
 type Test = (i: number) => boolean;
 
@@ -68,9 +70,16 @@ function regularLayout(K: CsrMatrix, flags: Uint8Array): Uint8Array | undefined 
 function byZeroDiagonal(K: CsrMatrix, zero: Uint8Array): Uint8Array {
   const size = K.rows;
   const chosen = new Uint8Array(size);
-  const significant = (i: number, k: number): boolean =>
-    !someEntry(K, i, (_, other) => Math.abs(K.value[k]) < NEGLIGIBLE * Math.abs(K.value[other]));
-  const fits: Test = (i) => zero[i] === 1 && !someEntry(K, i, (j, k) => chosen[j] === 1 && significant(i, k));
+  const lengthOf = (i: number): number => K.rowStart[i + 1] - K.rowStart[i];
+  // A dense row, such as a mean-value constraint, touches the other multipliers without saying anything about them.
+  const dense: Test = (i) => lengthOf(i) > DENSE * (K.entries / size) && lengthOf(i) ** 2 > size;
+  const fits: Test = (i) => {
+    if (zero[i] === 0) return false;
+    if (dense(i)) return true;
+    let largest = 0;
+    for (let k = K.rowStart[i]; k < K.rowStart[i + 1]; k++) largest = Math.max(largest, Math.abs(K.value[k]));
+    return !someEntry(K, i, (j, k) => chosen[j] === 1 && !dense(j) && Math.abs(K.value[k]) >= NEGLIGIBLE * largest);
+  };
   let start = size;
   while (start > 0 && fits(start - 1)) chosen[--start] = 1;
   const trailing = chosen.slice();
@@ -157,7 +166,8 @@ export function detectMultipliers(K: CsrMatrix, diagonal: Float64Array): Detecti
   if (!exactZeros) {
     const readings = bySign(K, diagonal);
     const regular = readings.map((flags) => regularLayout(K, flags)).find((flags) => flags !== undefined);
-    const isMultiplier = regular ?? (zeros ? undefined : readings[0]);
+    const holdsZeros = (flags: Uint8Array): boolean => zeros?.every((flag, i) => flag <= flags[i]) ?? true;
+    const isMultiplier = regular ?? readings.find(holdsZeros);
     if (isMultiplier !== undefined) return { isMultiplier, evidence: "diagonal sign" };
   }
   if (zeros !== undefined) return { isMultiplier: regularLayout(K, zeros) ?? zeros, evidence: "zero diagonal" };

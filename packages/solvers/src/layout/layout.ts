@@ -1,5 +1,11 @@
 import type { SaddleSystem } from "@spal/core";
 
+/** Row and unknown i of the system are the caller's order[i], with the row multiplied by signs[i]. */
+export interface Arrangement {
+  readonly order: Int32Array;
+  readonly signs: Float64Array;
+}
+
 /** A caller's system in the form that the methods work on: multipliers last, and the signs of [G B; −Bᵀ C]. */
 export interface Layout<Matrices, RightHandSide, Solution> {
   readonly system: SaddleSystem;
@@ -7,6 +13,7 @@ export interface Layout<Matrices, RightHandSide, Solution> {
   read(input: RightHandSide): { b: Float64Array; initialGuess?: Float64Array };
   /** The solution in the caller's terms. */
   write(z: Float64Array): Solution;
+  arrangement(): Arrangement;
   nameRow(row: number): string;
   /** The layout of new matrices of the same size. */
   update(changes: Partial<Matrices>): Layout<Matrices, RightHandSide, Solution>;

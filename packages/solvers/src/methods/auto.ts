@@ -3,6 +3,7 @@ import { MemoryError } from "@spal/kernels";
 import { heap } from "@spal/kernels/wasm";
 import { DirectEngine } from "../direct/engine";
 import type { FactorizationOptions } from "../options";
+import { atFullAccuracy, ROUNDING } from "../outer/rounding";
 import type { InnerPreconditioner } from "../preconditioners/preconditioner";
 import type { Details, Engine } from "./engine";
 import { leastFactorBytes, wideSeparator } from "./factor-forecast";
@@ -14,12 +15,9 @@ export interface AutoOptions extends CommonOptions, FactorizationOptions {}
 /** The steps within which an iteration must promise to finish: with a factor to turn to, and without. */
 const BRIEF = 200;
 const PATIENT = 3000;
-/** A residual that is this small, and no larger than its own rounding error, cannot be improved by another method. */
-const FULL_ACCURACY = 1e-13;
 
 const OPERATORS = "An operator has no entries to factor.";
 const FELL_BACK = "Iteration was tried first, and converged too slowly.";
-const ROUNDING = "Rounding errors keep the residual above the tolerance; loosen it.";
 const EXHAUSTED =
   "No factor fits, and no built-in preconditioner suits this matrix, or the system is inconsistent. Allow more memory, or give inexact SPAL a preconditioner of your own.";
 
@@ -116,7 +114,7 @@ class SparseEngine implements Engine {
     this.iterative.iterate(iteration, budget);
     if (!iteration.running) return;
     iteration.returnToBest();
-    if (iteration.relativeNorm <= FULL_ACCURACY && iteration.atRoundingLevel()) iteration.stop("stagnated", ROUNDING);
+    if (atFullAccuracy(iteration)) iteration.stop("stagnated", ROUNDING);
   }
 
   private dropIteration(): void {
@@ -130,6 +128,9 @@ export function autoEngine(options: AutoOptions): Engine {
   const [sparse, spalbb] = [new SparseEngine(options), inexactEngine({})];
   let active: Engine = sparse;
   return {
+    get refines(): boolean {
+      return active === sparse;
+    },
     load(resident: ResidentSystem): void {
       active = resident.system.matrixFree ? spalbb : sparse;
       active.load(resident);

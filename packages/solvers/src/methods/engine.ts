@@ -12,6 +12,8 @@ export interface Details {
 
 /** A method with its options, checked, and whatever it has built for the current matrix. */
 export interface Engine {
+  /** Whether it may improve even a guess that meets the tolerance. */
+  readonly refines?: boolean;
   /** Sets up for a matrix. On an update it is called again, after the previous system has been disposed of. */
   load(resident: ResidentSystem): void;
   /** Iterates until the run ends. */

@@ -6,6 +6,7 @@ import { VectorSpace } from "@spal/kernels";
 import { heap, touchInBackground } from "@spal/kernels/wasm";
 import { type Corrector, createCorrector } from "@spal/krylov";
 import { accelerate } from "../direct/contract";
+import { refine } from "../direct/refine";
 import { blockTriangularPreconditioner } from "../preconditioners/block-triangular";
 import { incompleteLuPreconditioner } from "../preconditioners/incomplete-lu";
 import type { BuiltPreconditioner, InnerPreconditioner } from "../preconditioners/preconditioner";
@@ -19,6 +20,8 @@ const MEMORY_SHARE = 0.6;
 /** From this many unknowns on, idle workers make ready the memory for the steps that a flow problem takes. */
 const LARGE = 50_000;
 const EXPECTED_STEPS = 20;
+/** Steps are costly here, so refinement is only for a backward error that shows rows which the norm has not seen. */
+const UNSOLVED_ROW = 0.1;
 
 /** From the fastest on flow problems to the one that assumes least. */
 export const preconditionerLadder = (): InnerPreconditioner[] => [
@@ -69,6 +72,7 @@ export class PreconditionedIteration {
     const restart = Math.max(Math.min(affordable, MOST_RESTART), LEAST_RESTART);
     this.fgmres ??= createCorrector("fgmres", space, resident.K, { restart, preconditioner: { bind: () => P } });
     accelerate(iteration, this.fgmres, budget);
+    if (iteration.converged) refine(iteration, P, budget, UNSOLVED_ROW);
   }
 
   dispose(): void {

@@ -40,7 +40,8 @@ function withInnerSolver(options: InexactSpalOptions): Engine {
   };
 }
 
-function createEngine(options: SolveOptions): Engine {
+/** For options that `checkOptions` has passed. */
+export function createEngine(options: SolveOptions): Engine {
   switch (options.method) {
     case "spal":
       return (options.omega ?? "auto") === "auto" && options.Q === undefined
@@ -63,9 +64,14 @@ function createEngine(options: SolveOptions): Engine {
   }
 }
 
-/** Checks the options, and makes the engine that they ask for. */
-export function readOptions(options: SolveOptions): { method: Method; settings: Settings; engine: Engine } {
+/** Checks the common options, and that the method has the others. */
+export function checkOptions(options: SolveOptions): { method: Method; settings: Settings } {
   const method = check.choice("method", options?.method ?? "auto", Object.keys(OPTIONS) as Method[]);
   const settings = readSettings(options, ["method", ...OPTIONS[method]]);
-  return { method, settings, engine: createEngine({ ...options }) };
+  return { method, settings };
+}
+
+/** Checks the options, and makes the engine that they ask for. */
+export function readOptions(options: SolveOptions): { method: Method; settings: Settings; engine: Engine } {
+  return { ...checkOptions(options), engine: createEngine({ ...options }) };
 }

@@ -1,4 +1,5 @@
 import { CANCELLED, cancellation, type Iteration } from "@spal/core";
+import { ROUNDING } from "./rounding";
 
 /** The residual has made progress when it falls below this fraction of the last mark. */
 const PROGRESS = 0.99;
@@ -17,7 +18,6 @@ const WITHIN_REACH = 10;
 
 const DIVERGED = "Try a smaller omega, as an indefinite G needs, or the default method.";
 const STALLED = "Try a smaller omega, a more accurate inner solver, or the default method.";
-const ROUNDING = "Rounding errors keep the residual above the tolerance; loosen it.";
 
 /** While ω moves, a stall must also have taken this many times the steps, inner ones included, that came before it. */
 const MOVING_PATIENCE = 3;
