@@ -2,4 +2,5 @@
 
 export { isCoupled } from "./layout/signs";
 export { readMultipliers } from "./layout/split";
-export { readOptions } from "./methods/registry";
+export type { Engine } from "./methods/engine";
+export { createEngine, readOptions } from "./methods/registry";

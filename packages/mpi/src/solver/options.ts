@@ -1,6 +1,6 @@
 import { check } from "@spal/kernels";
 import type { CommonOptions, InexactSpalOptions, SolveOptions, SpalbbOptions } from "@spal/solvers";
-import { readOptions } from "@spal/solvers/engine";
+import { createEngine, type Engine, readOptions } from "@spal/solvers/engine";
 import { schwarz } from "../schwarz/schwarz";
 
 /** Q and a preconditioner would be tied to rows that the partition moves. */
@@ -18,6 +18,7 @@ export type DistributedOptions = {
 );
 
 export type Configuration = ReturnType<typeof readOptions> & {
+  readonly engine: Engine;
   readonly partition: "auto" | "given";
   /** What the ranks must agree on, as far as it can be compared. */
   readonly fingerprint: unknown;
@@ -34,8 +35,10 @@ export function readDistributedOptions(options: DistributedOptions): Configurati
   }
   const inner = method === "inexact" ? (common.inner ?? schwarz()) : common.inner;
   const given = Object.entries({ ...common, partition, method }).filter(([, value]) => value !== undefined);
+  const complete = { ...rest, method, threads, inner } as SolveOptions;
   return {
-    ...readOptions({ ...rest, method, threads, inner } as SolveOptions),
+    ...readOptions(complete),
+    engine: createEngine(complete),
     partition,
     fingerprint: Object.fromEntries(given.sort(([a], [b]) => (a < b ? -1 : 1))),
   };
