@@ -30,7 +30,8 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
         write(`spal: ${printable(text.replace(/^error: |\n$/g, "").replace("\n(Did you", " (Did you"))}\n`),
     });
   defineSolve(program.command("solve")).action(async (file, flags) => {
-    status = await (await import("./solve/solve")).solveCommand({ ...flags, file }, terminal);
+    const solve = flags.mpi ? (await import("./mpi/solve")).solveOverMpi : (await import("./solve/solve")).solveCommand;
+    status = await solve({ ...flags, file }, terminal);
   });
   defineGenerate(program.command("generate")).action(async (problem, flags) => {
     await (await import("./generate/generate")).generateCommand({ ...flags, problem }, terminal);

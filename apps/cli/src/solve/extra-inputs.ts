@@ -19,7 +19,11 @@ export async function readWeight(reader: Reader, path: string, { m, problem }: S
 }
 
 /** Pairs each right-hand side with its initial guess. A single guess serves them all. */
-export async function readTasks(reader: Reader, guessPath: string | undefined, system: System): Promise<Task[]> {
+export async function readTasks(
+  reader: Reader,
+  guessPath: string | undefined,
+  system: Pick<System, "rightHandSides" | "n" | "m">,
+): Promise<Task[]> {
   const { rightHandSides, n, m } = system;
   if (guessPath === undefined) return rightHandSides.map((b) => ({ b }));
   const { value: guesses, source } = await readColumnsAs(reader, guessPath, "z", n + m);

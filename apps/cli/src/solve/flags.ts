@@ -22,7 +22,7 @@ export interface SolveFlags extends SystemFlags, FactorizationOptions {
   inner?: string;
   omega?: number | "auto";
   Q?: string;
-  delta?: number;
+  delta?: number | "auto";
   norm?: "2" | "P";
   beta?: number;
   stepRule?: StepRule;
@@ -35,6 +35,8 @@ export interface SolveFlags extends SystemFlags, FactorizationOptions {
   initialGuess?: string;
   out?: string;
   json?: boolean;
+  mpi?: boolean;
+  overlap?: number;
 }
 
 const USAGE = `FILE [--rhs FILE] [options]
@@ -75,6 +77,7 @@ function addSystemFlags(command: Command): void {
 }
 
 function addMethodFlags(command: Command): void {
+  const innerNames = Object.keys(INNER_SOLVERS);
   const orderings = ["auto", "minimum-degree", "minimum-fill", "nested-dissection", "natural"];
   command
     .optionsGroup("Method:")
@@ -85,10 +88,18 @@ function addMethodFlags(command: Command): void {
       "spal, inexact, spalbb, uzawa: Q or its diagonal, or pressure-mass with --problem (default: I)",
       value.path,
     )
-    .option("--delta <D>", "inexact, spalbb: the inner accuracy δ (default: 0.5)", value.fraction)
+    .option(
+      "--delta <D|auto>",
+      "inexact, spalbb: the inner accuracy δ (default: 0.5 with a numeric ω, else auto)",
+      value.fractionOrAuto,
+    )
     .addOption(choice("--norm <norm>", "inexact, spalbb: the norm that δ refers to", ["2", "P"]))
     .option("--beta <BETA>", "with --norm P: β in P = diag(I, βQ⁻¹) (default: 1)", value.positive)
-    .addOption(choice("--inner <name>", "inexact: the inner solver", Object.keys(INNER_SOLVERS)))
+    .option(
+      "--inner <name|file>",
+      `inexact: ${innerNames.join(", ")}, or a module such as ./my-solver.js`,
+      value.nameOrModule(innerNames),
+    )
     .addOption(choice("--step-rule <rule>", "spalbb: the step length", ["bb2", "bb1", "minimal-gradient"]))
     .option("--gamma <GAMMA>", "uzawa: the penalty γ in G + BQ⁻¹Bᵀ/γ", value.positive)
     .option("--rho <RHO>", "uzawa: y moves by Q⁻¹(Bᵀx + g)/ρ (default: γ)", value.positive)
@@ -116,5 +127,9 @@ export function defineSolve(command: Command): Command {
     .option("--json", "print one JSON object in place of the report");
   addSystemFlags(command);
   addMethodFlags(command);
+  command
+    .optionsGroup("Several processes (mpirun -np 4 spal solve K.mtx --mpi):")
+    .option("--mpi", "divide the rows among the ranks of Open MPI")
+    .option("--overlap <layers>", "of the parts that the default method factors (default: 2)", value.wholeNumber(0));
   return shared.addReadingFlags(command);
 }

@@ -40,10 +40,14 @@ export const INNER_SOLVERS: Record<string, InnerChoice> = {
   factorization: { flags: FACTOR, create: (library, options) => library.factorization(options) },
 };
 
+/** The built-in solver that --inner names, if it does not name a file. */
+const builtIn = (inner = ""): InnerChoice | undefined =>
+  Object.hasOwn(INNER_SOLVERS, inner) ? INNER_SOLVERS[inner] : undefined;
+
 /** Refuses a flag that the chosen method would have to ignore, and says what it goes with. */
 export function checkMethodFlags(flags: SolveFlags): void {
   const { method, inner } = flags;
-  const innerFlags = method === "inexact" && inner !== undefined ? INNER_SOLVERS[inner].flags : [];
+  const innerFlags = (method === "inexact" && builtIn(inner)?.flags) || [];
   const accepted = [...METHOD_FLAGS[method], ...innerFlags];
   for (const flag of Object.values(METHOD_FLAGS).flat()) {
     if (flags[flag] === undefined || accepted.includes(flag)) continue;
@@ -56,17 +60,26 @@ export function checkMethodFlags(flags: SolveFlags): void {
     const chosen = `--method ${method}${method === "auto" ? ", the default" : ""}`;
     throw new UsageError(`${flagOf(flag)} does not apply to ${chosen}. It goes with --method ${alternatives(takers)}.`);
   }
+  if (flags.overlap !== undefined && !flags.mpi) throw new UsageError("--overlap goes with --mpi.");
   if (flags.beta !== undefined && flags.norm !== "P") throw new UsageError("--beta goes with --norm P.");
 }
 
-/** The library's options for flags that have passed the check. Q has been read from its file. */
-export function solveOptions(library: typeof Solvers, flags: SolveFlags, Q?: Solvers.Weight): Solvers.SolveOptions {
+/** The library's options for flags that have passed the check. Q and a plug-in come from their files. */
+export function solveOptions(
+  library: typeof Solvers,
+  flags: SolveFlags,
+  Q?: Solvers.Weight,
+  plugIn?: Solvers.InnerSolver,
+): Solvers.SolveOptions {
   const pick = (names: readonly Flag[]): object => Object.fromEntries(names.map((name) => [name, flags[name]]));
-  const inner = flags.inner === undefined ? undefined : INNER_SOLVERS[flags.inner];
+  const inner = builtIn(flags.inner);
+  if (flags.inner !== undefined && (plugIn ?? inner) === undefined) {
+    throw new UsageError(`--inner ${flags.inner}: A module is loaded only by a solve in one process.`);
+  }
   return {
     ...pick(["method", "maxIterations", "timeLimit", "threads", ...METHOD_FLAGS[flags.method]]),
     tolerance: flags.tol,
-    inner: inner?.create(library, pick(inner.flags)),
+    inner: plugIn ?? inner?.create(library, pick(inner.flags)),
     Q,
   } as Solvers.SolveOptions;
 }

@@ -18,6 +18,10 @@ export async function writeOutput(path: string, { problem }: System, solutions: 
     const bytes = (await import("@spal/problems")).toVtu(problem.fields(solutions[0]));
     return uninterrupted(() => writeTogether({ [path]: (staged) => fs.writeFile(staged, bytes, { flush: true }) }));
   }
+  return writeSolutions(path, solutions);
+}
+
+export function writeSolutions(path: string, solutions: readonly Pick<Solution, "z">[]): Promise<void> {
   const z = solutions.length === 1 ? solutions[0].z : solutions.map((solution) => solution.z);
   return uninterrupted(() => writeFile(path, { z }));
 }

@@ -1,6 +1,7 @@
 import * as library from "@spal/solvers";
 import { Reader } from "../files/reader";
 import { checkNotAnInput } from "../files/writing";
+import { isModulePath } from "../flags/values";
 import { STATUS, type Status } from "../status";
 import { formatCount, formatSeconds, toJson } from "../terminal/format";
 import { Page } from "../terminal/page";
@@ -11,22 +12,25 @@ import type { SolveFlags } from "./flags";
 import { loadSystem } from "./load-system";
 import { checkMethodFlags, solveOptions } from "./methods";
 import { checkOutput, writeOutput } from "./output";
+import { loadInnerSolver } from "./plug-in";
 import { printOutcome } from "./report";
 import { summarize } from "./summary";
-import type { Solution, System, Task } from "./system";
 
-function solveAll(system: System, tasks: Task[], options: library.SolveOptions, progress: ProgressLine): Solution[] {
-  const solutions: Solution[] = [];
+/** Collects the solutions for `count` right-hand sides, and shows the progress of each. */
+export function solveAll<Result>(
+  count: number,
+  progress: ProgressLine,
+  solve: (onIteration: library.CommonOptions["onIteration"]) => Iterable<Result>,
+): Result[] {
+  const solutions: Result[] = [];
   const onIteration = ({ iteration, outerIteration, residual, seconds }: library.Progress): void =>
     progress.update(() => {
-      const column = tasks.length > 1 ? `Column ${solutions.length + 1} of ${tasks.length}` : "Solving";
+      const column = count > 1 ? `Column ${solutions.length + 1} of ${count}` : "Solving";
       const step = `step ${formatCount(iteration)} (outer ${formatCount(outerIteration)})`;
       return `${column}: ${step}, residual ${residual.toExponential(2)}, ${formatSeconds(seconds)}`;
     });
   progress.show("Setting up");
-  for (const solution of system.solve(tasks, progress.visible ? { ...options, onIteration } : options)) {
-    solutions.push(solution);
-  }
+  for (const solution of solve(progress.visible ? onIteration : undefined)) solutions.push(solution);
   return solutions;
 }
 
@@ -36,6 +40,8 @@ export async function solveCommand(flags: SolveFlags, terminal: Terminal): Promi
   const generated = flags.problem !== undefined;
   checkMethodFlags(flags);
   if (out !== undefined) await checkOutput(out, generated);
+  const plugIn =
+    flags.inner !== undefined && isModulePath(flags.inner) ? await loadInnerSolver(flags.inner) : undefined;
 
   const startedAt = performance.now();
   const reader = new Reader(flags, progress);
@@ -54,7 +60,8 @@ export async function solveCommand(flags: SolveFlags, terminal: Terminal): Promi
       .table([...system.origins, guess])
       .print();
   }
-  const solutions = solveAll(system, tasks, solveOptions(library, flags, Q), progress);
+  const options = solveOptions(library, flags, Q, plugIn);
+  const solutions = solveAll(tasks.length, progress, (onIteration) => system.solve(tasks, { ...options, onIteration }));
   if (out !== undefined) {
     progress.show(`Writing ${out}`);
     await writeOutput(out, system, solutions);

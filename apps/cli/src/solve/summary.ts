@@ -31,15 +31,18 @@ export interface Summary extends Outcome {
 const countingFromOne = (message: string): string =>
   message.replace(/Row (\d+) \(counting from 0[^)]*\)/g, (_, row) => `Row ${Number(row) + 1} (counting from 1)`);
 
-function outcomeOf(solution: Solution): Outcome {
+type Described = Pick<System, "equation" | "rightHandSideSource" | "n" | "m" | "arrangingSeconds">;
+type Solved = Omit<Solution, "x" | "y">;
+
+function outcomeOf(solution: Solved): Outcome {
   const { converged, reason, message, residual, outerIterations, totalIterations, innerMisses } = solution;
   const counts = { outerIterations, totalIterations, innerMisses };
   return { converged, reason, message: countingFromOne(message), residual, ...counts };
 }
 
 /** `loadSeconds` is all the time before the library was called. */
-export function summarize(system: System, flags: SolveFlags, solutions: Solution[], loadSeconds: number): Summary {
-  const sum = (of: (solution: Solution) => number): number => solutions.reduce((total, one) => total + of(one), 0);
+export function summarize(system: Described, flags: SolveFlags, solutions: Solved[], loadSeconds: number): Summary {
+  const sum = (of: (solution: Solved) => number): number => solutions.reduce((total, one) => total + of(one), 0);
   const worst = solutions.reduce((a, b) => (b.residual > a.residual || (a.converged && !b.converged) ? b : a));
   const last = solutions[solutions.length - 1];
   const factorizations =
