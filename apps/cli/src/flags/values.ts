@@ -19,7 +19,6 @@ function numberThat(requirement: string, holds: (value: number) => boolean): (te
 
 export const positive = numberThat("a number above 0", (value) => value > 0);
 export const nonNegative = numberThat("a number of at least 0", (value) => value >= 0);
-export const fraction = numberThat("at least 0 and below 1", (value) => value >= 0 && value < 1);
 export const zeroOrOne = numberThat("0 or 1", (value) => value === 0 || value === 1);
 
 export const wholeNumber = (least: number, most = 2 ** 31 - 2): ((text: string) => number) =>
