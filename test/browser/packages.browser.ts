@@ -24,10 +24,7 @@ function install() {
   }
 }
 
-/**
- * Runs in Node and in the page alike. The first case is large enough for threads. No case takes a value from
- * Math.log, Math.exp or a general power, which engines round differently.
- */
+/** Runs in Node and in the page alike. The first case is large enough for threads. */
 async function solveCases(solveName, spal = globalThis.spal) {
   const cases = [
     ["cavity", 6, {}],
@@ -92,19 +89,21 @@ describe.each(Object.keys(SERVERS))("under %s", (kind) => {
         expect(existsSync(join(root, "node_modules/.vite/deps/@spal_solvers.js"))).toBe(true);
     });
 
-    test("with an adaptive ω and preconditioners, solveAsync gives the bits of solve, and the solution", async () => {
+    test("with an adaptive ω and preconditioners, solve and solveAsync give the bits of Node too", async () => {
       const page = await openProject(server);
       const pairs = await page.evaluate(async () => {
         const { generateProblem, solve, solveAsync } = globalThis.spal;
         const problem = generateProblem("cavity", { level: 4, viscosity: 0.05 });
         const plain = ({ x, y }) => ({ x: [...x], y: [...y] });
         const both = async (options) => [solve(problem, options), await solveAsync(problem, options)].map(plain);
-        const choices = [{}, { preconditioner: "incomplete-lu", omega: 0.01 }, { preconditioner: "block-triangular" }];
+        const choices = [{}, { preconditioner: "incomplete-lu" }, { preconditioner: "block-triangular" }];
         return Promise.all(choices.map((choice) => both({ method: "spalbb", ...choice })));
       });
       const problem = inNode.generateProblem("cavity", { level: 4, viscosity: 0.05 });
-      for (const [here, there] of pairs) {
-        expect(there).toEqual(here);
+      for (const [k, preconditioner] of [undefined, "incomplete-lu", "block-triangular"].entries()) {
+        const [here, there] = pairs[k];
+        const { x, y } = inNode.solve(problem, { method: "spalbb", preconditioner });
+        expect([here, there]).toEqual(Array(2).fill({ x: [...x], y: [...y] }));
         expect(saddleResidual(problem, there)).toBeLessThanOrEqual(1e-8);
       }
     });

@@ -114,6 +114,16 @@ describe("methods", () => {
     expect(readColumns("z.txt")[0]).toEqual([...expected.z]);
   });
 
+  it.each([
+    ["--method spalbb --preconditioner diagonal", "bb2", "diagonal"],
+    ["--method inexact --inner gmres --restart 3 --preconditioner incomplete-lu", "gmres", "incomplete-lu"],
+    ["--method inexact --inner bicgstab --max-inner-steps 9 --preconditioner block-triangular", "bicgstab", "block"],
+  ])("takes %s", async (flags, inner, preconditioner) => {
+    const { choices } = await spalJson(`${SOLVE} ${flags} --tol 1e-12 --out z.txt`);
+    expect(choices).toMatchObject({ inner, preconditioner: expect.stringContaining(preconditioner) });
+    expect(distance(readColumns("z.txt")[0], Z)).toBeLessThan(1e-9);
+  });
+
   it("writes the best iterate at a limit, and continues from it in place", async () => {
     const gmres = `${SOLVE} --method gmres --restart 2 --out z.txt`;
     const first = await spalJson(`${gmres} --max-iterations 2`, 1);

@@ -223,6 +223,7 @@ test("misuse is an error, not a wrong result", () => {
   expect(() => space.run(op.clear(x), op.dot(x, openSpace(4).vector()))).toThrow(InputError);
   expect(() => space.operator(CsrMatrix.identity(3)).apply(x, x)).toThrow(/own input/);
   expect(() => space.operator(CsrMatrix.identity(4))).toThrow(/3×3/);
+  expect(() => op.dot(x, { address: y.address, length: 3 })).toThrow(/two copies/);
   space.release(y);
   expect(() => space.dot(x, y)).toThrow(/released/);
   space.dispose();

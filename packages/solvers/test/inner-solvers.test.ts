@@ -1,3 +1,4 @@
+import { generateProblem } from "@spal/problems";
 import {
   barzilaiBorwein,
   blockTriangularPreconditioner,
@@ -140,4 +141,9 @@ describe("the stabilised step", () => {
   test.each([0, -1, true, "on"])("refuses %s", (stabilization) => {
     expect(() => spalbb(gridSystem(3), { stabilization })).toThrow(/^stabilization must be/);
   });
+});
+
+test("gradient steps under an incomplete LU converge on an enclosed flow with the automatic ω", () => {
+  const problem = generateProblem("cavity", { level: 4, viscosity: 0.05, picardSteps: 1 });
+  expectSolved(problem, spalbb(problem, { preconditioner: "incomplete-lu", maxIterations: 1000 }));
 });

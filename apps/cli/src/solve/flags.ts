@@ -29,6 +29,8 @@ export interface SolveFlags extends SystemFlags, FactorizationOptions {
   gamma?: number;
   rho?: number;
   restart?: number;
+  preconditioner?: string;
+  maxInnerSteps?: number;
   tol: number;
   maxIterations?: number;
   timeLimit?: number;
@@ -101,9 +103,17 @@ function addMethodFlags(command: Command): void {
       value.nameOrModule(innerNames),
     )
     .addOption(choice("--step-rule <rule>", "spalbb: the step length", ["bb2", "bb1", "minimal-gradient"]))
+    .addOption(
+      choice("--preconditioner <name>", "spalbb, iterative --inner: an approximation of M⁻¹", [
+        "diagonal",
+        "incomplete-lu",
+        "block-triangular",
+      ]),
+    )
+    .option("--max-inner-steps <N>", "spalbb, iterative --inner: the limit on one inner solve", value.wholeNumber(1))
     .option("--gamma <GAMMA>", "uzawa: the penalty γ in G + BQ⁻¹Bᵀ/γ", value.positive)
     .option("--rho <RHO>", "uzawa: y moves by Q⁻¹(Bᵀx + g)/ρ (default: γ)", value.positive)
-    .option("--restart <R>", "gmres: the steps in a cycle (default: 30)", value.wholeNumber(1))
+    .option("--restart <R>", "gmres, --inner gmres: the steps in a cycle (default: 30)", value.wholeNumber(1))
     .optionsGroup("Factorization (auto, spal, uzawa, --inner factorization):")
     .addOption(choice("--ordering <name>", "the fill-reducing ordering", orderings))
     .addOption(choice("--precision <name>", "of the factor; the solution is double", ["auto", "single", "double"]))

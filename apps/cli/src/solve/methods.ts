@@ -8,13 +8,14 @@ type Flag = keyof SolveFlags;
 
 const FACTOR = ["ordering", "precision", "memoryLimit"] as const;
 const INEXACT = ["omega", "Q", "delta", "norm", "beta"] as const;
+const ITERATIVE = ["preconditioner", "maxInnerSteps"] as const;
 
 /** The flags of each method, beyond those that all take. Each has the name of the library's option. */
 export const METHOD_FLAGS: Record<Solvers.Method, readonly Flag[]> = {
   auto: FACTOR,
   spal: ["omega", "Q", ...FACTOR],
   inexact: [...INEXACT, "inner"],
-  spalbb: [...INEXACT, "stepRule"],
+  spalbb: [...INEXACT, "stepRule", ...ITERATIVE],
   uzawa: ["gamma", "rho", "Q", ...FACTOR],
   gmres: ["restart"],
   bicgstab: [],
@@ -28,8 +29,8 @@ interface InnerChoice {
 }
 
 const gradient = (stepRule: Solvers.StepRule): InnerChoice => ({
-  flags: [],
-  create: (library) => library.barzilaiBorwein({ stepRule }),
+  flags: ITERATIVE,
+  create: (library, options) => library.barzilaiBorwein({ ...options, stepRule }),
 });
 
 /** The values of --inner. */
@@ -37,6 +38,8 @@ export const INNER_SOLVERS: Record<string, InnerChoice> = {
   bb2: gradient("bb2"),
   bb1: gradient("bb1"),
   "minimal-gradient": gradient("minimal-gradient"),
+  gmres: { flags: [...ITERATIVE, "restart"], create: (library, options) => library.innerGmres(options) },
+  bicgstab: { flags: ITERATIVE, create: (library, options) => library.innerBicgstab(options) },
   factorization: { flags: FACTOR, create: (library, options) => library.factorization(options) },
 };
 

@@ -1,7 +1,7 @@
 // The row permutation that maximises the product of the diagonal, with the scaling that makes that diagonal ±1 and
 // no other entry larger (Olschowka and Neumaier, 1996; Duff and Koster, 2001). It is an assignment problem with the
 // costs −log|aᵢⱼ|, solved by shortest augmenting paths. The dual variables u and v are the logarithms of the scales.
-import type { CsrMatrix } from "@spal/kernels";
+import { type CsrMatrix, portable } from "@spal/kernels";
 import type { Scaling } from "./equilibrate";
 import { MinHeap } from "./min-heap";
 
@@ -30,7 +30,7 @@ class Assignment {
   constructor(A: CsrMatrix) {
     const n = A.rows;
     this.A = A;
-    this.cost = A.value.map((entry) => -Math.log(Math.abs(entry)));
+    this.cost = A.value.map((entry) => -portable.log(Math.abs(entry)));
     this.u = new Float64Array(n);
     this.v = new Float64Array(n).fill(Infinity);
     this.rowOf = new Int32Array(n).fill(FREE);
@@ -112,6 +112,6 @@ export function matchDiagonal(A: CsrMatrix): Matching {
   const spare = columnOf.map((_, i) => i).filter((i) => columnOf[i] === FREE);
   let taken = 0;
   const rowOrder = rowOf.map((i) => (i === FREE ? spare[taken++] : i));
-  const toScale = (logarithm: number): number => Math.exp(Math.max(Math.min(logarithm, MOST_LOG), -MOST_LOG));
+  const toScale = (logarithm: number): number => portable.exp(Math.max(Math.min(logarithm, MOST_LOG), -MOST_LOG));
   return { rowOrder, rowScale: Float64Array.from(rowOrder, (i) => toScale(u[i])), columnScale: v.map(toScale) };
 }

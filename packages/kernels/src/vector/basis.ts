@@ -1,8 +1,12 @@
 import { check } from "../check";
 import { heap } from "../runtime/heap";
 import { blockOperation, type Operation, STREAM_COST } from "./operation";
-import type { Vector } from "./vector";
+import { STRETCH, type Sweep } from "./sweep";
+import { BLOCK, type Vector } from "./vector";
 import type { VectorSpace } from "./vector-space";
+
+/** The vectors that the kernels take at a time. */
+const GROUP = 4;
 
 /** Up to `capacity` vectors v₀, v₁, …, each allocated when first asked for, with operations on many at once. */
 export class Basis {
@@ -11,11 +15,13 @@ export class Basis {
   private readonly vectors: Vector[] = [];
   /** For each vector 16 bytes: its address, and at byte 8 its coefficient. */
   private readonly table: number;
+  private readonly sweeps: boolean;
 
   constructor(space: VectorSpace, capacity: number) {
     this.space = space;
     this.capacity = check.integer("capacity", capacity, 1);
     this.table = space.arena.allocate(16 * capacity, "A basis");
+    this.sweeps = space.threads === 1 && space.size > STRETCH * BLOCK;
   }
 
   at(j: number): Vector {
@@ -30,7 +36,11 @@ export class Basis {
 
   /** Yields v₀ᵀw, v₁ᵀw, … for the first `count` vectors. */
   project(w: Vector, count: number): Operation {
-    return blockOperation("project", [this.table, count, w], [w], 0, count, this.costOf(count));
+    const cost = this.costOf(count);
+    if (!this.sweeps) return blockOperation("project", [this.table, count, w], [w], 0, count, cost);
+    const groups: Sweep[] = [];
+    for (let j = 0; j < count; j += GROUP) groups.push(this.sweep("project", j, Math.min(GROUP, count - j), w));
+    return groups;
   }
 
   /** w += Σ cⱼvⱼ over the first `count` vectors. The basis holds the coefficients: run this before making the next. */
@@ -42,8 +52,18 @@ export class Basis {
       table[2 * j + 1] = coefficients[j];
       finite &&= Number.isFinite(coefficients[j]);
     }
-    const operation = blockOperation("addCombination", [this.table, count, w], [w], 1, 0, cost);
+    const groups: Sweep[] = [];
+    // The last vectors come first, as in the kernel.
+    for (let end = this.sweeps ? count : 0; end > 0; end -= GROUP) {
+      groups.push(this.sweep("addCombination", Math.max(end - GROUP, 0), Math.min(GROUP, end), w));
+    }
+    const operation = this.sweeps ? groups : blockOperation("addCombination", [this.table, count, w], [w], 1, 0, cost);
     return finite ? operation : [operation, (): void => w.clearPadding()];
+  }
+
+  private sweep(name: "project" | "addCombination", first: number, count: number, w: Vector): Sweep {
+    const [writes, sums] = name === "project" ? [0, count] : [1, 0];
+    return { ...blockOperation(name, [this.table + 16 * first, count, w], [w], writes, sums), sweeps: true };
   }
 
   private costOf(count: number): number {

@@ -1,7 +1,8 @@
+import { InputError } from "../errors";
 import type { Interleaving } from "../runtime/control";
 import type { Stage } from "../runtime/pool";
 import { type KernelName, wasm } from "./module";
-import type { Vector } from "./vector";
+import { Vector } from "./vector";
 
 /** A kernel that works block by block, so that it can share a pass over the vectors with its neighbours. */
 export interface BlockOperation extends Stage {
@@ -29,6 +30,9 @@ export type Operation = BlockOperation | (() => void) | readonly Operation[];
 /** Nanoseconds to stream one entry of one vector through the cache. */
 export const STREAM_COST = 0.12;
 
+const NOT_OURS =
+  "An operation takes vectors of a VectorSpace. If this is one, two copies of @spal/kernels are loaded, each with its own memory.";
+
 export function blockOperation(
   name: KernelName,
   args: readonly (number | Vector)[],
@@ -39,6 +43,7 @@ export function blockOperation(
   gathers?: Vector,
 ): BlockOperation {
   const numbers = [0, 0, 0];
+  if (!vectors.every((vector) => vector instanceof Vector)) throw new InputError("vector", NOT_OURS);
   for (const argument of args) numbers.push(typeof argument === "number" ? argument : argument.address);
   return { kernel: wasm.kernels[name], args: numbers, vectors, writes, gathers, sums, cost };
 }

@@ -5,6 +5,7 @@ import { runBlocks } from "../runtime/pool";
 import { type Governor, governorFor } from "./governor";
 import { wasm } from "./module";
 import type { BlockOperation } from "./operation";
+import { isSweep, runStretches } from "./sweep";
 import { BLOCK } from "./vector";
 
 function disturbs(writer: BlockOperation, reader: BlockOperation): boolean {
@@ -43,6 +44,8 @@ export class Pass {
     if (disturbs(next, next)) throw new InputError("vector", "A product cannot overwrite its own input.");
     let barrier = this.operations.length === MAX_STAGES;
     for (const earlier of this.operations) barrier ||= disturbs(earlier, next) || disturbs(next, earlier);
+    // A product has its own order of blocks.
+    if (isSweep(next)) barrier ||= this.operations.some((earlier) => earlier.gathers !== undefined);
     if (barrier) this.finish(results);
     this.operations.push(next);
     this.order = next.interleaving ?? this.order;
@@ -68,7 +71,8 @@ export class Pass {
       args[2] = 8 * count;
       at += 8 * sums;
     }
-    this.execute(operations, cost * this.size);
+    if (operations.some(isSweep)) runStretches(blocks, operations);
+    else this.execute(operations, cost * this.size);
     for (const { args, vectors } of operations) {
       // 0·∞ is NaN, which must not stay in the padding.
       if (!args.every(Number.isFinite)) for (const vector of vectors) vector.clearPadding();

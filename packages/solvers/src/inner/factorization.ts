@@ -77,6 +77,8 @@ export function factorization(options: FactorizationOptions = {}): InnerSolver {
   checkFactorizationOptions(options);
   return {
     name: "factorization",
+    // Small for a fast contraction, and large enough for a stable factor.
+    relativeOmega: 1e-4,
     bind: (splitting) => bindFactorization(new Factorizer(options, splitting.space.threads), splitting, options),
   };
 }

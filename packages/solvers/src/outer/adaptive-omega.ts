@@ -4,7 +4,9 @@
 // Inner steps count for more where M turns the residual, since ω is what damps the eigenvalues near the imaginary
 // axis, while it does little for a small real one. After each step
 //   ω ← ω·(innerWork / (BALANCED_WORK·alignment³))^gain.
+
 import type { CorrectionTask, Iteration } from "@spal/core";
+import { portable } from "@spal/kernels";
 import type { StepBalance } from "./step-balance";
 
 /** The inner work at which ω stays, for a perfectly aligned step. It, the gains and the cube are empirical. */
@@ -76,10 +78,10 @@ export class AdaptiveOmega {
   /** Moves ω towards the balance of inner and outer work. */
   review({ innerWork, outerError, alignment }: StepBalance): void {
     this.leastNorm = Math.min(this.leastNorm, this.iteration.norm);
-    const imbalance = innerWork / (BALANCED_WORK * Math.max(alignment, LEAST_ALIGNMENT) ** 3);
+    const imbalance = innerWork / (BALANCED_WORK * portable.power(Math.max(alignment, LEAST_ALIGNMENT), 3));
     if (imbalance < 1 && outerError < (this.movesFreely ? NEGLIGIBLE_OUTER_ERROR : TOLERABLE_OUTER_ERROR)) return;
     const gain = Math.max(1 / (1 / FIRST_GAIN + this.reviews++), LAST_GAIN);
-    this.wanted = Math.min(Math.max(this.wanted * imbalance ** gain, this.floor), this.ceiling);
+    this.wanted = Math.min(Math.max(this.wanted * portable.power(imbalance, gain), this.floor), this.ceiling);
     if (this.movesFreely) this.value = this.wanted;
     else if (this.wanted <= this.value / CUT) this.lowerTo(this.wanted);
   }

@@ -1,5 +1,5 @@
 import { type ResidentSystem, readWeight, type Weight } from "@spal/core";
-import { CsrMatrix, op, type VectorSpace } from "@spal/kernels";
+import { CsrMatrix, op, portable, type VectorSpace } from "@spal/kernels";
 
 /**
  * In a mode with G = g and B = b, M has the eigenvalues of [g b; −b ω]. Once ω is a few times b they are near ω and
@@ -53,8 +53,8 @@ function typicalSize(space: VectorSpace, values: Float64Array): number {
   let count = 0;
   for (const value of values) {
     if (value === 0 || !Number.isFinite(value)) continue;
-    sum += Math.log(Math.abs(value) / unit);
+    sum += portable.log(Math.abs(value) / unit);
     count++;
   }
-  return unit === 0 ? 0 : unit * Math.exp(space.sumOverPeers(sum) / space.sumOverPeers(count));
+  return unit === 0 ? 0 : unit * portable.exp(space.sumOverPeers(sum) / space.sumOverPeers(count));
 }

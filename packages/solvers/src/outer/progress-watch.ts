@@ -1,4 +1,5 @@
 import { CANCELLED, cancellation, type Iteration } from "@spal/core";
+import { portable } from "@spal/kernels";
 import { ROUNDING } from "./rounding";
 
 /** The residual has made progress when it falls below this fraction of the last mark. */
@@ -56,7 +57,9 @@ export class ProgressWatch {
    * each step. If it stays stalled, the cause lies in the system or in ω.
    */
   tighten(delta: number): number {
-    return this.stalledFor === 0 ? delta : Math.min(delta, Math.max(delta ** (2 ** this.stalledFor), LEAST_DELTA));
+    return this.stalledFor === 0
+      ? delta
+      : Math.min(delta, Math.max(portable.power(delta, 2 ** this.stalledFor), LEAST_DELTA));
   }
 
   /** `byRecurrence` says whether the step came with its own residual. */

@@ -1,5 +1,5 @@
 import type { InnerReport, InnerTask, Splitting } from "@spal/core";
-import { op } from "@spal/kernels";
+import { op, portable } from "@spal/kernels";
 
 /** How an outer step divided its work and its error. No field depends on the scale of K or b. */
 export interface StepBalance {
@@ -23,7 +23,7 @@ export function measureStep(splitting: Splitting, task: InnerTask, { steps, resi
   const withS = s === undefined ? [] : [op.dot(s, d), op.dot(s, r), op.dot(s, s)];
   const [rd, dd, sd = 0, sr = 0, ss = 0] = space.run(op.dot(r, d), op.dot(d, d), withS);
   return {
-    innerWork: Math.max(steps, 1) / Math.min(Math.max(-Math.log2(delta), FEWEST_HALVINGS), MOST_HALVINGS),
+    innerWork: Math.max(steps, 1) / Math.min(Math.max(-portable.log(delta) / Math.LN2, FEWEST_HALVINGS), MOST_HALVINGS),
     outerError: splitting.normOfN(d) / rNorm || 0,
     alignment: (rd - sd) / Math.sqrt(rNorm ** 2 - 2 * sr + ss) / space.norm(d, dd) || 0,
   };

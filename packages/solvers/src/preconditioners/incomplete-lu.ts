@@ -6,7 +6,8 @@ import type { InnerPreconditioner } from "./preconditioner";
 export function incompleteLuPreconditioner(): InnerPreconditioner {
   return {
     name: "incomplete-lu",
-    relativeOmega: 1e-3,
+    // Under a much smaller ω, the dropped fill leaves gradient steps a matrix on which they do not converge.
+    relativeOmega: 1,
     build(splitting) {
       const { K, options } = entriesOf(splitting, "incomplete-lu");
       return incompleteLuInverse(K, options);

@@ -1,5 +1,6 @@
 // The symmetric scaling under which G, and the estimate C + Bᵀdiag(G)⁻¹B of the Schur complement, have unit diagonals.
 // It brings any matrix into the range of single precision.
+import { portable } from "@spal/kernels";
 import { type HeapMatrix, heap } from "@spal/kernels/wasm";
 import type { Workspace } from "../module";
 import { diagonalOf, type ScaledMatrix } from "./extract";
@@ -26,10 +27,10 @@ export function typicalSize(values: Float64Array): number {
   let count = 0;
   for (const value of sizes.length > 0 ? sizes : values) {
     if (value === 0) continue;
-    sum += Math.log(Math.abs(value));
+    sum += portable.log(Math.abs(value));
     count++;
   }
-  return count === 0 ? 0 : Math.exp(sum / count);
+  return count === 0 ? 0 : portable.exp(sum / count);
 }
 
 /** The first n unknowns are primal. */
