@@ -6,6 +6,7 @@ const tasks: Record<TaskName, () => Promise<{ run(task: never): Promise<void> }>
   spal: () => import("./peers/spal-task"),
   mathjs: () => import("./peers/mathjs-task"),
   reading: () => import("./scaling/reading-task"),
+  ranks: () => import("./ranks/task"),
   assembly: () => import("./scaling/assembly-task"),
 };
 

@@ -6,6 +6,7 @@ import { addGenerate } from "./generate";
 import { addKernels } from "./kernels";
 import { addPaper } from "./paper";
 import { addPeers } from "./peers";
+import { addRanks } from "./ranks";
 import { addReport } from "./report";
 import { addAssembly, addReading } from "./scaling";
 import { addSteps } from "./steps";
@@ -20,7 +21,17 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     if (error.code !== "EPIPE") throw error;
   });
   const program = new Command("npm run bench --").description("The benchmarks of SPAL").exitOverride();
-  for (const add of [addPaper, addPeers, addSteps, addKernels, addReading, addAssembly, addGenerate, addReport])
+  for (const add of [
+    addPaper,
+    addPeers,
+    addSteps,
+    addRanks,
+    addKernels,
+    addReading,
+    addAssembly,
+    addGenerate,
+    addReport,
+  ])
     add(program);
   try {
     await program.parseAsync(args, { from: "user" });

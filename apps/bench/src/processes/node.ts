@@ -5,7 +5,7 @@ import { type Launch, MARK } from "./child";
 /** The first argument that makes main.js do one task for a parent. */
 export const TASK_FLAG = "--task";
 
-export type TaskName = "spal" | "mathjs" | "reading" | "assembly";
+export type TaskName = "spal" | "mathjs" | "reading" | "assembly" | "ranks";
 
 export const launchNode = (name: TaskName, task: object): Launch => ({
   command: process.execPath,
