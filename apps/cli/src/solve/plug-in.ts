@@ -10,8 +10,7 @@ const EXPECTED = "an inner solver { name, bind }, or a function that returns one
  * Resolves a plug-in's imports of @spal packages as the command's own. A second copy of the kernels would have a second
  * heap, in which the addresses of the command's vectors mean nothing.
  */
-const SHARE_PACKAGES = `
-export async function resolve(specifier, context, next) {
+const SHARE_PACKAGES = `export async function resolve(specifier, context, next) {
   const asGiven = { ...context };
   if (!specifier.startsWith("@spal/")) return next(specifier, context);
   // In an installation from git, @spal/solvers is spal/solvers.
