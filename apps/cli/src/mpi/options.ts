@@ -6,7 +6,7 @@ import { checkMethodFlags, solveOptions } from "../solve/methods";
 import { UsageError } from "../status";
 
 const OTHER_SYSTEMS = ["G", "B", "C", "f", "g", "form", "problem", "level", "nu", "picardSteps"] as const;
-const ONE_PROCESS = ["Q", "ordering", "precision"] as const;
+const ONE_PROCESS = ["Q", "preconditioner", "ordering", "precision"] as const;
 
 /** Checks the flags, and gives the library's options for them. */
 export function distributedOptions(mpi: typeof Mpi, flags: SolveFlags): Mpi.DistributedOptions {
