@@ -12,7 +12,6 @@ import type { SolveFlags } from "./flags";
 import { loadSystem } from "./load-system";
 import { checkMethodFlags, solveOptions } from "./methods";
 import { checkOutput, writeOutput } from "./output";
-import { loadInnerSolver } from "./plug-in";
 import { printOutcome } from "./report";
 import { summarize } from "./summary";
 
@@ -41,7 +40,9 @@ export async function solveCommand(flags: SolveFlags, terminal: Terminal): Promi
   checkMethodFlags(flags);
   if (out !== undefined) await checkOutput(out, generated);
   const plugIn =
-    flags.inner !== undefined && isModulePath(flags.inner) ? await loadInnerSolver(flags.inner) : undefined;
+    flags.inner !== undefined && isModulePath(flags.inner)
+      ? await (await import("./plug-in")).loadInnerSolver(flags.inner)
+      : undefined;
 
   const startedAt = performance.now();
   const reader = new Reader(flags, progress);
