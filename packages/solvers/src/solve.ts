@@ -1,4 +1,4 @@
-import { check, InputError } from "@spal/kernels";
+import { check } from "@spal/kernels";
 import { giveHeadStart } from "./direct/head-start";
 import { assembledLayout } from "./layout/assembled";
 import { blockLayout } from "./layout/blocks";
@@ -11,7 +11,7 @@ import type {
   BlockSystem,
 } from "./layout/input";
 import type { Layout } from "./layout/layout";
-import { refuseStrayKeys } from "./layout/strays";
+import { hasBlocks } from "./layout/strays";
 import { translateOptions } from "./layout/translate";
 import { checkOptions, createEngine } from "./methods/registry";
 import type { InexactSpalOptions, Method, SolveOptions, SpalbbOptions, SpalOptions, UzawaOptions } from "./options";
@@ -29,11 +29,10 @@ export interface SolveFunction<Options> {
 
 type AnyLayout = Layout<never, unknown, { x: Float64Array; y: Float64Array }>;
 
-function layOut(matrices: BlockMatrix | AssembledMatrix, options: SolveOptions): AnyLayout {
-  if (!("G" in matrices)) return assembledLayout(matrices, true) as AnyLayout;
-  // A caller who gives blocks and ω has defined M, which negating G would change.
+/** A caller who gives blocks and ω has defined M, which negating G would change. */
+function definesSplitting(options: SolveOptions): boolean {
   const { omega, gamma, rho } = options as Record<string, unknown>;
-  return blockLayout(matrices, typeof (omega ?? gamma ?? rho) !== "number") as AnyLayout;
+  return typeof (omega ?? gamma ?? rho) === "number";
 }
 
 function configure(
@@ -41,13 +40,12 @@ function configure(
   options: SolveOptions,
 ): { layout: AnyLayout; configuration: Configuration } {
   const { method, settings } = checkOptions(options);
-  if (typeof matrices !== "object" || matrices === null || !("G" in matrices || "K" in matrices)) {
-    throw new InputError("system", "The system must be an object { G, B, f, g }, or { K, b }.");
-  }
-  refuseStrayKeys(matrices);
+  const inBlocks = hasBlocks(matrices);
   if (["auto", "spal", "uzawa"].includes(method) && !("memoryLimit" in options))
     giveHeadStart(matrices, options.threads);
-  const layout = layOut(matrices, options);
+  const layout = (
+    inBlocks ? blockLayout(matrices, !definesSplitting(options)) : assembledLayout(matrices, true)
+  ) as AnyLayout;
   return {
     layout,
     configuration: { method, settings, engine: createEngine(translateOptions({ ...options }, layout.arrangement)) },

@@ -75,6 +75,7 @@ describe("errors", () => {
   test.each([
     ["no system", null, {}],
     ["an empty system", {}, {}],
+    ["a field that was meant as another", { ...system, x0: system.f }, {}],
     ["a dense array for G", { ...system, G: [[1]] }, {}],
     ["a NaN", { ...system, f: Array.from(system.f).fill(Number.NaN, 5) }, {}],
     ["a short vector", { ...system, g: [1] }, {}],

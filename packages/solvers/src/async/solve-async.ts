@@ -1,5 +1,6 @@
 import { check } from "@spal/kernels";
 import type { AssembledSystem, BlockSystem } from "../layout/input";
+import { hasBlocks } from "../layout/strays";
 import type { SolveOptions } from "../options";
 import type { AssembledResult, SolveResult } from "../result";
 import type { AsyncProgress } from "./messages";
@@ -21,8 +22,7 @@ const ASSEMBLED_FIELDS = ["K", "multipliers", "b", "initialGuess"];
 
 /** What `solve` reads of a system, which may hold anything else besides: a mesh, say, or methods. */
 function essentials(system: object): unknown {
-  if (typeof system !== "object" || system === null) return system;
-  const fields = !("G" in system) && "K" in system ? ASSEMBLED_FIELDS : BLOCK_FIELDS;
+  const fields = hasBlocks(system) ? BLOCK_FIELDS : ASSEMBLED_FIELDS;
   return Object.fromEntries(fields.map((field) => [field, system[field as keyof object]]));
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from "@spal/kernels";
+import type { BlockMatrix } from "./input";
 
 /**
  * A system may carry fields of its own, such as a mesh, so unknown keys cannot all be refused. These are the ones
@@ -23,7 +24,6 @@ const OPTIONS = [
   "method",
   "omega",
   "delta",
-  "Q",
 ];
 
 export function refuseStrayKeys(input: object): void {
@@ -41,4 +41,13 @@ export function refuseStrayKeys(input: object): void {
   const option = OPTIONS.find(given);
   if (option !== undefined)
     throw new InputError(option, `"${option}" belongs in the options of solve or prepare, not in the system.`);
+}
+
+/** Checks the outline of a system, and says whether it is given in blocks or as one matrix. */
+export function hasBlocks(system: unknown): system is BlockMatrix {
+  if (typeof system !== "object" || system === null || !("G" in system || "K" in system)) {
+    throw new InputError("system", "The system must be an object { G, B, f, g }, or { K, b }.");
+  }
+  refuseStrayKeys(system);
+  return "G" in system;
 }
