@@ -5,6 +5,7 @@ import {
   CsrMatrix,
   factorization,
   inexactSpal,
+  op,
   solve,
   spal,
   spalbb,
@@ -246,4 +247,21 @@ test("SPALBB stores the matrix and eight vectors, and allocates nothing while it
   expect(seen.size).toBe(1);
   const matrix = 12 * K.entries + 3 * K.rows;
   expect([...seen][0]).toBeLessThan(matrix + 8 * 8 * K.rows);
+});
+
+test("a run that pauses for twice as long as it has run keeps its δ", () => {
+  const system = gridSystem(6);
+  const deltas = new Set();
+  const pausing = {
+    name: "Richardson with a pause",
+    bind: ({ space }) => ({
+      solve({ r, d, delta, outerStep }) {
+        deltas.add(delta);
+        if (outerStep <= 40 || outerStep > 120) space.run(op.scale(d, 0.1, r));
+        return { steps: 1 };
+      },
+    }),
+  };
+  expectSolved(system, inexactSpal(system, { omega: 1, inner: pausing }));
+  expect([...deltas]).toEqual([0.5]);
 });

@@ -36,7 +36,7 @@ export function iterateInexactSpal(iteration: Iteration, { binding, omega, delta
 
   function start(): ProgressWatch {
     bind().psi.reset?.();
-    return new ProgressWatch(iteration, { omegaMoves: adaptiveOmega?.movesFreely === true, rescue: startAgain });
+    return new ProgressWatch(iteration, startAgain);
   }
 
   function startAgain(): boolean {

@@ -6,6 +6,11 @@ import { ROUNDING } from "./rounding";
 const PROGRESS = 0.99;
 /** Outer steps without progress that always pass. A run that took long to get here is given as long again. */
 const PATIENCE = 20;
+/**
+ * A stall must also have taken this many times the steps, inner ones included, that came before it: the residual of a
+ * healthy run can wander above its best for longer than it took to get there.
+ */
+const WORK_PATIENCE = 3;
 /** A step that changes ‖r‖ by less than this fraction may be a step along the null space. */
 const UNCHANGED = 1e-4;
 /** A stalled run that is this far above its best residual is on its way up. */
@@ -20,20 +25,10 @@ const WITHIN_REACH = 10;
 const DIVERGED = "Try a smaller omega, as an indefinite G needs, or the default method.";
 const STALLED = "Try a smaller omega, a more accurate inner solver, or the default method.";
 
-/** While ω moves, a stall must also have taken this many times the steps, inner ones included, that came before it. */
-const MOVING_PATIENCE = 3;
-
-export interface WatchOptions {
-  /** Whether ω changes from step to step. The residual then rises and falls for long stretches of a healthy run. */
-  readonly omegaMoves: boolean;
-  /** May give a stalled run a new start, and says whether it has. */
-  rescue(): boolean;
-}
-
 /** Judges the outer iteration after each step, and stops one that is going nowhere. */
 export class ProgressWatch {
   private readonly iteration: Iteration;
-  private readonly options: WatchOptions;
+  private readonly rescue: () => boolean;
   private steps = 0;
   private previousNorm: number;
   private mark: number;
@@ -45,9 +40,10 @@ export class ProgressWatch {
   /** Outer steps taken since the run stalled. */
   private stalledFor = 0;
 
-  constructor(iteration: Iteration, options: WatchOptions) {
+  /** `rescue` may give a stalled run a new start, and says whether it has. */
+  constructor(iteration: Iteration, rescue: () => boolean) {
     this.iteration = iteration;
-    this.options = options;
+    this.rescue = rescue;
     this.previousNorm = iteration.norm;
     this.mark = iteration.norm;
   }
@@ -83,12 +79,14 @@ export class ProgressWatch {
       return;
     }
     if (Math.abs(norm - previousNorm) <= UNCHANGED * norm) this.testForDrift();
-    if (this.options.omegaMoves && iteration.monitor.steps <= (1 + MOVING_PATIENCE) * this.workAtMark) return;
+    if (iteration.monitor.steps <= (1 + WORK_PATIENCE) * this.workAtMark) return;
     if (this.steps - this.markedAt <= Math.max(PATIENCE, this.markedAt)) return;
+    // A δ under which the residual falls is tight enough.
+    if (this.stalledFor > 0 && norm < PROGRESS * previousNorm) return;
     if (++this.stalledFor <= PATIENCE) return;
     this.nextNullTest = 0;
     this.testForDrift();
-    if (iteration.running && !iteration.atRoundingLevel() && this.options.rescue()) return;
+    if (iteration.running && !iteration.atRoundingLevel() && this.rescue()) return;
     if (norm > GROWN * this.mark) iteration.stop("diverged", DIVERGED);
     else iteration.stop("stagnated", iteration.atRoundingLevel() ? ROUNDING : STALLED);
   }
