@@ -143,35 +143,40 @@ test("stencils with constant or varying coefficients, at any stride, have the bi
 
 test("a repeated diagonal block is stored once, and one that differs anywhere is still multiplied exactly", () => {
   fc.assert(
-    fc.property(fc.integer({ min: 50, max: 80 }), fc.constantFrom(2, 3), fc.nat(), (side, copies, seed) => {
-      const next = random(seed);
-      const F = convectionDiffusion(side, 0.3).scaleRows(randomVector(side * side, next));
-      const blocks = Array.from({ length: copies }, (_, I) =>
-        Array.from({ length: copies }, (_, J) => (I === J ? F : null)),
-      );
-      const G = CsrMatrix.fromBlocks(blocks);
-      const anywhere = () => Math.floor(next() * G.rows);
-      const changes = sparse(G.rows, G.rows, (add) =>
-        Array.from({ length: 20 }, anywhere).map((i) => add(i, next() < 0.5 ? i : anywhere(), 1)),
-      );
-      const A = G.add(changes);
-      const space = openSpace(A.rows, 2);
-      const [x, y] = [space.vector().randomize(seed), space.vector()];
-      const before = heap.bytesInUse;
-      const operator = space.operator(A);
-      expect(heap.bytesInUse - before).toBeLessThan(8 * A.entries);
-      // Twice, since a product that wrote beyond y would damage the matrix behind it.
-      const [xy] = space.run(
-        op.product(y, operator, x),
-        op.clear(y),
-        () => {},
-        op.product(y, operator, x),
-        op.dot(x, y),
-      );
-      expect(y.toArray()).toEqual(times(A, x.toArray()));
-      expect(xy).toBeCloseTo(dot(x.toArray(), y.toArray()), 8);
-    }),
-    { ...SEEDED, numRuns: 15 },
+    fc.property(
+      fc.oneof(fc.integer({ min: 50, max: 80 }), fc.constant(180)),
+      fc.constantFrom(2, 3),
+      fc.nat(),
+      (side, copies, seed) => {
+        const next = random(seed);
+        const F = convectionDiffusion(side, 0.3).scaleRows(randomVector(side * side, next));
+        const blocks = Array.from({ length: copies }, (_, I) =>
+          Array.from({ length: copies }, (_, J) => (I === J ? F : null)),
+        );
+        const G = CsrMatrix.fromBlocks(blocks);
+        const anywhere = () => Math.floor(next() * G.rows);
+        const changes = sparse(G.rows, G.rows, (add) =>
+          Array.from({ length: 20 }, anywhere).map((i) => add(i, next() < 0.5 ? i : anywhere(), 1)),
+        );
+        const A = G.add(changes);
+        const space = openSpace(A.rows, 2);
+        const [x, y] = [space.vector().randomize(seed), space.vector()];
+        const before = heap.bytesInUse;
+        const operator = space.operator(A);
+        expect(heap.bytesInUse - before).toBeLessThan(8 * A.entries);
+        // Twice, since a product that wrote beyond y would damage the matrix behind it.
+        const [xy] = space.run(
+          op.product(y, operator, x),
+          op.clear(y),
+          () => {},
+          op.product(y, operator, x),
+          op.dot(x, y),
+        );
+        expect(y.toArray()).toEqual(times(A, x.toArray()));
+        expect(xy).toBeCloseTo(dot(x.toArray(), y.toArray()), 8);
+      },
+    ),
+    { ...SEEDED, numRuns: 10 },
   );
 });
 
@@ -250,4 +255,16 @@ test("kernels work at addresses above 2 GiB, and all memory comes back", () => {
   space.dispose();
   for (const address of ballast) heap.free(address);
   expect(heap.bytesInUse).toBe(before);
+});
+
+test("a basis of long vectors gives the same bits on any number of threads", () => {
+  const results = [1, 2, 3].map((threads) => {
+    const space = openSpace(150_000, threads);
+    const basis = new Basis(space, 10);
+    for (let j = 0; j < 10; j++) basis.at(j).randomize(j);
+    const w = space.vector().randomize(99);
+    const projections = space.run(basis.project(w, 10));
+    return [projections, space.run(basis.addCombination(w, projections, 10), op.dot(w, w))];
+  });
+  expect(results).toEqual(Array(3).fill(results[0]));
 });

@@ -21,6 +21,8 @@ export interface SlicedMatrix {
 
 /** The share of the entries that must be shared before the order of the blocks is worth changing. */
 const WORTH_INTERLEAVING = 0.1;
+/** A matrix this small stays in cache in any order, and the plain one is a little faster. */
+const CACHED_ENTRIES = 300_000;
 
 function nonzerosIn({ rowStart, value }: CsrArrays, i: number): number {
   let count = 0;
@@ -68,7 +70,7 @@ export function packSlices(A: CsrArrays, arena: Arena): SlicedMatrix {
         copies[target].push({ rows: moved, values, steps });
     }
   }
-  const worthwhile = writer.sharedEntries > WORTH_INTERLEAVING * A.value.length;
+  const worthwhile = A.value.length > CACHED_ENTRIES && writer.sharedEntries > WORTH_INTERLEAVING * A.value.length;
   return {
     table,
     interleaving: worthwhile ? { ways: Math.floor(A.rows / period), distance: Math.floor(period / BLOCK) } : undefined,

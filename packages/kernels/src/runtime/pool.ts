@@ -10,7 +10,12 @@ export interface Stage {
   readonly args: readonly number[];
 }
 
-const IN_ORDER: C.Interleaving = { ways: 0, distance: 0 };
+/** The order of the blocks, and how many a thread takes at a time if that is not to follow from their cost. */
+export interface Schedule extends C.Interleaving {
+  readonly grain?: number;
+}
+
+const IN_ORDER: Schedule = { ways: 0, distance: 0 };
 
 // Costs are rough nanoseconds of one core.
 /** Below this, handing out a job costs more than it saves. */
@@ -191,11 +196,11 @@ export function runBlocks(
   blocks: number,
   cost: number,
   stages: readonly Stage[],
-  order: C.Interleaving = IN_ORDER,
+  order: Schedule = IN_ORDER,
 ): void {
   if (stages.length > C.MAX_STAGES) throw new RangeError(`A job has at most ${C.MAX_STAGES} stages.`);
   const members = Math.min(membersFor(threads, cost), blocks);
-  const grain = Math.max(Math.min(Math.ceil((CLAIM_COST * blocks) / (cost + 1)), blocks), 1);
+  const grain = order.grain ?? Math.max(Math.min(Math.ceil((CLAIM_COST * blocks) / (cost + 1)), blocks), 1);
   if (pool !== undefined && members > 1) {
     pool.run(members, blocks, grain, stages, order);
     return;

@@ -1,8 +1,8 @@
 import { check } from "../check";
 import { heap } from "../runtime/heap";
 import { blockOperation, type Operation, STREAM_COST } from "./operation";
-import { STRETCH, type Sweep } from "./sweep";
-import { BLOCK, type Vector } from "./vector";
+import { type Sweep, suitsSweeps } from "./sweep";
+import type { Vector } from "./vector";
 import type { VectorSpace } from "./vector-space";
 
 /** The vectors that the kernels take at a time. */
@@ -21,7 +21,7 @@ export class Basis {
     this.space = space;
     this.capacity = check.integer("capacity", capacity, 1);
     this.table = space.arena.allocate(16 * capacity, "A basis");
-    this.sweeps = space.threads === 1 && space.size > STRETCH * BLOCK;
+    this.sweeps = suitsSweeps(space.size, space.threads);
   }
 
   at(j: number): Vector {

@@ -5,7 +5,7 @@ import { runBlocks } from "../runtime/pool";
 import { type Governor, governorFor } from "./governor";
 import { wasm } from "./module";
 import type { BlockOperation } from "./operation";
-import { isSweep, runStretches } from "./sweep";
+import { BY_STRETCHES, isSweep } from "./sweep";
 import { BLOCK } from "./vector";
 
 function disturbs(writer: BlockOperation, reader: BlockOperation): boolean {
@@ -71,7 +71,7 @@ export class Pass {
       args[2] = 8 * count;
       at += 8 * sums;
     }
-    if (operations.some(isSweep)) runStretches(blocks, operations);
+    if (operations.some(isSweep)) runBlocks(this.threads, blocks, cost * this.size, operations, BY_STRETCHES);
     else this.execute(operations, cost * this.size);
     for (const { args, vectors } of operations) {
       // 0·∞ is NaN, which must not stay in the padding.

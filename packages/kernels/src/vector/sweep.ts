@@ -1,11 +1,16 @@
 // A kernel that visits twenty vectors within one block reads 4 KiB of each at a time, too little for the prefetcher.
-// A lone thread, such as that of an MPI rank, has no blocks to share out. So it takes a few of the vectors at a time
-// through a stretch of blocks, over which the vector that they have in common stays in cache. The bits are the same.
-import { runRange } from "../runtime/control";
+// So on long vectors a thread takes a few of them at a time through a stretch of blocks, over which the vector that
+// they have in common stays in cache. The bits are the same.
+import type { Schedule } from "../runtime/pool";
 import type { BlockOperation } from "./operation";
+import { BLOCK } from "./vector";
 
 /** The blocks in a stretch. */
-export const STRETCH = 32;
+const STRETCH = 32;
+/** The stretches that each of several threads needs, to share them out evenly. */
+const LEAST_STRETCHES = 4;
+
+export const BY_STRETCHES: Schedule = { ways: 0, distance: 0, grain: STRETCH };
 
 /** An operation that is run a stretch at a time. */
 export interface Sweep extends BlockOperation {
@@ -14,8 +19,5 @@ export interface Sweep extends BlockOperation {
 
 export const isSweep = (operation: BlockOperation): boolean => "sweeps" in operation;
 
-export function runStretches(blocks: number, operations: readonly BlockOperation[]): void {
-  for (let first = 0; first < blocks; first += STRETCH) {
-    runRange(operations, operations.length, first, Math.min(first + STRETCH, blocks), 0, 0);
-  }
-}
+export const suitsSweeps = (size: number, threads: number): boolean =>
+  size > STRETCH * BLOCK * (threads === 1 ? 1 : LEAST_STRETCHES * threads);
