@@ -249,19 +249,29 @@ test("SPALBB stores the matrix and eight vectors, and allocates nothing while it
   expect([...seen][0]).toBeLessThan(matrix + 8 * 8 * K.rows);
 });
 
+/** Richardson steps, except in the outer steps after `from` up to `to`. */
+const pausing = (from, to, followsOmega) => ({
+  name: "Richardson with a pause",
+  bind: ({ space }) => ({
+    followsOmega,
+    solve({ r, d, outerStep }) {
+      if (outerStep <= from || outerStep > to) space.run(op.scale(d, 0.1, r));
+      return { steps: 1 };
+    },
+  }),
+});
+
+function deltasAskedOf(inner) {
+  const [system, calls] = [gridSystem(6), []];
+  expectSolved(system, inexactSpal(system, { omega: 1, inner: recording(inner, calls) }));
+  return [...new Set(calls.map(({ delta }) => delta))];
+}
+
 test("a run that pauses for twice as long as it has run keeps its δ", () => {
-  const system = gridSystem(6);
-  const deltas = new Set();
-  const pausing = {
-    name: "Richardson with a pause",
-    bind: ({ space }) => ({
-      solve({ r, d, delta, outerStep }) {
-        deltas.add(delta);
-        if (outerStep <= 40 || outerStep > 120) space.run(op.scale(d, 0.1, r));
-        return { steps: 1 };
-      },
-    }),
-  };
-  expectSolved(system, inexactSpal(system, { omega: 1, inner: pausing }));
-  expect([...deltas]).toEqual([0.5]);
+  expect(deltasAskedOf(pausing(40, 120, false))).toEqual([0.5]);
+});
+
+test("an early pause does not change the δ of an unpreconditioned solver under a fixed ω", () => {
+  expect(deltasAskedOf(pausing(2, 300, true))).toEqual([0.5]);
+  expect(deltasAskedOf(pausing(2, 30, false))).toContain(0.25);
 });

@@ -35,8 +35,13 @@ export function iterateInexactSpal(iteration: Iteration, { binding, omega, delta
   let misses = 0;
 
   function start(): ProgressWatch {
-    bind().psi.reset?.();
-    return new ProgressWatch(iteration, startAgain);
+    const { psi } = bind();
+    psi.reset?.();
+    // Without a preconditioner, N unknowns take some multiple of √N steps. Under a fixed ω, the residual of a healthy
+    // run can spend a good part of those above an early low.
+    const { space } = iteration;
+    const slow = typeof omega === "number" && psi.followsOmega;
+    return new ProgressWatch(iteration, startAgain, slow ? 50 * Math.sqrt(space.sumOverPeers(space.size)) : 0);
   }
 
   function startAgain(): boolean {

@@ -29,6 +29,7 @@ const STALLED = "Try a smaller omega, a more accurate inner solver, or the defau
 export class ProgressWatch {
   private readonly iteration: Iteration;
   private readonly rescue: () => boolean;
+  private readonly leastStall: number;
   private steps = 0;
   private previousNorm: number;
   private mark: number;
@@ -40,8 +41,9 @@ export class ProgressWatch {
   /** Outer steps taken since the run stalled. */
   private stalledFor = 0;
 
-  /** `rescue` may give a stalled run a new start, and says whether it has. */
-  constructor(iteration: Iteration, rescue: () => boolean) {
+  /** `rescue` may give a stalled run a new start, and says whether it has. No stall is shorter than `leastStall` steps. */
+  constructor(iteration: Iteration, rescue: () => boolean, leastStall: number) {
+    this.leastStall = leastStall;
     this.iteration = iteration;
     this.rescue = rescue;
     this.previousNorm = iteration.norm;
@@ -79,7 +81,7 @@ export class ProgressWatch {
       return;
     }
     if (Math.abs(norm - previousNorm) <= UNCHANGED * norm) this.testForDrift();
-    if (iteration.monitor.steps <= (1 + WORK_PATIENCE) * this.workAtMark) return;
+    if (iteration.monitor.steps - this.workAtMark <= Math.max(WORK_PATIENCE * this.workAtMark, this.leastStall)) return;
     if (this.steps - this.markedAt <= Math.max(PATIENCE, this.markedAt)) return;
     // A δ under which the residual falls is tight enough.
     if (this.stalledFor > 0 && norm < PROGRESS * previousNorm) return;
