@@ -13,7 +13,7 @@ import type {
 import type { Layout } from "./layout/layout";
 import { hasBlocks } from "./layout/strays";
 import { translateOptions } from "./layout/translate";
-import { checkOptions, createEngine } from "./methods/registry";
+import { createEngine, readOptions } from "./methods/registry";
 import type { InexactSpalOptions, Method, SolveOptions, SpalbbOptions, SpalOptions, UzawaOptions } from "./options";
 import type { AssembledResult, SolveResult } from "./result";
 import { type Configuration, PreparedSolver, type Solver } from "./solver";
@@ -39,7 +39,7 @@ function configure(
   matrices: BlockMatrix | AssembledMatrix,
   options: SolveOptions,
 ): { layout: AnyLayout; configuration: Configuration } {
-  const { method, settings } = checkOptions(options);
+  const { method, settings } = readOptions(options);
   const inBlocks = hasBlocks(matrices);
   if (["auto", "spal", "uzawa"].includes(method) && !("memoryLimit" in options))
     giveHeadStart(matrices, options.threads);

@@ -40,7 +40,7 @@ function withInnerSolver(options: InexactSpalOptions): Engine {
   };
 }
 
-/** For options that `checkOptions` has passed. */
+/** For options that `readOptions` has passed. */
 export function createEngine(options: SolveOptions): Engine {
   switch (options.method) {
     case "spal":
@@ -65,13 +65,8 @@ export function createEngine(options: SolveOptions): Engine {
 }
 
 /** Checks the common options, and that the method has the others. */
-export function checkOptions(options: SolveOptions): { method: Method; settings: Settings } {
+export function readOptions(options: SolveOptions): { method: Method; settings: Settings } {
   const method = check.choice("method", options?.method ?? "auto", Object.keys(OPTIONS) as Method[]);
   const settings = readSettings(options, ["method", ...OPTIONS[method]]);
   return { method, settings };
-}
-
-/** Checks the options, and makes the engine that they ask for. */
-export function readOptions(options: SolveOptions): { method: Method; settings: Settings; engine: Engine } {
-  return { ...checkOptions(options), engine: createEngine({ ...options }) };
 }
