@@ -1,4 +1,5 @@
-import { CsrMatrix, type Operation, op, type Vector, type VectorSpace } from "@spal/kernels";
+import { type Operation, op, type Vector, type VectorSpace } from "@spal/kernels";
+import { placeBlocks } from "@spal/kernels/wasm";
 import { exactResidual } from "./exact-residual";
 import type { CorrectionTask } from "./inner-solver";
 import type { Monitor } from "./monitor";
@@ -197,8 +198,8 @@ export class Iteration {
   private ruleOutRounding(): void {
     const { resident, z, r, b } = this;
     if (resident.system.matrixFree || this.norm + this.roundingLevel() <= this.goal.target) return;
-    const { K, distribution } = resident.system;
-    if (K instanceof CsrMatrix) exactResidual(K, distribution?.withGhosts(z.view()) ?? z.view(), b.view(), r.view());
+    const { grid, distribution } = resident.system;
+    exactResidual(placeBlocks(grid), distribution?.withGhosts(z.view()) ?? z.view(), b.view(), r.view());
     this.norm = Math.max(this.norm, this.space.norm(r));
     this.lastTrueNorm = this.norm;
   }

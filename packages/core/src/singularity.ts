@@ -1,6 +1,7 @@
 // Tests for a matrix that is singular to working precision. Each compares a product with the size that it would
 // have without cancellation, so none depends on how the matrix is scaled.
-import { CsrMatrix, op, type Vector } from "@spal/kernels";
+import { op, type Vector } from "@spal/kernels";
+import { placeBlocks } from "@spal/kernels/wasm";
 import type { ResidentSystem } from "./resident-system";
 
 /** A product that cancels to this fraction of its terms is taken for zero. */
@@ -32,17 +33,21 @@ export function cancellation(resident: ResidentSystem, d: Vector): number {
 
 /** Whether Kᵀr = 0. Then r is the least residual that any z has. */
 export function isLeastResidual({ system, space }: ResidentSystem, r: Vector): boolean {
-  const K = system.join();
-  if (!(K instanceof CsrMatrix)) return false;
+  if (system.matrixFree) return false;
+  const K = placeBlocks(system.grid);
   const entries = r.view();
-  const ownTerms = K.applyTranspose(entries);
-  const product = system.distribution?.sumAtOwners(ownTerms) ?? ownTerms;
+  const ownTerms = new Float64Array(Math.max(...K.map(({ left, columns }) => left + columns)));
   let largestTerm = 0;
-  for (let i = 0; i < K.rows; i++) {
-    for (let k = K.rowStart[i]; k < K.rowStart[i + 1]; k++) {
-      largestTerm = Math.max(largestTerm, Math.abs(K.value[k] * entries[i]));
+  for (const { top, left, rows, rowStart, column, value } of K) {
+    for (let i = 0; i < rows; i++) {
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+        const term = value[k] * entries[top + i];
+        ownTerms[left + column[k]] += term;
+        largestTerm = Math.max(largestTerm, Math.abs(term));
+      }
     }
   }
+  const product = system.distribution?.sumAtOwners(ownTerms) ?? ownTerms;
   const negligible = CANCELLED * space.maxOverPeers(largestTerm);
   return space.sumOverPeers(Number(!product.every((entry) => Math.abs(entry) < negligible))) === 0;
 }

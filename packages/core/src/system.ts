@@ -22,9 +22,9 @@ export class SaddleSystem {
   readonly matrixFree: boolean;
   /** Present if this is one process's part of a system. Then n, m and K are those of its own rows. */
   readonly distribution: Distribution | undefined;
+  /** K as sparse blocks, row by row, or nothing if it is matrix-free. They are joined only on request. */
+  readonly grid: Grid;
   private whole: Matrix | undefined;
-  /** K as sparse blocks, which are joined only when someone asks for the whole. */
-  private readonly grid: Grid;
 
   private constructor(n: number, m: number, whole: Matrix | undefined, grid: Grid, distribution?: Distribution) {
     this.n = n;

@@ -4,8 +4,6 @@ export { backward, forward } from "./approximate/incomplete/substitute";
 export { joinAggregates, seedAggregates, strengthBounds } from "./approximate/multigrid/aggregate";
 export { smoothProlongator } from "./approximate/multigrid/prolongator";
 export { multiplyLanes, multiplyScalars } from "./approximate/single/apply";
-export { findDiagonal, rowsRepeat, schurDiagonal } from "./approximate/single/examine";
-export { extractRows, measureRows } from "./approximate/single/extract";
 export { addWeighted, largestScaled, pack, randomize, subtractAndMeasure, unpack } from "./approximate/single/lanes";
 export { countProductRows, fillProductRows, formProduct } from "./approximate/single/product";
 export { placeRows } from "./approximate/single/rows";

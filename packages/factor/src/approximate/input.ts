@@ -1,5 +1,6 @@
-import { CsrMatrix, check, InputError } from "@spal/kernels";
-import { defaultThreads, type HeapMatrix } from "@spal/kernels/wasm";
+import { check } from "@spal/kernels";
+import { defaultThreads } from "@spal/kernels/wasm";
+import { readSource, type Source, type SparseInput } from "./source";
 
 export interface ApproximationOptions {
   /** Added to the diagonal of the matrix. */
@@ -18,17 +19,17 @@ const MOST_THREADS = 16;
 
 /** Checks a matrix and the options that approximations share. `own` names the others that are allowed. */
 export function readInput(
-  A: CsrMatrix | HeapMatrix,
+  A: SparseInput,
   options: SaddleOptions,
   own: readonly string[],
-): { threads: number; primals: number } {
-  if (!(A instanceof CsrMatrix) && typeof A?.rowStart !== "number") check.refuse("A", "a CsrMatrix", A);
-  if (A.rows !== A.columns) throw new InputError("A", `A must be square, but is ${A.rows}×${A.columns}.`);
+): { source: Source; threads: number; primals: number } {
+  const source = readSource(A);
   check.keys("options", options, ["shift", "threads", ...own]);
   const { shift, threads = defaultThreads(), multipliers = 0 } = options;
-  if (shift !== undefined) check.finiteArray("shift", shift, A.rows);
+  if (shift !== undefined) check.finiteArray("shift", shift, source.rows);
   return {
+    source,
     threads: Math.min(check.integer("threads", threads, 1), MOST_THREADS),
-    primals: A.rows - check.integer("multipliers", multipliers, 0, A.rows),
+    primals: source.rows - check.integer("multipliers", multipliers, 0, source.rows),
   };
 }

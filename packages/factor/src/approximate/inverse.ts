@@ -1,9 +1,10 @@
-import { type CsrMatrix, check, InputError } from "@spal/kernels";
-import { type HeapMatrix, heap } from "@spal/kernels/wasm";
+import { check, InputError } from "@spal/kernels";
+import { heap } from "@spal/kernels/wasm";
 import type { HeapVector } from "../numeric/factorization";
 import { readInput, type SaddleOptions } from "./input";
 import { Workspace, wasm } from "./module";
 import type { Field } from "./single/field";
+import type { Source, SparseInput } from "./source";
 
 /** A fixed linear map that approximates the inverse of a matrix. It is stored and applied in single precision. */
 export interface ApproximateInverse {
@@ -25,14 +26,14 @@ export interface LaneSolver {
 /** An approximate inverse of diag(scale)·A·diag(scale), on one vector of lanes for each field. */
 export interface ScaledInverse {
   readonly fields: readonly Field[];
-  /** The address of an f64 array. */
-  readonly scale: number;
+  readonly scale: Float64Array;
   /** It may overwrite b. */
   solve(b: readonly number[], x: readonly number[]): void;
 }
 
-function onDoubles(owner: Workspace, size: number, inverse: ScaledInverse): ApproximateInverse {
-  const { fields, scale } = inverse;
+function onDoubles(owner: Workspace, inverse: ScaledInverse): ApproximateInverse {
+  const { fields } = inverse;
+  const [size, scale] = [inverse.scale.length, owner.copy(inverse.scale)];
   const [input, output] = [0, 1].map(() => fields.map((field) => owner.lanes(field.nodes)));
   let disposed = false;
 
@@ -77,16 +78,15 @@ function onDoubles(owner: Workspace, size: number, inverse: ScaledInverse): Appr
 
 /** Checks the input and builds an approximation. `own` names its options beyond those that all have. */
 export function approximate(
-  A: CsrMatrix | HeapMatrix,
+  A: SparseInput,
   options: SaddleOptions,
   own: readonly string[],
-  build: (owner: Workspace, A: HeapMatrix, primals: number) => ScaledInverse,
+  build: (owner: Workspace, A: Source, primals: number) => ScaledInverse,
 ): ApproximateInverse {
-  const { threads, primals } = readInput(A, options, own);
+  const { source, threads, primals } = readInput(A, options, own);
   const owner = new Workspace(threads);
   try {
-    const inverse = owner.withScratch((scratch) => build(owner, scratch.onHeap(A), primals));
-    return onDoubles(owner, A.rows, inverse);
+    return onDoubles(owner, build(owner, source, primals));
   } catch (error) {
     owner.dispose();
     throw error;

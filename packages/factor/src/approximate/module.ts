@@ -1,5 +1,4 @@
-import { CsrMatrix } from "@spal/kernels";
-import { Arena, copyToHeap, type HeapMatrix, runBlocks, runTeam, WasmModule } from "@spal/kernels/wasm";
+import { Arena, runBlocks, runTeam, WasmModule } from "@spal/kernels/wasm";
 import { binary } from "../generated/approximate";
 
 /** The exports of assembly/approximate.ts that are called from here. Each is described where it is defined. */
@@ -7,24 +6,19 @@ type KernelName =
   | "addWeighted"
   | "backward"
   | "countColumns"
-  | "extractRows"
   | "factorBlocks"
-  | "findDiagonal"
   | "formProduct"
   | "forward"
   | "joinAggregates"
   | "largestScaled"
   | "markNeighbours"
-  | "measureRows"
   | "measureTriangles"
   | "multiplyLanes"
   | "multiplyScalars"
   | "pack"
   | "placeRows"
   | "randomize"
-  | "rowsRepeat"
   | "scatterColumns"
-  | "schurDiagonal"
   | "seedAggregates"
   | "smoothProlongator"
   | "splitRows"
@@ -73,13 +67,6 @@ export class Workspace {
   copy(array: ArrayBufferView): number {
     this.bytes += array.byteLength;
     return this.arena.copy(array, "The preconditioner");
-  }
-
-  /** A itself if it is on the heap, and otherwise a copy. */
-  onHeap(A: CsrMatrix | HeapMatrix): HeapMatrix {
-    if (!(A instanceof CsrMatrix)) return A;
-    this.bytes += 4 * A.rows + 12 * A.entries;
-    return copyToHeap(A, this.arena);
   }
 
   /** A vector with four lanes of zeros for each node. */

@@ -1,44 +1,17 @@
 // ‖r‖/‖b‖ can meet the tolerance while the answer is still poor: penalty rows of 1e30 make up all of ‖b‖, and rows
 // in small units hardly show. So the default solve goes on until each row's residual is small beside the terms of
-// that row. That is the componentwise backward error of Oettli and Prager (1964), with a floor under the tiny
-// unknowns as in Arioli, Demmel and Duff (1989). It does not depend on how the rows are scaled.
+// that row, which backward-error.ts measures.
 import type { Iteration, ResidentSystem } from "@spal/core";
 import { fusedOperator, type Operator, op, type Vector, VectorSpace } from "@spal/kernels";
-import { heapOperator } from "@spal/kernels/wasm";
 import { type Corrector, createCorrector } from "@spal/krylov";
+import { backwardError, magnitudesOnHeap } from "./backward-error";
 
-/** An unknown counts as at least this fraction of the largest in its block, so that exact zeros ask for nothing. */
-const FLOOR = 1e-5;
 /** The backward error that is aimed at, as a multiple of the tolerance, which counts as at least TIGHTEST. */
 const SLACK = 100;
 const TIGHTEST = 1e-11;
 /** A plain step that leaves more than this fraction of the error hands over to FGMRES. */
 const FAST = 0.03;
 const RESTART = 40;
-
-/** Sets `weight` to the reciprocal of each row's terms, |K||z| + |b|, and returns the largest weighted residual. */
-function backwardError({ resident, space, z, r, b }: Iteration, sizes: Vector, weight: Vector): number {
-  const { n, size } = resident.system;
-  const [unknowns, floored] = [z.view(), sizes.view()];
-  for (const [start, end] of [
-    [0, n],
-    [n, size],
-  ]) {
-    let largest = 0;
-    for (let i = start; i < end; i++) largest = Math.max(largest, Math.abs(unknowns[i]));
-    for (let i = start; i < end; i++) floored[i] = Math.abs(unknowns[i]) + FLOOR * largest;
-  }
-  heapOperator(space, resident.heapMatrix, { absolute: true }).apply(sizes, weight);
-  const [weights, residual, rhs] = [weight.view(), r.view(), b.view()];
-  let error = 0;
-  for (let i = 0; i < size; i++) {
-    const reciprocal = 1 / (weights[i] + Math.abs(rhs[i]));
-    // A row without terms has no residual either.
-    weights[i] = reciprocal < Infinity ? reciprocal : 0;
-    error = Math.max(error, weights[i] * Math.abs(residual[i]));
-  }
-  return error;
-}
 
 /** FGMRES for WKd = Wr with the preconditioner M⁻¹W⁻¹, which minimises the weighted residual. */
 function weightedFgmres(space: VectorSpace, { K }: ResidentSystem, inverse: Operator, weight: Vector): Corrector {
@@ -56,16 +29,15 @@ function weightedFgmres(space: VectorSpace, { K }: ResidentSystem, inverse: Oper
 
 /**
  * Lowers the backward error of an iterate that has converged, in about `budget` steps at most. The iterate stays
- * converged. An error below `acceptable` is left alone. Returns the error that is left, as a multiple of the aim.
+ * converged. Returns the error that is left, as a multiple of the aim.
  */
-export function refine(iteration: Iteration, inverse: Operator, budget: number, acceptable = 0): number {
+export function refine(iteration: Iteration, inverse: Operator, budget: number, magnitudes = magnitudesOnHeap): number {
   const { resident, monitor } = iteration;
   const aim = SLACK * Math.max(monitor.tolerance, TIGHTEST);
   const space = new VectorSpace(resident.space.size, { threads: resident.space.threads });
   try {
     const [work, weight] = [space.vector(), space.vector()];
-    let error = backwardError(iteration, work, weight);
-    if (error < acceptable) return error / aim;
+    let error = backwardError(iteration, magnitudes, work, weight);
     let fgmres: Corrector | undefined;
     for (const last = monitor.steps + budget; error > aim && monitor.reason === undefined && monitor.steps < last; ) {
       iteration.keepAsBest();
@@ -79,11 +51,11 @@ export function refine(iteration: Iteration, inverse: Operator, budget: number, 
         iteration.correct(fgmres({ ...task, r: work, rNorm, step }).steps);
       }
       const before = error;
-      error = iteration.converged ? backwardError(iteration, work, weight) : Infinity;
+      error = iteration.converged ? backwardError(iteration, magnitudes, work, weight) : Infinity;
       const gained = error < before;
       if (!gained) {
         iteration.returnToBest();
-        error = backwardError(iteration, work, weight);
+        error = backwardError(iteration, magnitudes, work, weight);
       }
       if (fgmres !== undefined && !(error < before / 2)) break;
       if (error > aim && error > FAST * before) fgmres ??= weightedFgmres(space, resident, inverse, weight);

@@ -83,7 +83,7 @@ class SparseEngine implements Engine {
   /** A caller who says how to factor gets a factor, however slow, unless it is plainly too large. */
   private factorIsSlower(): boolean {
     const { ordering = "auto", precision = "auto", memoryLimit = Infinity } = this.options;
-    const separator = wideSeparator(this.resident.heapMatrix);
+    const separator = wideSeparator(this.resident.system);
     if (separator === undefined) return false;
     const tooLarge = leastFactorBytes(separator) > Math.min(memoryLimit, heap.bytesAvailable);
     if (!tooLarge && (ordering !== "auto" || precision !== "auto")) return false;

@@ -2,7 +2,8 @@
 // has a frontier of some size s that cuts it in two, and nested dissection then takes of the order of s³ operations
 // (George, 1973). An iteration with multigrid takes a fixed number for each entry. The ratio of the two stays small in
 // two dimensions, and grows like the number of unknowns in three.
-import { type HeapMatrix, heap } from "@spal/kernels/wasm";
+import type { SaddleSystem } from "@spal/core";
+import { type PlacedBlock, placeBlocks } from "@spal/kernels/wasm";
 
 /** The s³ for each entry of K from which a factor takes several times as long as an iteration. */
 const OPERATIONS_PER_ENTRY = 15_000;
@@ -19,16 +20,14 @@ class Search {
   /** The unknowns in the order of their discovery. */
   private readonly queue: Int32Array;
   private readonly seen: Uint8Array;
-  private readonly rowStart: Int32Array;
-  private readonly column: Int32Array;
+  private readonly blocks: readonly PlacedBlock[];
   private readonly longest: number;
   visited = 0;
   found = 0;
 
   /** Starts from the first row of a typical length, which is not that of a boundary condition. */
-  constructor({ rows, entries, ...K }: HeapMatrix) {
-    this.rowStart = heap.i32(K.rowStart, rows + 1);
-    this.column = heap.i32(K.column, entries);
+  constructor({ size: rows, entries, grid }: SaddleSystem) {
+    this.blocks = placeBlocks(grid);
     this.queue = new Int32Array(rows);
     this.seen = new Uint8Array(rows);
     this.longest = (DENSE * entries) / rows;
@@ -49,39 +48,46 @@ class Search {
   }
 
   private lengthOf(i: number): number {
-    return this.rowStart[i + 1] - this.rowStart[i];
+    let length = 0;
+    for (const { top, rows, rowStart } of this.blocks) {
+      if (i >= top && i < top + rows) length += rowStart[i - top + 1] - rowStart[i - top];
+    }
+    return length;
   }
 
   /** `seen` holds 1, 2 or 3 in turn for the levels, which tells the next one from this one and the one before. */
   private visit(i: number, level: number): boolean {
-    const { rowStart, column, seen } = this;
+    const { blocks, seen } = this;
     const mark = 1 + ((level + 1) % 3);
     let borders = false;
     if (this.lengthOf(i) > this.longest) return false;
-    for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) {
-      const j = column[k];
-      if (seen[j] === 0) {
-        seen[j] = mark;
-        this.queue[this.found++] = j;
+    for (const { top, left, rows, rowStart, column } of blocks) {
+      if (i < top || i >= top + rows) continue;
+      for (let k = rowStart[i - top], end = rowStart[i - top + 1]; k < end; k++) {
+        const j = left + column[k];
+        if (seen[j] === 0) {
+          seen[j] = mark;
+          this.queue[this.found++] = j;
+        }
+        borders ||= seen[j] === mark;
       }
-      borders ||= seen[j] === mark;
     }
     return borders;
   }
 }
 
 /** The size of a separator that makes a factor of K clearly slower than iteration, or nothing if none is found. */
-export function wideSeparator(K: HeapMatrix): number | undefined {
+export function wideSeparator(K: SaddleSystem): number | undefined {
   const wide = Math.cbrt(Math.max(OPERATIONS_PER_ENTRY * K.entries, LEAST_OPERATIONS));
-  if (wide > MOST_SHARE * K.rows) return undefined;
+  if (wide > MOST_SHARE * K.size) return undefined;
   const search = new Search(K);
-  const half = K.rows / 2;
+  const half = K.size / 2;
   for (let level = 0; ; level++) {
     const frontier = search.advance(level);
-    if (search.found >= half) return frontier >= wide && frontier <= MOST_SHARE * K.rows ? frontier : undefined;
+    if (search.found >= half) return frontier >= wide && frontier <= MOST_SHARE * K.size ? frontier : undefined;
     // In three dimensions the frontier grows like the power ⅔ of what it encloses. A plane mesh soon falls behind.
     const promised = frontier * (half / search.visited) ** (2 / 3);
-    if (frontier === 0 || (search.visited >= SAMPLE * K.rows && promised < wide / 2)) return undefined;
+    if (frontier === 0 || (search.visited >= SAMPLE * K.size && promised < wide / 2)) return undefined;
   }
 }
 

@@ -5,6 +5,7 @@ import { estimatePivots } from "@spal/factor";
 import { VectorSpace } from "@spal/kernels";
 import { heap, touchInBackground } from "@spal/kernels/wasm";
 import { type Corrector, createCorrector } from "@spal/krylov";
+import { hasRowAbove, magnitudesInPlace } from "../direct/backward-error";
 import { accelerate } from "../direct/contract";
 import { refine } from "../direct/refine";
 import { blockTriangularPreconditioner } from "../preconditioners/block-triangular";
@@ -42,7 +43,7 @@ export class PreconditionedIteration {
   constructor(resident: ResidentSystem, recipe: InnerPreconditioner) {
     const { system, space } = resident;
     const { threads } = space;
-    const Q = estimatePivots(resident.heapMatrix, { multipliers: system.m, threads }).subarray(system.n);
+    const Q = estimatePivots(system.grid, { multipliers: system.m, threads }).subarray(system.n);
     const splitting = new Splitting(resident, OMEGA, Q);
     try {
       this.P = recipe.build(splitting);
@@ -72,7 +73,7 @@ export class PreconditionedIteration {
     const restart = Math.max(Math.min(affordable, MOST_RESTART), LEAST_RESTART);
     this.fgmres ??= createCorrector("fgmres", space, resident.K, { restart, preconditioner: { bind: () => P } });
     accelerate(iteration, this.fgmres, budget);
-    if (iteration.converged) refine(iteration, P, budget, UNSOLVED_ROW);
+    if (iteration.converged && hasRowAbove(iteration, UNSOLVED_ROW)) refine(iteration, P, budget, magnitudesInPlace(0));
   }
 
   dispose(): void {

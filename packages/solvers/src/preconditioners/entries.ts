@@ -1,17 +1,17 @@
-import type { Splitting } from "@spal/core";
+import type { SaddleSystem, Splitting } from "@spal/core";
 import type { SaddleOptions } from "@spal/factor";
 import { CsrMatrix, InputError } from "@spal/kernels";
-import type { HeapMatrix } from "@spal/kernels/wasm";
 
 /** M as K and a shift of its diagonal, for the preconditioner `name`. The diagonal of a sparse Q stands in for Q. */
-export function entriesOf(splitting: Splitting, name: string): { K: HeapMatrix; options: SaddleOptions } {
+export function entriesOf(splitting: Splitting, name: string): { K: SaddleSystem["grid"]; options: SaddleOptions } {
   const { resident, space, n, m, omega, Q } = splitting;
   if (resident.system.matrixFree) {
     const message = `The ${name} preconditioner needs the entries of the matrices, not operators; pass one of your own.`;
     throw new InputError("preconditioner", message);
   }
+  if (resident.system.distribution) throw new InputError("K", "This method needs the whole matrix in one process.");
   const weight = Q instanceof CsrMatrix ? Q.diagonal() : Q;
   const shift = new Float64Array(n + m);
   for (let j = 0; j < m; j++) shift[n + j] = omega * weight[j];
-  return { K: resident.heapMatrix, options: { shift, multipliers: m, threads: space.threads } };
+  return { K: resident.system.grid, options: { shift, multipliers: m, threads: space.threads } };
 }

@@ -1,13 +1,13 @@
 // The block-triangular preconditioner [Ĝ B; 0 Ŝ] for [G B; −Bᵀ C]. With Ĝ = G and Ŝ = S = C + BᵀG⁻¹B, GMRES would end
 // in two steps (Murphy, Golub and Wathen, 2000). Here Ĝ⁻¹ is one multigrid cycle.
 import { CsrMatrix, check, checkOperator } from "@spal/kernels";
-import type { HeapMatrix } from "@spal/kernels/wasm";
 import type { SaddleOptions } from "../input";
 import { type ApproximateInverse, approximate, type LaneSolver } from "../inverse";
 import type { Workspace } from "../module";
 import { vCycle } from "../multigrid/cycle";
 import { type MultigridOptions, readCoarsestSize } from "../multigrid/multigrid";
 import { scaledConstant } from "../single/scaling";
+import type { SparseInput } from "../source";
 import { ScaledBlocks } from "./blocks";
 import { commutator } from "./commutator";
 import { weightedEstimate } from "./estimates";
@@ -34,10 +34,7 @@ function schurInverse(owner: Workspace, blocks: ScaledBlocks, schur: Schur, coar
   return schur === "simple" ? L.cycle : commutator(owner, blocks, L);
 }
 
-export function blockTriangularInverse(
-  K: CsrMatrix | HeapMatrix,
-  options: BlockTriangularOptions = {},
-): ApproximateInverse {
+export function blockTriangularInverse(K: SparseInput, options: BlockTriangularOptions = {}): ApproximateInverse {
   return approximate(K, options, ["multipliers", "schur", "coarsestSize"], (owner, source, n) => {
     const m = source.rows - n;
     const coarsestSize = readCoarsestSize(options);
@@ -51,7 +48,7 @@ export function blockTriangularInverse(
     const schurSolver = schurInverse(owner, blocks, schur, coarsestSize);
     return {
       fields: [primal, multipliers],
-      scale: blocks.matrix.rowScale,
+      scale: scaling.scale,
       solve([f, g], [x, y]): void {
         // y = Ŝ⁻¹g, x = Ĝ⁻¹(f − By)
         schurSolver.solve(g, y);

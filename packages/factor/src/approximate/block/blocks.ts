@@ -1,14 +1,14 @@
-import type { HeapMatrix } from "@spal/kernels/wasm";
 import type { Workspace } from "../module";
-import { extractBlock, type ScaledMatrix, type Side } from "../single/extract";
-import { createField, type Field, findRepetition, LANES } from "../single/field";
+import { extractBlock, type Side } from "../single/extract";
+import { createField, type Field, LANES } from "../single/field";
 import type { SingleMatrix } from "../single/matrix";
-import { scaled, type UnitScaling, unitScaling } from "../single/scaling";
+import { findRepetition } from "../single/repetition";
+import { type UnitScaling, unitScaling } from "../single/scaling";
+import type { Source } from "../source";
 
 /** A saddle-point matrix under its unit scaling, with the blocks that every Schur approximation needs. */
 export class ScaledBlocks {
   readonly scaling: UnitScaling;
-  readonly matrix: ScaledMatrix;
   readonly primal: Field;
   readonly multipliers: Field;
   /** One copy of the repeated block. */
@@ -17,14 +17,13 @@ export class ScaledBlocks {
   readonly B: SingleMatrix;
   private readonly owner: Workspace;
 
-  constructor(owner: Workspace, K: HeapMatrix, n: number, shift?: Float64Array) {
+  constructor(owner: Workspace, K: Source, n: number, shift?: Float64Array) {
     this.owner = owner;
-    this.scaling = unitScaling(owner, K, n, shift);
-    this.matrix = scaled(owner, K, this.scaling);
-    this.primal = createField(owner, 0, n, findRepetition(K, n, this.scaling.shift));
+    this.scaling = unitScaling(K, n, shift);
+    this.primal = createField(owner, 0, n, findRepetition(this.scaling, n));
     this.multipliers = createField(owner, n, K.rows);
-    this.G = extractBlock(owner, this.matrix, { field: this.primal, by: "node" });
-    this.B = extractBlock(owner, this.matrix, this.primalSide, this.multiplierSide);
+    this.G = extractBlock(owner, this.scaling, { field: this.primal, by: "node" });
+    this.B = extractBlock(owner, this.scaling, this.primalSide, this.multiplierSide);
   }
 
   get primalSide(): Side {

@@ -7,6 +7,7 @@ import { extractBlock } from "../single/extract";
 import { createField } from "../single/field";
 import { oneEntryPerRow, product } from "../single/matrix";
 import { typicalSize } from "../single/scaling";
+import { readSource } from "../source";
 import type { ScaledBlocks } from "./blocks";
 
 /**
@@ -16,14 +17,14 @@ import type { ScaledBlocks } from "./blocks";
 export function weightedEstimate(owner: Workspace, blocks: ScaledBlocks, Q: CsrMatrix): LaneSolver {
   const { scale, coupling } = blocks.scaling;
   const { start: n, nodes: m } = blocks.multipliers;
-  const rootSigma = Math.sqrt(typicalSize(Q.diagonal().map((entry, j) => (entry === 0 ? 0 : coupling[j] / entry))));
+  const diagonal = Q.diagonal();
+  const rootSigma = Math.sqrt(typicalSize(diagonal.map((entry, j) => (entry === 0 ? 0 : coupling[j] / entry))));
   return owner.withScratch((scratch) => {
-    const scales = scratch.copy(scale.subarray(n).map((entry) => rootSigma * entry));
-    const matrix = { A: scratch.onHeap(Q), rowScale: scales, columnScale: scales, shift: 0 };
+    const matrix = { A: readSource(Q), scale: scale.subarray(n).map((entry) => rootSigma * entry), diagonal };
     const weight = extractBlock(scratch, matrix, { field: createField(scratch, 0, m), by: "node" });
     const indices = Int32Array.from({ length: m }, (_, j) => j);
     const identity = oneEntryPerRow(scratch, m, indices, new Float32Array(m).fill(1));
-    const C = extractBlock(scratch, blocks.matrix, blocks.multiplierSide);
+    const C = extractBlock(scratch, blocks.scaling, blocks.multiplierSide);
     return new IncompleteFactors(owner, product(scratch, identity, weight, C), AS_PRECONDITIONER);
   });
 }

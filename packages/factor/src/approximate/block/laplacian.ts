@@ -1,5 +1,4 @@
 // L = C + Bᵀdiag(G)⁻¹B, where the scaling has made diag(G) the identity. In a flow it is a Laplacian for the pressure.
-import { heap } from "@spal/kernels/wasm";
 import type { LaneSolver } from "../inverse";
 import type { Workspace } from "../module";
 import { vCycle } from "../multigrid/cycle";
@@ -29,18 +28,15 @@ export interface Laplacian {
 }
 
 export function laplacian(owner: Workspace, blocks: ScaledBlocks, coarsestSize: number): Laplacian {
-  const { matrix, multipliers, B } = blocks;
-  const { scale, shift } = blocks.scaling;
-  const { start: n, nodes: m } = multipliers;
-  const { Bt, L } = owner.withScratch((scratch) => {
-    const [negated, raised] = [scratch.allocate(8 * (n + m)), scratch.allocate(8 * (n + m))];
-    for (let i = n, negatives = heap.f64(negated, n + m), shifts = heap.f64(raised, n + m); i < n + m; i++) {
-      negatives[i] = -scale[i];
-      shifts[i] = shift[i] + REGULARIZATION / scale[i] ** 2;
-    }
-    const Bt = extractBlock(owner, { ...matrix, rowScale: negated }, blocks.multiplierSide, blocks.primalSide);
-    const C = extractBlock(scratch, { ...matrix, shift: raised }, blocks.multiplierSide);
-    return { Bt, L: product(owner, Bt, B, C) };
-  });
+  const { scaling, multipliers, multiplierSide, B } = blocks;
+  const { scale } = scaling;
+  const diagonal = new Float64Array(scale.length);
+  for (let i = multipliers.start; i < multipliers.end; i++) {
+    diagonal[i] = scaling.diagonal[i] + REGULARIZATION / scale[i] ** 2;
+  }
+  const Bt = extractBlock(owner, scaling, multiplierSide, blocks.primalSide, -1);
+  const L = owner.withScratch((scratch) =>
+    product(owner, Bt, B, extractBlock(scratch, { ...scaling, diagonal }, multiplierSide)),
+  );
   return { Bt, cycle: vCycle(owner, { A: L, smooth: scaledConstant(multipliers, scale) }, 1, coarsestSize) };
 }

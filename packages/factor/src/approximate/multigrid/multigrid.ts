@@ -1,10 +1,11 @@
-import { type CsrMatrix, check } from "@spal/kernels";
-import type { HeapMatrix } from "@spal/kernels/wasm";
+import { check } from "@spal/kernels";
 import type { ApproximationOptions } from "../input";
 import { type ApproximateInverse, approximate } from "../inverse";
 import { extractBlock } from "../single/extract";
-import { createField, findRepetition } from "../single/field";
-import { scaled, scaledConstant, unitScaling } from "../single/scaling";
+import { createField } from "../single/field";
+import { findRepetition } from "../single/repetition";
+import { scaledConstant, unitScaling } from "../single/scaling";
+import type { SparseInput } from "../source";
 import { COARSEST_SIZE, vCycle } from "./cycle";
 
 export interface MultigridOptions extends ApproximationOptions {
@@ -16,18 +17,17 @@ export const readCoarsestSize = ({ coarsestSize = COARSEST_SIZE }: MultigridOpti
   check.integer("coarsestSize", coarsestSize, 1);
 
 /** One V-cycle of smoothed aggregation, for a matrix like that of a diffusion, with or without convection. */
-export function multigridInverse(A: CsrMatrix | HeapMatrix, options: MultigridOptions = {}): ApproximateInverse {
+export function multigridInverse(A: SparseInput, options: MultigridOptions = {}): ApproximateInverse {
   return approximate(A, options, ["coarsestSize"], (owner, source) => {
     const { rows } = source;
     const coarsestSize = readCoarsestSize(options);
-    const scaling = unitScaling(owner, source, rows, options.shift);
-    const matrix = scaled(owner, source, scaling);
-    const field = createField(owner, 0, rows, findRepetition(source, rows, scaling.shift));
+    const matrix = unitScaling(source, rows, options.shift);
+    const field = createField(owner, 0, rows, findRepetition(matrix, rows));
     const grid = {
       A: extractBlock(owner, matrix, { field, by: "node" }),
-      smooth: scaledConstant(field, scaling.scale),
+      smooth: scaledConstant(field, matrix.scale),
     };
     const cycle = vCycle(owner, grid, field.copies, coarsestSize);
-    return { fields: [field], scale: matrix.rowScale, solve: ([b], [x]) => cycle.solve(b, x) };
+    return { fields: [field], scale: matrix.scale, solve: ([b], [x]) => cycle.solve(b, x) };
   });
 }

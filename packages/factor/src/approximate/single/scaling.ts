@@ -1,20 +1,18 @@
 // The symmetric scaling under which G, and the estimate C + Bᵀdiag(G)⁻¹B of the Schur complement, have unit diagonals.
 // It brings any matrix into the range of single precision.
 import { portable } from "@spal/kernels";
-import { type HeapMatrix, heap } from "@spal/kernels/wasm";
-import type { Workspace } from "../module";
-import { diagonalOf, type ScaledMatrix } from "./extract";
+import { heap, type PlacedBlock } from "@spal/kernels/wasm";
+import { type Source, seek } from "../source";
+import type { ScaledMatrix } from "./extract";
 import type { Field } from "./field";
 
 /** A zero on the diagonal of G is raised to this fraction of a typical entry there. */
 const REGULARIZATION = 1e-2;
 
-export interface UnitScaling {
+export interface UnitScaling extends ScaledMatrix {
   /** 1/√|pivot| for each unknown. */
   readonly scale: Float64Array;
-  /** The given shift, and what makes up for zeros on the diagonal of G. */
-  readonly shift: Float64Array;
-  /** The diagonal of the shifted matrix. */
+  /** The diagonal of the matrix, with the given shift and with what makes up for zeros in that of G. */
   readonly diagonal: Float64Array;
   /** The diagonal of Bᵀdiag(G)⁻¹B. */
   readonly coupling: Float64Array;
@@ -22,10 +20,11 @@ export interface UnitScaling {
 
 /** The geometric mean of the nonzero sizes in a sample of the values, or 0 if there are none. */
 export function typicalSize(values: Float64Array): number {
-  const sizes = values.length > 4096 ? values.filter((value, i) => value !== 0 && i % 61 === 0) : values;
+  const sample: number[] = [];
+  for (let i = 0; values.length > 4096 && i < values.length; i += 61) if (values[i] !== 0) sample.push(values[i]);
   let sum = 0;
   let count = 0;
-  for (const value of sizes.length > 0 ? sizes : values) {
+  for (const value of sample.length > 0 ? sample : values) {
     if (value === 0) continue;
     sum += portable.log(Math.abs(value));
     count++;
@@ -33,37 +32,54 @@ export function typicalSize(values: Float64Array): number {
   return count === 0 ? 0 : portable.exp(sum / count);
 }
 
-/** The first n unknowns are primal. */
-export function unitScaling(work: Workspace, A: HeapMatrix, n: number, given?: Float64Array): UnitScaling {
+function diagonalOf(A: Source): Float64Array {
+  const diagonal = new Float64Array(A.rows);
+  for (const block of A.blocks()) {
+    const { top, left, rows, rowStart, column, value } = block;
+    for (let i = 0; top === left && i < rows; i++) {
+      const k = seek(block, i, i);
+      if (k < rowStart[i + 1] && column[k] === i) diagonal[top + i] = value[k];
+    }
+  }
+  return diagonal;
+}
+
+/** Adds (aᵢⱼ·scale[j])² to coupling[i − n], for the entries of a block in rows i ≥ n and columns j < n. */
+function addCoupling(block: PlacedBlock, n: number, scale: Float64Array, coupling: Float64Array): void {
+  const { top, left, rows, rowStart, column, value } = block;
+  for (let i = Math.max(n - top, 0); i < rows; i++) {
+    let sum = coupling[top + i - n];
+    for (let k = rowStart[i], end = seek(block, i, n - left); k < end; k++) {
+      const scaled = value[k] * scale[left + column[k]];
+      sum += scaled * scaled;
+    }
+    coupling[top + i - n] = sum;
+  }
+}
+
+function typicalEntry(A: Source): number {
+  return typicalSize(Float64Array.from(A.blocks(), ({ value }) => typicalSize(value)));
+}
+
+/** The scaling of A + diag(shift), whose first n unknowns are primal. */
+export function unitScaling(A: Source, n: number, shift?: Float64Array): UnitScaling {
   const { rows } = A;
-  const diagonal = diagonalOf(work, A);
-  const shift = given?.slice() ?? new Float64Array(rows);
+  const diagonal = diagonalOf(A);
   const scale = new Float64Array(rows);
-  for (let i = 0; i < rows; i++) diagonal[i] += shift[i];
+  if (shift !== undefined) for (let i = 0; i < rows; i++) diagonal[i] += shift[i];
   let filler = 0;
   for (let i = 0; i < n; i++) {
     if (diagonal[i] === 0) {
-      filler ||=
-        REGULARIZATION * (typicalSize(diagonal.subarray(0, n)) || typicalSize(heap.f64(A.value, A.entries)) || 1);
+      filler ||= REGULARIZATION * (typicalSize(diagonal.subarray(0, n)) || typicalEntry(A) || 1);
       diagonal[i] = filler;
-      shift[i] += filler;
     }
     scale[i] = 1 / Math.sqrt(Math.abs(diagonal[i]));
   }
-  const coupling = work.withScratch((scratch) => {
-    const [primal, sums] = [scratch.copy(scale), scratch.allocate(8 * (rows - n))];
-    work.run("schurDiagonal", rows - n, A.entries / 4, A.rowStart, A.column, A.value, n, primal, sums);
-    return heap.f64(sums, rows - n).slice();
-  });
+  const coupling = new Float64Array(rows - n);
+  for (const block of A.blocks()) addCoupling(block, n, scale, coupling);
   const typical = typicalSize(coupling) || typicalSize(diagonal) || 1;
   for (let i = n; i < rows; i++) scale[i] = 1 / Math.sqrt(coupling[i - n] + Math.abs(diagonal[i]) || typical);
-  return { scale, shift, diagonal, coupling };
-}
-
-/** A under a scaling, which is copied to the heap. */
-export function scaled(owner: Workspace, A: HeapMatrix, { scale, shift }: UnitScaling): ScaledMatrix {
-  const address = owner.copy(scale);
-  return { A, rowScale: address, columnScale: address, shift: owner.copy(shift) };
+  return { A, scale, diagonal, coupling };
 }
 
 /** What the constant vector of a field becomes under the scaling, up to a factor. */
