@@ -2,7 +2,17 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { readMatrixFile, readVectorFile } from "@spal/io/node";
 import { beforeAll, beforeEach, expect, test } from "vitest";
 import { bundle, describeWithMpi, mpirun } from "../../../packages/mpi/test/launch";
-import { readColumns, spal, sparseTimes, useScratchFolder, writeColumns } from "./helpers";
+import {
+  distance,
+  readColumns,
+  spal,
+  sparseTimes,
+  times,
+  transpose,
+  useScratchFolder,
+  writeColumns,
+  writeMatrix,
+} from "./helpers";
 
 describeWithMpi("spal solve --mpi", () => {
   let main = "";
@@ -41,6 +51,54 @@ describeWithMpi("spal solve --mpi", () => {
     expect(status).toBe(1);
     expect(stdout.match(/Not converged: iteration limit|2 MPI ranks/g)).toHaveLength(2);
     expect((await solve(2, "K.mtx --initial-guess z.mtx --out z.mtx --overlap 1")).status).toBe(0);
+  });
+
+  const G = [
+    [4, -1, 0],
+    [-2, 3, 1],
+    [0, 1, 0],
+  ];
+  const B = [
+    [1, 0],
+    [-1, 2],
+    [3, 1],
+  ];
+  const C = [
+    [0.5, 0],
+    [0, 0],
+  ];
+  const z = [1, -2, 3, -4, 5];
+
+  test.each([
+    { ranks: 2, flags: "--B B.mtx --rhs b.mtx", sign: -1, equation: "[G B; −Bᵀ 0]" },
+    { ranks: 3, flags: "--B Bt.mtx --C C.mtx --f f.mtx --g g.mtx", sign: 1, equation: "[G Bᵀ; B C]" },
+    { ranks: 6, flags: "--B Bt.mtx --C C.mtx --form skew --rhs b.mtx", sign: -1, equation: "[G Bᵀ; −B C]" },
+  ])("takes the blocks of $equation on $ranks ranks", async ({ ranks, flags, sign, equation }) => {
+    for (const [name, block] of Object.entries({ G, B, Bt: transpose(B), C })) writeMatrix(`${name}.mtx`, block);
+    const corner = flags.includes("--C") ? C : C.map(() => [0, 0]);
+    const lower = transpose(B).map((row, j) => [...row.map((entry) => sign * entry), ...corner[j]]);
+    const b = times([...G.map((row, i) => [...row, ...B[i]]), ...lower], z);
+    for (const [name, part] of Object.entries({ b, f: b.slice(0, 3), g: b.slice(3) }))
+      writeColumns(`${name}.mtx`, part);
+    const { status, stdout } = await solve(ranks, `--G G.mtx ${flags} --tol 1e-12 --json --out z.txt`);
+    expect(status).toBe(0);
+    expect(JSON.parse(stdout)).toMatchObject({ n: 3, m: 2, equation: `${equation} (x, y) = (f, g)` });
+    expect(distance(readColumns("z.txt")[0], z)).toBeLessThan(1e-9);
+  });
+
+  test("describes blocks as one process does, and takes K·1 for them", async () => {
+    for (const [name, block] of Object.entries({ G, B: transpose(B), C })) writeMatrix(`${name}.mtx`, block);
+    const line = "--G G.mtx --B B.mtx --C C.mtx --out z.txt";
+    const head = ({ stdout }) => stdout.replace(/ +/g, " ").split("\n").slice(0, 5);
+    expect(head(await spal(`solve ${line}`))).toEqual(head(await solve(2, line)));
+    expect(distance(readColumns("z.txt")[0], [1, 1, 1, 1, 1])).toBeLessThan(1e-6);
+  });
+
+  test("refuses blocks that do not fit, and a format that every rank would hold whole", async () => {
+    writeMatrix("B.mtx", B);
+    await expectRefusal("--G K.mtx --B B.mtx", /B\.mtx: B must have 187 rows/);
+    await spal("generate cavity --level 3 --nu 0.1 --out blocks.mat");
+    await expectRefusal("blocks.mat", /blocks\.mat: With --mpi.*Matrix Market coordinate/);
   });
 
   test("refuses a NaN in a file", async () => {

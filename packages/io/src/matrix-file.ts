@@ -17,6 +17,11 @@ export interface VectorOptions extends MatrixOptions {
   length?: number;
 }
 
+export interface RowsOptions extends MatrixOptions {
+  /** Reads rows of the transpose, which are columns of the stored matrix. */
+  transpose?: boolean;
+}
+
 export interface OpenOptions extends TextOptions, MatrixOptions {}
 
 /** An opened file. Its variables are listed, and each is decoded only when it is asked for. It needs no closing. */
@@ -32,7 +37,7 @@ export interface MatrixFile {
   findRightHandSide(options?: MatrixOptions): Promise<Variable | undefined>;
   matrix(options?: MatrixOptions): Promise<CsrMatrix>;
   /** Some rows of the matrix, with all its columns. The other rows are never held. For Matrix Market coordinates. */
-  rows(range: RowRange, options?: MatrixOptions): Promise<CsrMatrix>;
+  rows(range: RowRange, options?: RowsOptions): Promise<CsrMatrix>;
   vector(options?: VectorOptions): Promise<Float64Array>;
   /** One or more vectors, stored as columns. */
   columns(options?: VectorOptions): Promise<Float64Array[]>;
@@ -86,11 +91,15 @@ export async function openSource(
       : describe(choose(found, undefined, { ...vectorWish(matrix.rows), preferences: [] }));
   }
 
-  async function readRows(range: RowRange, options: MatrixOptions): Promise<CsrMatrix> {
-    const { rows, decodeRows } = findMatrix(options);
+  async function readRows(range: RowRange, options: RowsOptions): Promise<CsrMatrix> {
+    checkOptions(options, ["variable", "transpose"]);
+    const { variable, transpose = false } = options;
+    if (typeof transpose !== "boolean") check.refuse("transpose", "true or false", transpose);
+    const { decodeRows, ...shape } = findMatrix({ variable });
+    const rows = transpose ? shape.columns : shape.rows;
     check.keys("range", range, ["first", "count"], "key");
     check.integer("count", range.count, 0, rows - check.integer("first", range.first, 0, rows));
-    if (decodeRows !== undefined) return decodeRows(range);
+    if (decodeRows !== undefined) return decodeRows(range, transpose);
     return refuse("Only a real matrix in Matrix Market coordinate format can be read a few rows at a time.");
   }
 

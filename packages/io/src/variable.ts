@@ -40,8 +40,8 @@ export interface RowRange {
 /** A variable with the means to decode it. */
 export interface StoredVariable extends Variable {
   decode(purpose: Purpose): Promise<Decoded>;
-  /** Present if some rows can be read without holding the others. */
-  decodeRows?(range: RowRange): Promise<CsrMatrix>;
+  /** Present if some rows, also of the transpose, can be read without holding the others. */
+  decodeRows?(range: RowRange, transpose: boolean): Promise<CsrMatrix>;
 }
 
 export interface Contents {

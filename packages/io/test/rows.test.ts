@@ -21,9 +21,18 @@ test.each(["general", "symmetric", "skew-symmetric"])(
       const first = below(size + 1);
       const count = below(size - first + 1);
       expect((await file.rows({ first, count })).toDense()).toEqual(whole.slice(first, first + count));
+      const columns = whole.slice(first, first + count).map((_, k) => whole.map((row) => row[first + k]));
+      expect((await file.rows({ first, count }, { transpose: true })).toDense()).toEqual(columns);
     }
   },
 );
+
+test("the range of a transpose is one of columns", async () => {
+  const file = await open(`${banner("general")}2 3 3\n1 1 1\n1 3 2\n2 3 3\n`);
+  expect((await file.rows({ first: 2, count: 1 }, { transpose: true })).toDense()).toEqual([[2, 3]]);
+  await expect(file.rows({ first: 2, count: 2 }, { transpose: true })).rejects.toThrow("from 0 to 1");
+  await expect(file.rows({ first: 0, count: 1 }, { transpose: 1 })).rejects.toThrow("transpose must be true or false");
+});
 
 test("a fault outside the rows is still refused", async () => {
   const rows = async (body) => (await open(`${banner("general")}2 2 2\n1 1 1\n${body}`)).rows({ first: 0, count: 1 });

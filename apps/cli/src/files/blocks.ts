@@ -6,11 +6,24 @@ import { findVariable, readMatrix, refuseFile, type Sourced } from "./reader";
 
 type Form = "skew" | "symmetric";
 
+type Shape = Pick<CsrMatrix, "rows" | "columns">;
+
 /** The blocks as their files have them. */
-export interface StoredBlocks {
-  readonly G: Sourced<CsrMatrix>;
-  readonly B: Sourced<CsrMatrix>;
-  readonly C?: Sourced<CsrMatrix>;
+export interface StoredBlocks<Block extends Shape = CsrMatrix> {
+  readonly G: Sourced<Block>;
+  readonly B: Sourced<Block>;
+  readonly C?: Sourced<Block>;
+}
+
+/** How stored blocks make up a system. */
+export interface BlockLayout {
+  readonly n: number;
+  readonly m: number;
+  readonly form: Form;
+  /** Whether B is stored m×n. */
+  readonly transposed: boolean;
+  /** The matrix in terms of the stored blocks. */
+  readonly notation: string;
 }
 
 /** [G B; ∓Bᵀ C] with B n×m. */
@@ -29,15 +42,21 @@ export function holdsBlocks(file: MatrixFile): boolean {
   return fits && !file.variables.some(({ rows, columns }) => rows === columns && rows === B.rows + B.columns);
 }
 
-export async function readBlocks(G: MatrixFile, B: MatrixFile, C: MatrixFile | undefined): Promise<StoredBlocks> {
+export interface BlockFiles {
+  readonly G: MatrixFile;
+  readonly B: MatrixFile;
+  readonly C: MatrixFile | undefined;
+}
+
+export async function readBlocks({ G, B, C }: BlockFiles): Promise<StoredBlocks> {
   return { G: await readMatrix(G, "G"), B: await readMatrix(B, "B"), C: C && (await readMatrix(C, "C")) };
 }
 
 export const readWorkspaceBlocks = (file: MatrixFile): Promise<StoredBlocks> =>
-  readBlocks(file, file, findVariable(file, "C") && file);
+  readBlocks({ G: file, B: file, C: findVariable(file, "C") && file });
 
 /** Whether B is stored m×n, as the users of the symmetric form write it. */
-function isStoredTransposed({ G, B }: StoredBlocks, form: Form | undefined): boolean {
+function isStoredTransposed({ G, B }: StoredBlocks<Shape>, form: Form | undefined): boolean {
   const n = G.value.rows;
   const { rows, columns } = B.value;
   if (G.value.columns !== n) refuseFile(G.source, `G must be square, but is ${formatShape(G.value)}.`);
@@ -51,18 +70,22 @@ function isStoredTransposed({ G, B }: StoredBlocks, form: Form | undefined): boo
   );
 }
 
-/** Settles the form. `notation` is the matrix in terms of the stored blocks. */
-export function arrangeBlocks(stored: StoredBlocks, given: Form | undefined): { blocks: Blocks; notation: string } {
+/** Settles the form, from the shapes alone. */
+export function layOutBlocks(stored: StoredBlocks<Shape>, given: Form | undefined): BlockLayout {
   const transposed = isStoredTransposed(stored, given);
   const form = given ?? (transposed ? "symmetric" : "skew");
-  const B = transposed ? stored.B.value.transpose() : stored.B.value;
-  const { C } = stored;
-  if (C !== undefined && (C.value.rows !== B.columns || C.value.columns !== B.columns)) {
-    refuseFile(C.source, `C must be ${B.columns} × ${B.columns} to fit B, but is ${formatShape(C.value)}.`);
+  const { G, B, C } = stored;
+  const [n, m] = [G.value.rows, transposed ? B.value.rows : B.value.columns];
+  if (C !== undefined && (C.value.rows !== m || C.value.columns !== m)) {
+    refuseFile(C.source, `C must be ${m} × ${m} to fit B, but is ${formatShape(C.value)}.`);
   }
   const [upper, lower] = transposed ? ["Bᵀ", "B"] : ["B", "Bᵀ"];
   const notation = `[G ${upper}; ${form === "skew" ? "−" : ""}${lower} ${C ? "C" : "0"}]`;
-  return { blocks: { G: stored.G.value, B, C: C?.value, form }, notation };
+  return { n, m, form, transposed, notation };
+}
+
+export function arrangeBlocks({ G, B, C }: StoredBlocks, { form, transposed }: BlockLayout): Blocks {
+  return { G: G.value, B: transposed ? B.value.transpose() : B.value, C: C?.value, form };
 }
 
 export function assemble({ G, B, C, form }: Blocks): CsrMatrix {

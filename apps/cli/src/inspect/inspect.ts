@@ -2,7 +2,7 @@ import { FileError, type Format, type MatrixFile, type Variable } from "@spal/io
 import type { CsrMatrix } from "@spal/kernels";
 import { findSplit, type Split } from "@spal/solvers";
 import type { Diagnosis } from "@spal/solvers/diagnostics";
-import { arrangeBlocks, assemble, holdsBlocks, readWorkspaceBlocks } from "../files/blocks";
+import { arrangeBlocks, assemble, holdsBlocks, layOutBlocks, readWorkspaceBlocks } from "../files/blocks";
 import { readMultipliers } from "../files/multipliers";
 import { findVariable, Reader, readMatrix } from "../files/reader";
 import { UsageError } from "../status";
@@ -53,8 +53,9 @@ interface Subject {
 async function readSubject(file: MatrixFile): Promise<Subject | string> {
   const B = findVariable(file, "B");
   if (holdsBlocks(file) && B?.rows !== B?.columns) {
-    const { blocks, notation } = arrangeBlocks(await readWorkspaceBlocks(file), undefined);
-    return { value: assemble(blocks), source: notation, last: blocks.B.columns };
+    const stored = await readWorkspaceBlocks(file);
+    const layout = layOutBlocks(stored, undefined);
+    return { value: assemble(arrangeBlocks(stored, layout)), source: layout.notation, last: layout.m };
   }
   try {
     await file.findMatrix();

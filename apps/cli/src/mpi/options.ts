@@ -5,14 +5,13 @@ import type { SolveFlags } from "../solve/flags";
 import { checkMethodFlags, solveOptions } from "../solve/methods";
 import { UsageError } from "../status";
 
-const OTHER_SYSTEMS = ["G", "B", "C", "f", "g", "form", "problem", "level", "nu", "picardSteps"] as const;
 const ONE_PROCESS = ["Q", "preconditioner", "ordering", "precision"] as const;
 
 /** Checks the flags, and gives the library's options for them. */
 export function distributedOptions(mpi: typeof Mpi, flags: SolveFlags): Mpi.DistributedOptions {
   const { inner, overlap, memoryLimit } = flags;
-  if (flags.file === undefined || OTHER_SYSTEMS.some((flag) => flags[flag] !== undefined)) {
-    throw new UsageError("--mpi takes the system as one Matrix Market FILE. spal generate writes a problem as such.");
+  if (flags.problem !== undefined) {
+    throw new UsageError("--mpi takes the system from Matrix Market files. spal generate writes a problem as such.");
   }
   const stray = ONE_PROCESS.find((flag) => flags[flag] !== undefined);
   if (stray) throw new UsageError(`${flagOf(stray)} does not go with --mpi.`);

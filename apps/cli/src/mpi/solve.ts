@@ -6,7 +6,7 @@ import { checkOutput, writeSolutions } from "../solve/output";
 import { printOutcome } from "../solve/report";
 import { solveAll } from "../solve/solve";
 import { summarize } from "../solve/summary";
-import { describeRightHandSides, solveEach } from "../solve/system";
+import { solveEach } from "../solve/system";
 import { STATUS, type Status, UsageError } from "../status";
 import { counted, formatMatrix, printable, toJson } from "../terminal/format";
 import { Page } from "../terminal/page";
@@ -27,19 +27,21 @@ async function solveOnRanks(mpi: typeof Mpi, world: Mpi.World, flags: SolveFlags
 
   const startedAt = performance.now();
   const reader = new Reader(flags, progress);
-  const { matrix, tasks, rightHandSideSource } = await world.together(() => readShare(world, reader, flags));
+  const { tasks, ...share } = await world.together(() => readShare(world, reader, flags));
+  const { matrix, equation, rightHandSideSource } = share;
   const loadSeconds = (performance.now() - startedAt) / 1000;
 
-  const size = matrix.K.columns;
-  const entries = world.gather([matrix.K.entries]).reduce((sum, own) => sum + own, 0);
-  const equation = "K z = b";
+  const matrices = share.stored.map(({ name, source, value }) => {
+    const entries = world.gather([value.entries]).reduce((sum, own) => sum + own, 0);
+    return [name, `${source} (${formatMatrix({ ...value, entries })})`];
+  });
   const page = new Page(terminal);
   if (!flags.json) {
     page
       .heading(equation)
       .table([
-        ["K", `${flags.file} (${formatMatrix({ rows: size, columns: size, entries })})`],
-        describeRightHandSides("b", rightHandSideSource, tasks.length),
+        ...matrices,
+        ...share.origins,
         flags.initialGuess !== undefined && ["start", flags.initialGuess],
         ["processes", counted(world.size, "MPI rank")],
       ]);

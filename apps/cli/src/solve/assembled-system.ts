@@ -15,12 +15,15 @@ async function readStoredWithMatrix(file: MatrixFile, size: number): Promise<Sou
   return stored && readColumns(file, size, stored.name);
 }
 
+export function checkSquare(source: string, K: { rows: number; columns: number }): void {
+  if (K.rows === K.columns) return;
+  refuseFile(source, `K must be square, but is ${formatShape(K)}. If this is one block, give it as --B, with --G.`);
+}
+
 /** `spal solve FILE`. */
 export async function readAssembledSystem(reader: Reader, file: MatrixFile, flags: SystemFlags): Promise<System> {
   const { value: K, source } = await readMatrix(file);
-  if (K.rows !== K.columns) {
-    refuseFile(source, `K must be square, but is ${formatShape(K)}. If this is one block, give it as --B, with --G.`);
-  }
+  checkSquare(source, K);
   const given =
     flags.rhs === undefined ? undefined : await readColumns(await reader.open(flags.rhs, "vectors"), K.rows);
   const stored = given ? undefined : await readStoredWithMatrix(file, K.rows);

@@ -1,6 +1,6 @@
 import type { MatrixFile } from "@spal/io/node";
 import { type BlockRightHandSide, prepare, solve } from "@spal/solvers";
-import { arrangeBlocks, type Blocks, type StoredBlocks, stack } from "../files/blocks";
+import { arrangeBlocks, type BlockLayout, type Blocks, layOutBlocks, type StoredBlocks, stack } from "../files/blocks";
 import { findVariable, type Reader, readColumns, readColumnsAs, type Sourced } from "../files/reader";
 import { UsageError } from "../status";
 import { counted, formatMatrix } from "../terminal/format";
@@ -11,6 +11,8 @@ import { describeRightHandSides, ONES, rowSums, type System, solveEach, type Tas
 
 type Columns = Sourced<Float64Array[]>;
 type RightHandSides = Columns & { readonly origins: Row[] };
+
+export const blockEquation = ({ notation }: BlockLayout): string => `${notation} (x, y) = (f, g)`;
 
 export function blockSolver(blocks: Blocks): System["solve"] {
   const n = blocks.G.rows;
@@ -36,13 +38,18 @@ function timesOnes({ G, B, C, form }: Blocks): Float64Array {
   return stack(f, ofC ? g.map((sum, i) => sum + ofC[i]) : g);
 }
 
-const asStacked = (b: Columns): RightHandSides => ({
+export const asStacked = (b: Columns): RightHandSides => ({
   ...b,
   origins: [describeRightHandSides("(f, g)", b.source, b.value.length)],
 });
 
 /** A part that is missing is zero. */
-function joinParts(f: Columns | undefined, g: Columns | undefined, { B }: Blocks, note?: string): RightHandSides {
+function joinParts(
+  f: Columns | undefined,
+  g: Columns | undefined,
+  { n, m }: BlockLayout,
+  note?: string,
+): RightHandSides {
   const count = (f ?? g)?.value.length ?? 0;
   if (g !== undefined && g.value.length !== count) {
     throw new UsageError(`f has ${counted(count, "column")}, but g has ${g.value.length}.`);
@@ -51,31 +58,32 @@ function joinParts(f: Columns | undefined, g: Columns | undefined, { B }: Blocks
     part ? describeRightHandSides(label, part.source, count, note) : [label, "0, since it was not given"];
   return {
     value: Array.from({ length: count }, (_, k) =>
-      stack(f?.value[k] ?? new Float64Array(B.rows), g?.value[k] ?? new Float64Array(B.columns)),
+      stack(f?.value[k] ?? new Float64Array(n), g?.value[k] ?? new Float64Array(m)),
     ),
     source: `(${f?.source ?? 0}, ${g?.source ?? 0})`,
     origins: [describe("f", f), describe("g", g)],
   };
 }
 
-async function readRightHandSides(
+/** Gives nothing if neither the flags nor the file of G have a right-hand side. */
+export async function readRightHandSides(
   reader: Reader,
   flags: SystemFlags,
-  blocks: Blocks,
+  layout: BlockLayout,
   fileOfG: MatrixFile,
-): Promise<RightHandSides> {
-  const { rows: n, columns: m } = blocks.B;
+): Promise<RightHandSides | undefined> {
+  const { n, m } = layout;
   if (flags.rhs !== undefined) return asStacked(await readColumns(await reader.open(flags.rhs, "vectors"), n + m));
   if (flags.f !== undefined || flags.g !== undefined) {
     const f = flags.f === undefined ? undefined : await readColumnsAs(reader, flags.f, "f", n);
     const g = flags.g === undefined ? undefined : await readColumnsAs(reader, flags.g, "g", m);
-    return joinParts(f, g, blocks);
+    return joinParts(f, g, layout);
   }
   const beside = findVariable(fileOfG, "f");
-  if (beside?.rows !== n && beside?.columns !== n) return asStacked({ value: [timesOnes(blocks)], source: ONES });
+  if (beside?.rows !== n && beside?.columns !== n) return undefined;
   const f = await readColumns(fileOfG, n, "f");
   const g = findVariable(fileOfG, "g") && (await readColumns(fileOfG, m, "g"));
-  return joinParts(f, g, blocks, "stored with G");
+  return joinParts(f, g, layout, "stored with G");
 }
 
 /** `spal solve --G FILE --B FILE`, or a workspace that holds the blocks. */
@@ -85,13 +93,15 @@ export async function readBlockSystem(
   fileOfG: MatrixFile,
   flags: SystemFlags,
 ): Promise<System> {
-  const [{ blocks, notation }, arrangingSeconds] = timed(() => arrangeBlocks(stored, flags.form));
-  const b = await readRightHandSides(reader, flags, blocks, fileOfG);
-  const { rows: n, columns: m } = blocks.B;
+  const layout = layOutBlocks(stored, flags.form);
+  const { n, m } = layout;
+  const [blocks, arrangingSeconds] = timed(() => arrangeBlocks(stored, layout));
+  const given = await readRightHandSides(reader, flags, layout, fileOfG);
+  const b = given ?? asStacked({ value: [timesOnes(blocks)], source: ONES });
   const describe = (name: keyof StoredBlocks): Row =>
     stored[name] && [name, `${stored[name].source} (${formatMatrix(stored[name].value)})`];
   return {
-    equation: `${notation} (x, y) = (f, g)`,
+    equation: blockEquation(layout),
     origins: [describe("G"), describe("B"), describe("C"), ...b.origins, ["unknowns", formatUnknowns(n, m)]],
     n,
     m,

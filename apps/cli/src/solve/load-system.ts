@@ -1,4 +1,4 @@
-import { holdsBlocks, readBlocks, readWorkspaceBlocks } from "../files/blocks";
+import { type BlockFiles, holdsBlocks, readBlocks, readWorkspaceBlocks } from "../files/blocks";
 import type { Reader } from "../files/reader";
 import { flagOf } from "../flags/values";
 import { UsageError } from "../status";
@@ -17,7 +17,7 @@ const WAYS = {
   problem: { name: "--problem", flags: ["level", "nu", "picardSteps"] },
 } satisfies Record<string, { name: string; flags: Flag[] }>;
 
-function checkFlagsFit(way: keyof typeof WAYS, flags: SystemFlags): void {
+export function checkFlagsFit(way: keyof typeof WAYS, flags: SystemFlags): void {
   const own: Flag[] = WAYS[way].flags;
   for (const other of Object.values(WAYS)) {
     const stray = other.flags.find((flag) => flags[flag] !== undefined && !own.includes(flag));
@@ -28,13 +28,24 @@ function checkFlagsFit(way: keyof typeof WAYS, flags: SystemFlags): void {
   }
 }
 
-export async function loadSystem(flags: SystemFlags, reader: Reader, progress: ProgressLine): Promise<System> {
-  const { file: path, G, B, C, problem } = flags;
-  const given = [path, G ?? B, problem].filter((way) => way !== undefined).length;
+export function checkOneWay({ file, G, B, problem }: SystemFlags): void {
+  const given = [file, G ?? B, problem].filter((way) => way !== undefined).length;
   if (given !== 1) {
     const ways = "a FILE with the whole matrix, blocks by --G and --B, or --problem NAME";
     throw new UsageError(given === 0 ? `Give a system: ${ways}. See spal solve --help.` : `Give only one of: ${ways}.`);
   }
+}
+
+export async function openBlockFiles(flags: SystemFlags, reader: Reader): Promise<BlockFiles> {
+  const { G, B, C } = flags;
+  if (G === undefined || B === undefined) throw new UsageError("Blocks need both --G and --B.");
+  checkFlagsFit("blocks", flags);
+  return { G: await reader.open(G), B: await reader.open(B), C: C === undefined ? C : await reader.open(C) };
+}
+
+export async function loadSystem(flags: SystemFlags, reader: Reader, progress: ProgressLine): Promise<System> {
+  const { file: path, C, problem } = flags;
+  checkOneWay(flags);
   if (problem !== undefined) {
     checkFlagsFit("problem", flags);
     return (await import("./problem-system")).generateSystem(flags, progress);
@@ -44,12 +55,11 @@ export async function loadSystem(flags: SystemFlags, reader: Reader, progress: P
     const inBlocks = holdsBlocks(file);
     checkFlagsFit(inBlocks ? "blocks" : "assembled", flags);
     if (!inBlocks) return readAssembledSystem(reader, file, flags);
-    const stored = await (C === undefined ? readWorkspaceBlocks(file) : readBlocks(file, file, await reader.open(C)));
+    const stored = await (C === undefined
+      ? readWorkspaceBlocks(file)
+      : readBlocks({ G: file, B: file, C: await reader.open(C) }));
     return readBlockSystem(reader, stored, file, flags);
   }
-  if (G === undefined || B === undefined) throw new UsageError("Blocks need both --G and --B.");
-  checkFlagsFit("blocks", flags);
-  const fileOfG = await reader.open(G);
-  const stored = await readBlocks(fileOfG, await reader.open(B), C === undefined ? C : await reader.open(C));
-  return readBlockSystem(reader, stored, fileOfG, flags);
+  const files = await openBlockFiles(flags, reader);
+  return readBlockSystem(reader, await readBlocks(files), files.G, flags);
 }

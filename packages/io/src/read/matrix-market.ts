@@ -66,10 +66,13 @@ export async function openMatrixMarket(source: TextSource, options: TextOptions)
     return { rows, columns, value: symmetry === "general" ? value : unfoldTriangle(value, rows, symmetry) };
   }
 
-  async function decodeRows(range: RowRange): Promise<CsrMatrix> {
+  async function decodeRows(range: RowRange, transpose: boolean): Promise<CsrMatrix> {
     const inRange = (i: number): boolean => i >= range.first && i < range.first + range.count;
-    const entries = await readTriplets(symmetry === "general" ? inRange : (i, j) => inRange(i) || inRange(j));
-    return sliceRows(entries.toMatrix(rows, columns, symmetry, count), range);
+    const entries = await readTriplets((i, j) =>
+      symmetry === "general" ? inRange(transpose ? j : i) : inRange(i) || inRange(j),
+    );
+    const kept = entries.toMatrix(rows, columns, symmetry, count);
+    return sliceRows(transpose ? kept.transpose() : kept, range);
   }
 
   const variable: StoredVariable =
