@@ -3,6 +3,7 @@ import { binary } from "../generated/approximate";
 
 /** The exports of assembly/approximate.ts that are called from here. Each is described where it is defined. */
 type KernelName =
+  | "addLaneProducts"
   | "addWeighted"
   | "backward"
   | "countColumns"
@@ -24,7 +25,10 @@ type KernelName =
   | "splitRows"
   | "strengthBounds"
   | "subtractAndMeasure"
-  | "unpack";
+  | "sumOfSquares"
+  | "unpack"
+  | "weighColumns"
+  | "weighLanes";
 
 export const wasm: WasmModule<Record<KernelName, (...args: number[]) => number>> = /* @__PURE__ */ new WasmModule(
   binary,
@@ -72,6 +76,13 @@ export class Workspace {
   /** A vector with four lanes of zeros for each node. */
   lanes(nodes: number): number {
     return this.zeros(16 * nodes);
+  }
+
+  /** A vector of lanes with numbers in [−1, 1] that look random, and are the same each time. */
+  randomLanes(nodes: number): number {
+    const lanes = this.allocate(16 * nodes);
+    this.run("randomize", nodes, 8 * nodes, lanes);
+    return lanes;
   }
 
   /** Has something else disposed of along with this. */

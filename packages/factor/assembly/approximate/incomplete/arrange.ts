@@ -11,17 +11,38 @@ export function markNeighbours(first: i32, last: i32, A: usize, blockOf: usize, 
   }
 }
 
-/** Counts the entries of each row that are eliminated before it, and those after it. */
-export function measureTriangles(first: i32, last: i32, A: usize, rank: usize, lower: usize, upper: usize): void {
+/**
+ * Counts the entries of each row that are eliminated before it, and those after it. Entries below least[i], which
+ * is set to `cutoff` times the largest off the diagonal, are left out.
+ */
+export function measureTriangles(
+  first: i32,
+  last: i32,
+  A: usize,
+  rank: usize,
+  cutoff: f32,
+  least: usize,
+  lower: usize,
+  upper: usize,
+): void {
   for (let i = first; i < last; i++) {
+    const end = endOf(A, i);
+    // Sizes are ordered as their bits are, and a maximum of integers takes no branch.
+    let largest = 0;
+    for (let entry = startOf(A, i); entry < end; entry += ENTRY) {
+      largest = max(largest, columnAt(entry) === i ? 0 : reinterpret<i32>(abs(valueAt(entry))));
+    }
+    const bound = cutoff * reinterpret<f32>(largest);
     const own = get<i32>(rank, i);
     let before = 0;
     let after = 0;
-    for (let entry = startOf(A, i), end = endOf(A, i); entry < end; entry += ENTRY) {
+    for (let entry = startOf(A, i); entry < end; entry += ENTRY) {
       const other = get<i32>(rank, columnAt(entry));
-      before += (other < own) as i32;
-      after += (other > own) as i32;
+      const kept = !(abs(valueAt(entry)) < bound) as i32;
+      before += kept & ((other < own) as i32);
+      after += kept & ((other > own) as i32);
     }
+    put<f32>(least, i, bound);
     put<i32>(lower, i, before);
     put<i32>(upper, i, after);
   }
@@ -45,14 +66,15 @@ function sortByRank(start: usize, end: usize, rank: usize): void {
 }
 
 /**
- * Splits each row of A into the entries that are eliminated before it, in that order, and those after it. The pivot
- * is the diagonal entry, moved away from zero by `boost` times the sum of the other sizes.
+ * Splits each row of A into the entries that are eliminated before it, in that order, and those after it, less those
+ * below least[i]. The pivot is the diagonal entry, moved away from zero by `boost` times the sum of the other sizes.
  */
 export function splitRows(
   first: i32,
   last: i32,
   A: usize,
   rank: usize,
+  least: usize,
   boost: f32,
   lower: usize,
   upper: usize,
@@ -61,6 +83,7 @@ export function splitRows(
   for (let i = first; i < last; i++) {
     const own = get<i32>(rank, i);
     const start = startOf(lower, i);
+    const bound = get<f32>(least, i);
     let left = start;
     let right = startOf(upper, i);
     let diagonal: f32 = 0;
@@ -72,6 +95,7 @@ export function splitRows(
         continue;
       }
       others += abs(valueAt(entry));
+      if (abs(valueAt(entry)) < bound) continue;
       if (get<i32>(rank, j) < own) {
         store<u64>(left, load<u64>(entry));
         left += ENTRY;

@@ -39,6 +39,15 @@ export function subtractAndMeasure(nodes: i32, x: usize, lanes: usize): f32 {
   return max(low, max(f32x4.extract_lane(most, 2), f32x4.extract_lane(most, 3)));
 }
 
+export function sumOfSquares(nodes: i32, lanes: usize): f64 {
+  let sum = f64x2.splat(0);
+  for (let i = 0; i < nodes; i++) {
+    const squares = f32x4.mul(get<v128>(lanes, i), get<v128>(lanes, i));
+    sum = f64x2.add(sum, f64x2.promote_low_f32x4(f32x4.add(squares, f32x4.shuffle(squares, squares, 2, 3, 0, 1))));
+  }
+  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+}
+
 /** Numbers in [−1, 1] that look random and depend only on their place. */
 export function randomize(first: i32, last: i32, lanes: usize): void {
   for (let k = 4 * first; k < 4 * last; k++) {
@@ -46,12 +55,5 @@ export function randomize(first: i32, last: i32, lanes: usize): void {
     bits = (bits ^ (bits >>> 15)) * 747796405;
     bits = (bits ^ (bits >>> 13)) * 277803737;
     put<f32>(lanes, k, (bits as f32) / 2147483648);
-  }
-}
-
-/** out += weight∘x, with one f32 weight for each node. */
-export function addWeighted(first: i32, last: i32, weight: usize, x: usize, out: usize): void {
-  for (let i = first; i < last; i++) {
-    put<v128>(out, i, f32x4.add(get<v128>(out, i), f32x4.mul(f32x4.splat(get<f32>(weight, i)), get<v128>(x, i))));
   }
 }

@@ -11,7 +11,7 @@ import type { SparseInput } from "../source";
 import { ScaledBlocks } from "./blocks";
 import { commutator } from "./commutator";
 import { weightedEstimate } from "./estimates";
-import { laplacian, laplacianIsSparse } from "./laplacian";
+import { extractTranspose, laplacianCycle, laplacianIsSparse } from "./laplacian";
 
 /** The approximations of BᵀG⁻¹B that need nothing but the matrix. */
 const SCHUR_NAMES = ["commutator", "simple", "diagonal"] as const;
@@ -30,8 +30,8 @@ function schurInverse(owner: Workspace, blocks: ScaledBlocks, schur: Schur, coar
   if (schur === "diagonal" || !laplacianIsSparse(blocks)) {
     return weightedEstimate(owner, blocks, CsrMatrix.fromDiagonal(blocks.scaling.coupling));
   }
-  const L = laplacian(owner, blocks, coarsestSize);
-  return schur === "simple" ? L.cycle : commutator(owner, blocks, L);
+  if (schur === "commutator") return commutator(owner, blocks, coarsestSize);
+  return laplacianCycle(owner, blocks, extractTranspose(owner, blocks), coarsestSize);
 }
 
 export function blockTriangularInverse(K: SparseInput, options: BlockTriangularOptions = {}): ApproximateInverse {

@@ -1,24 +1,33 @@
-// The least-squares commutator (Elman, Howle, Shadid, Shuttleworth and Tuminaro, 2006), weighted by the diagonal of G,
-// which the scaling has made the identity. With L = BᵀB + C,
-//   S⁻¹ ≈ L⁻¹(BᵀGB)L⁻¹ + diag(C).
+// The least-squares commutator (Elman, Howle, Shadid, Shuttleworth and Tuminaro, 2006), under the scaling that has made
+// the diagonal of G the identity. With a diagonal weight W and L = BᵀWB + C,
+//   S⁻¹ ≈ L⁻¹(BᵀWGWB)L⁻¹ + diag(C).
 // Each L⁻¹ is a multigrid cycle. The last term takes over on the multipliers that B does not see and C stabilises.
+import { heap } from "@spal/kernels/wasm";
 import type { LaneSolver } from "../inverse";
 import type { Workspace } from "../module";
 import { LANES } from "../single/field";
 import { multiply } from "../single/matrix";
 import type { ScaledBlocks } from "./blocks";
-import type { Laplacian } from "./laplacian";
+import { extractTranspose, laplacianCycle } from "./laplacian";
+import { fitWeights } from "./weights";
 
-export function commutator(owner: Workspace, blocks: ScaledBlocks, { Bt, cycle }: Laplacian): LaneSolver {
+export function commutator(owner: Workspace, blocks: ScaledBlocks, coarsestSize: number): LaneSolver {
   const { primal, G } = blocks;
   const { scale, diagonal } = blocks.scaling;
   const { start: n, nodes: m } = blocks.multipliers;
-  const diagonalOfC = owner.copy(Float32Array.from(diagonal.subarray(n), (entry, j) => entry * scale[n + j] ** 2));
+  const Bt = extractTranspose(owner, blocks);
+  // A grid that needs no coarsening has no room for smooth pressures either.
+  const W = G.rows > coarsestSize ? fitWeights(owner, blocks, Bt) : undefined;
+  if (W !== undefined) owner.run("weighColumns", m, Bt.entries, W, Bt.table);
+  const cycle = laplacianCycle(owner, blocks, Bt, coarsestSize);
+  const diagonalOfC = owner.allocate(4 * m);
+  for (let j = 0, entries = heap.f32(diagonalOfC, m); j < m; j++) entries[j] = diagonal[n + j] * scale[n + j] ** 2;
   const [u, v, t] = [primal.nodes, primal.nodes, m].map((nodes) => owner.lanes(nodes));
   return {
     solve(b: number, y: number): void {
       cycle.solve(b, y);
       blocks.addB(u, 0, 1, y);
+      if (W !== undefined) owner.run("weighLanes", primal.nodes, primal.nodes, W, u, u);
       multiply(owner, v, 0, 1, G, u);
       owner.run("multiplyScalars", m, 0.7 * Bt.entries, Bt.table, v, 1, 0, 1, t, LANES);
       cycle.solve(t, y);

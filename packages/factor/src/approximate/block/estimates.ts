@@ -1,6 +1,6 @@
 // Schur approximations that are matrices of their own: S ≈ C + σQ, for a given Q or the diagonal of Bᵀdiag(G)⁻¹B.
 import type { CsrMatrix } from "@spal/kernels";
-import { AS_PRECONDITIONER, IncompleteFactors } from "../incomplete/factors";
+import { IncompleteFactors } from "../incomplete/factors";
 import type { LaneSolver } from "../inverse";
 import type { Workspace } from "../module";
 import { extractBlock } from "../single/extract";
@@ -25,6 +25,6 @@ export function weightedEstimate(owner: Workspace, blocks: ScaledBlocks, Q: CsrM
     const indices = Int32Array.from({ length: m }, (_, j) => j);
     const identity = oneEntryPerRow(scratch, m, indices, new Float32Array(m).fill(1));
     const C = extractBlock(scratch, blocks.scaling, blocks.multiplierSide);
-    return new IncompleteFactors(owner, product(scratch, identity, weight, C), AS_PRECONDITIONER);
+    return IncompleteFactors.preconditioner(owner, product(scratch, identity, weight, C));
   });
 }

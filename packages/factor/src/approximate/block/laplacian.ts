@@ -20,23 +20,29 @@ export function laplacianIsSparse({ B }: ScaledBlocks): boolean {
   return work <= MOST_WORK * B.entries;
 }
 
-export interface Laplacian {
-  /** The negative of the lower left block. */
-  readonly Bt: SingleMatrix;
-  /** One multigrid cycle for L⁻¹. */
-  readonly cycle: LaneSolver;
-}
+/** The negative of the lower left block. */
+export const extractTranspose = (owner: Workspace, blocks: ScaledBlocks): SingleMatrix =>
+  extractBlock(owner, blocks.scaling, blocks.multiplierSide, blocks.primalSide, -1);
 
-export function laplacian(owner: Workspace, blocks: ScaledBlocks, coarsestSize: number): Laplacian {
+/** Bt·B + C. */
+export function laplacian(owner: Workspace, blocks: ScaledBlocks, Bt: SingleMatrix): SingleMatrix {
   const { scaling, multipliers, multiplierSide, B } = blocks;
-  const { scale } = scaling;
-  const diagonal = new Float64Array(scale.length);
+  const diagonal = new Float64Array(multipliers.end);
   for (let i = multipliers.start; i < multipliers.end; i++) {
-    diagonal[i] = scaling.diagonal[i] + REGULARIZATION / scale[i] ** 2;
+    diagonal[i] = scaling.diagonal[i] + REGULARIZATION / scaling.scale[i] ** 2;
   }
-  const Bt = extractBlock(owner, scaling, multiplierSide, blocks.primalSide, -1);
-  const L = owner.withScratch((scratch) =>
+  return owner.withScratch((scratch) =>
     product(owner, Bt, B, extractBlock(scratch, { ...scaling, diagonal }, multiplierSide)),
   );
-  return { Bt, cycle: vCycle(owner, { A: L, smooth: scaledConstant(multipliers, scale) }, 1, coarsestSize) };
+}
+
+/** One multigrid cycle for (Bt·B + C)⁻¹. */
+export function laplacianCycle(
+  owner: Workspace,
+  blocks: ScaledBlocks,
+  Bt: SingleMatrix,
+  coarsestSize: number,
+): LaneSolver {
+  const smooth = scaledConstant(blocks.multipliers, blocks.scaling.scale);
+  return vCycle(owner, { A: laplacian(owner, blocks, Bt), smooth }, 1, coarsestSize);
 }

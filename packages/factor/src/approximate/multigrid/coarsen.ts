@@ -4,7 +4,7 @@
 // R is Pᵀ for a symmetric A. For a convection it is not, and the difference acts on the coarse level as upwinding.
 import { heap } from "@spal/kernels/wasm";
 import { inRanges, type Workspace, wasm } from "../module";
-import { oneEntryPerRow, product, type SingleMatrix, transpose } from "../single/matrix";
+import { multiply, oneEntryPerRow, product, type SingleMatrix, transpose } from "../single/matrix";
 
 /** A neighbour is strong if it pulls with this fraction of the hardest pull. */
 const STRENGTH = 0.25;
@@ -14,6 +14,16 @@ const OVERLAPS = [0, 0.3];
 const CUTOFF = 0.05;
 /** A level that keeps more than this fraction of the nodes does not repay its cost. */
 const LEAST_COARSENING = 0.7;
+/**
+ * The w that damps a diffusion best is 4/3 over the spectral radius of DA. That radius is at most 1, and nearer to
+ * ⅔ for elements of higher order. FULL allows for an estimate that falls short.
+ */
+const FULL = 1.25;
+const POWER_STEPS = 5;
+const LEAST_RADIUS = 0.5;
+
+/** The weight w, or the one that suits the spectral radius. */
+export type Weight = number | "full";
 
 /** A matrix, and a vector with positive entries that it nearly annihilates. */
 export interface Grid {
@@ -47,14 +57,29 @@ function aggregate(scratch: Workspace, { A, smooth }: Grid, damping: number): { 
 function tentativeProlongator(scratch: Workspace, smooth: Float32Array, of: Int32Array, count: number) {
   const squares = new Float64Array(count);
   for (let i = 0; i < of.length; i++) if (of[i] >= 0) squares[of[i]] += smooth[i] ** 2;
-  const coarseSmooth = Float32Array.from(squares, Math.sqrt);
+  const coarseSmooth = new Float32Array(count);
+  for (let k = 0; k < count; k++) coarseSmooth[k] = Math.sqrt(squares[k]);
   const value = new Float32Array(of.length);
   for (let i = 0; i < of.length; i++) if (of[i] >= 0) value[i] = smooth[i] / coarseSmooth[of[i]];
   return { T: oneEntryPerRow(scratch, count, of, value), coarseSmooth };
 }
 
+/** An estimate, from below, of the spectral radius of DA by the power method. */
+function spectralRadius(work: Workspace, A: SingleMatrix, damping: number): number {
+  const { rows } = A;
+  return work.withScratch((scratch) => {
+    let [x, y] = [scratch.randomLanes(rows), scratch.allocate(16 * rows)];
+    for (let step = 0; step < POWER_STEPS; step++) {
+      multiply(work, y, 0, 1, A, x);
+      work.run("weighLanes", rows, rows, damping, y, y);
+      [x, y] = [y, x];
+    }
+    return Math.sqrt(wasm.exports.sumOfSquares(rows, x) / wasm.exports.sumOfSquares(rows, y));
+  });
+}
+
 /** The next level for the weight w, or nothing if there is none worth having. */
-export function coarsen(owner: Workspace, grid: Grid, weight: number): Coarsening | undefined {
+export function coarsen(owner: Workspace, grid: Grid, weight: Weight): Coarsening | undefined {
   const { A } = grid;
   return owner.withScratch((scratch) => {
     const damping = scratch.allocate(4 * A.rows);
@@ -62,8 +87,9 @@ export function coarsen(owner: Workspace, grid: Grid, weight: number): Coarsenin
     if (count === 0 || count > LEAST_COARSENING * A.rows) return undefined;
     const { T, coarseSmooth } = tentativeProlongator(scratch, grid.smooth, of, count);
     const v = scratch.copy(coarseSmooth);
+    const w = weight === "full" ? FULL / (Math.max(spectralRadius(scratch, A, damping), LEAST_RADIUS) || 1) : weight;
     const smoothed = (AT: SingleMatrix): SingleMatrix => {
-      owner.run("smoothProlongator", A.rows, 6 * AT.entries, AT.table, T.table, damping, weight, v, CUTOFF);
+      owner.run("smoothProlongator", A.rows, 6 * AT.entries, AT.table, T.table, damping, w, v, CUTOFF);
       return AT;
     };
     const P = smoothed(product(owner, A, T));

@@ -1,19 +1,19 @@
 // A V-cycle with one step of incomplete LU before and after each coarse correction. It reads each level's matrix
 // twice and its factors twice.
-import { AS_SMOOTHER, IncompleteFactors } from "../incomplete/factors";
+import { IncompleteFactors } from "../incomplete/factors";
 import type { LaneSolver } from "../inverse";
 import type { Workspace } from "../module";
 import { multiply, type SingleMatrix } from "../single/matrix";
 import { errorsLeft } from "../trial";
-import { type Coarsening, coarsen, type Grid } from "./coarsen";
+import { type Coarsening, coarsen, type Grid, type Weight } from "./coarsen";
 import { coarsestSolver } from "./coarsest";
 
 /** The default for the most rows of a level that is solved exactly. */
 export const COARSEST_SIZE = 1500;
 
 /**
- * The weights of the prolongator's smoothing. The first suits a diffusion, but under strong convection it can
- * make the coarse matrix indefinite. Each level takes the first with which its cycle reduces random errors.
+ * The full weight of the prolongator's smoothing suits a diffusion, but under strong convection it can make a coarse
+ * matrix indefinite. If it does, each level takes the first of these weights with which its cycle is sound.
  */
 const WEIGHTS = [1.2, 0.6];
 /** The most that a sound cycle enlarges an error: in its first step, and in the next. A singular matrix keeps some. */
@@ -44,21 +44,47 @@ function withCoarseCorrection(
   };
 }
 
-/** Builds the levels from `grid` down, for vectors that use `copies` lanes. Where none helps, the smoother is all. */
-export function vCycle(owner: Workspace, grid: Grid, copies: number, coarsestSize: number): LaneSolver {
-  const { A } = grid;
-  const exact = A.rows <= coarsestSize ? coarsestSolver(owner, A, copies) : undefined;
-  if (exact !== undefined) return exact;
-  const smoother = new IncompleteFactors(owner, A, AS_SMOOTHER);
-  for (const weight of WEIGHTS) {
-    const sound = owner.attempt((part) => {
-      const next = coarsen(part, grid, weight);
-      if (next === undefined) return smoother;
-      const cycle = withCoarseCorrection(part, A, smoother, next, vCycle(part, next.coarse, copies, coarsestSize));
-      const [first, second] = errorsLeft(part, A, cycle, 2);
-      return first <= TRANSIENT && second <= NEUTRAL * first + NOISE ? cycle : undefined;
-    });
-    if (sound !== undefined) return sound;
+/** A level with its smoother. */
+interface Level {
+  readonly grid: Grid;
+  readonly smoother: IncompleteFactors;
+}
+
+/** Builds the levels from a grid down, in the memory of `owner`. */
+type Builder = (owner: Workspace, grid: Grid) => LaneSolver | undefined;
+
+/** The cycle of a level for one weight, or nothing if it does not reduce random errors. */
+function soundCycle(owner: Workspace, { grid, smoother }: Level, weight: Weight, build: Builder) {
+  return owner.attempt((part): LaneSolver | undefined => {
+    const next = coarsen(part, grid, weight);
+    if (next === undefined) return smoother;
+    const below = build(part, next.coarse);
+    if (below === undefined) return undefined;
+    const cycle = withCoarseCorrection(part, grid.A, smoother, next, below);
+    const [first, second] = errorsLeft(part, grid.A, cycle, 2);
+    return first <= TRANSIENT && second <= NEUTRAL * first + NOISE ? cycle : undefined;
+  });
+}
+
+/** Builds the levels from `finest` down, for vectors that use `copies` lanes. Where none helps, the smoother is all. */
+export function vCycle(owner: Workspace, finest: Grid, copies: number, coarsestSize: number): LaneSolver {
+  const exactOr =
+    <Result>(cycleOf: (part: Workspace, level: Level) => Result) =>
+    (part: Workspace, grid: Grid): LaneSolver | Result =>
+      (grid.A.rows <= coarsestSize ? coarsestSolver(part, grid.A, copies) : undefined) ??
+      cycleOf(part, { grid, smoother: IncompleteFactors.smoother(part, grid.A) });
+
+  /** All levels with the full weight, or nothing. */
+  const bold = (part: Workspace, level: Level): LaneSolver | undefined =>
+    soundCycle(part, level, "full", exactOr(bold));
+
+  function cautious(part: Workspace, level: Level): LaneSolver {
+    for (const weight of WEIGHTS) {
+      const cycle = soundCycle(part, level, weight, exactOr(cautious));
+      if (cycle !== undefined) return cycle;
+    }
+    return level.smoother;
   }
-  return smoother;
+
+  return exactOr((part, level) => bold(part, level) ?? cautious(part, level))(owner, finest);
 }

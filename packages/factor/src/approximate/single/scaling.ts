@@ -19,7 +19,7 @@ export interface UnitScaling extends ScaledMatrix {
 }
 
 /** The geometric mean of the nonzero sizes in a sample of the values, or 0 if there are none. */
-export function typicalSize(values: Float64Array): number {
+export function typicalSize(values: Float32Array | Float64Array): number {
   const sample: number[] = [];
   for (let i = 0; values.length > 4096 && i < values.length; i += 61) if (values[i] !== 0) sample.push(values[i]);
   let sum = 0;

@@ -1,0 +1,32 @@
+// One f32 weight for each node of four lanes.
+import { columnAt, ENTRY, endOf, get, put, setValue, startOf, valueAt } from "./rows";
+
+/** out += weight∘x. */
+export function addWeighted(first: i32, last: i32, weight: usize, x: usize, out: usize): void {
+  for (let i = first; i < last; i++) {
+    put<v128>(out, i, f32x4.add(get<v128>(out, i), f32x4.mul(f32x4.splat(get<f32>(weight, i)), get<v128>(x, i))));
+  }
+}
+
+/** out = weight∘x. They may be the same. */
+export function weighLanes(first: i32, last: i32, weight: usize, x: usize, out: usize): void {
+  for (let i = first; i < last; i++) put<v128>(out, i, f32x4.mul(f32x4.splat(get<f32>(weight, i)), get<v128>(x, i)));
+}
+
+/** A ← A·diag(weight), for a matrix with a column for each lane. */
+export function weighColumns(first: i32, last: i32, weight: usize, A: usize): void {
+  for (let i = first; i < last; i++) {
+    for (let entry = startOf(A, i), end = endOf(A, i); entry < end; entry += ENTRY) {
+      setValue(entry, valueAt(entry) * get<f32>(weight, columnAt(entry) >> 2));
+    }
+  }
+}
+
+/** sums[i] += the inner product of the lanes of x and y at node i. */
+export function addLaneProducts(first: i32, last: i32, x: usize, y: usize, sums: usize): void {
+  for (let i = first; i < last; i++) {
+    const terms = f32x4.mul(get<v128>(x, i), get<v128>(y, i));
+    const low = f32x4.extract_lane(terms, 0) + f32x4.extract_lane(terms, 1);
+    put<f32>(sums, i, get<f32>(sums, i) + low + f32x4.extract_lane(terms, 2) + f32x4.extract_lane(terms, 3));
+  }
+}
