@@ -1,6 +1,13 @@
 export { check } from "./check";
 export { formatBytes, InputError, MemoryError, SpalError, WorkerError } from "./errors";
-export { type CscInput, type CsrInput, CsrMatrix, type DenseInput, type TripletInput } from "./matrix/csr-matrix";
+export {
+  type Blocks,
+  type CscInput,
+  type CsrInput,
+  CsrMatrix,
+  type DenseInput,
+  type TripletInput,
+} from "./matrix/csr-matrix";
 export { checkOperator, fusedOperator, type LinearOperator, type Matrix, type Operator } from "./operator/operator";
 export { portable } from "./portable";
 export { Basis } from "./vector/basis";

@@ -1,20 +1,11 @@
 import { Basis, CsrMatrix, InputError, op, VectorSpace } from "@spal/kernels";
-import { copyToHeap, heap, heapOperator, startWorkers } from "@spal/kernels/wasm";
+import { heap, startWorkers } from "@spal/kernels/wasm";
 import fc from "fast-check";
-import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 import { times } from "../../../test/linear-algebra";
-import { convectionDiffusion, sparse } from "../../../test/matrices";
+import { convectionDiffusion } from "../../../test/matrices";
 import { random, randomVector } from "../../../test/random";
-
-const SEEDED = { seed: 2, numRuns: 40 };
-const sizes = fc.oneof(fc.nat(20), fc.constantFrom(511, 512, 513, 1024), fc.nat(3000));
-const dot = (x, y) => x.reduce((sum, entry, i) => sum + entry * y[i], 0);
-
-function openSpace(size, threads = 1) {
-  const space = new VectorSpace(size, { threads });
-  onTestFinished(() => space.dispose());
-  return space;
-}
+import { dot, openSpace, SEEDED, sizes } from "./support";
 
 function expectSums(found, expected) {
   expect(found).toHaveLength(expected.length);
@@ -90,93 +81,6 @@ test("a basis projects and combines any number of vectors", () => {
       expect(Math.max(0, ...errors)).toBeLessThan(1e-14);
     }),
     SEEDED,
-  );
-});
-
-test("both sparse products have the bits of the plain one, whatever the pattern", () => {
-  const shapes = fc.record({
-    size: fc.oneof(sizes, fc.constant(20_000)),
-    longest: fc.constantFrom(1, 3, 12),
-    band: fc.constantFrom(0, 5, 1e9),
-    seed: fc.nat(),
-  });
-  fc.assert(
-    fc.property(shapes, ({ size, longest, band, seed }) => {
-      const next = random(seed);
-      const A = sparse(size, size, (add) => {
-        for (let i = 0; i < size; i++) {
-          const length = i === 7 ? size : Math.floor(next() * (longest + 1));
-          for (let k = 0; k < length; k++)
-            add(i, (i + (band ? Math.floor(next() * band) : 2 * k)) % size, next() < 0.1 ? 0 : next());
-        }
-      });
-      const space = openSpace(size, 2);
-      const [x, y] = [space.vector().set(randomVector(size, next)), space.vector()];
-      const expected = times(A, x.toArray());
-      for (const operator of [space.operator(A), heapOperator(space, copyToHeap(A, space.arena))]) {
-        operator.apply(x, y.randomize(1));
-        expect(y.view().findIndex((entry, i) => entry !== expected[i])).toBe(-1);
-      }
-    }),
-    SEEDED,
-  );
-});
-
-test("stencils with constant or varying coefficients, at any stride, have the bits of the plain product", () => {
-  fc.assert(
-    fc.property(fc.integer({ min: 1, max: 3 }), fc.nat(), (stride, seed) => {
-      const next = random(seed);
-      const size = 1500;
-      const stencil = Array.from({ length: 6 }, (_, k) => ({ offset: 70 * k, constant: next() < 0.5 && next() }));
-      const A = sparse(size, size, (add) => {
-        for (let i = 0; i < size; i++)
-          for (const { offset, constant } of stencil) add(i, (stride * i + offset) % size, constant || next());
-      });
-      const space = openSpace(size);
-      const [x, y] = [space.vector().randomize(seed), space.vector()];
-      space.operator(A).apply(x, y);
-      expect(y.toArray()).toEqual(times(A, x.toArray()));
-    }),
-    SEEDED,
-  );
-});
-
-test("a repeated diagonal block is stored once, and one that differs anywhere is still multiplied exactly", () => {
-  fc.assert(
-    fc.property(
-      fc.oneof(fc.integer({ min: 50, max: 80 }), fc.constant(180)),
-      fc.constantFrom(2, 3),
-      fc.nat(),
-      (side, copies, seed) => {
-        const next = random(seed);
-        const F = convectionDiffusion(side, 0.3).scaleRows(randomVector(side * side, next));
-        const blocks = Array.from({ length: copies }, (_, I) =>
-          Array.from({ length: copies }, (_, J) => (I === J ? F : null)),
-        );
-        const G = CsrMatrix.fromBlocks(blocks);
-        const anywhere = () => Math.floor(next() * G.rows);
-        const changes = sparse(G.rows, G.rows, (add) =>
-          Array.from({ length: 20 }, anywhere).map((i) => add(i, next() < 0.5 ? i : anywhere(), 1)),
-        );
-        const A = G.add(changes);
-        const space = openSpace(A.rows, 2);
-        const [x, y] = [space.vector().randomize(seed), space.vector()];
-        const before = heap.bytesInUse;
-        const operator = space.operator(A);
-        expect(heap.bytesInUse - before).toBeLessThan(8 * A.entries);
-        // Twice, since a product that wrote beyond y would damage the matrix behind it.
-        const [xy] = space.run(
-          op.product(y, operator, x),
-          op.clear(y),
-          () => {},
-          op.product(y, operator, x),
-          op.dot(x, y),
-        );
-        expect(y.toArray()).toEqual(times(A, x.toArray()));
-        expect(xy).toBeCloseTo(dot(x.toArray(), y.toArray()), 8);
-      },
-    ),
-    { ...SEEDED, numRuns: 10 },
   );
 });
 

@@ -1,17 +1,10 @@
 // y = Ax for A in the sliced form that src/operator/slices.ts describes and block-writer.ts lays out.
 import { addProduct, BLOCK } from "../blocks";
 import { rowTimesVector } from "./csr-product";
+import { gather, trainProduct } from "./train-product";
 
-// The kinds of step.
-const ADJACENT: i32 = 0;
-const ALTERNATE: i32 = 1;
-const NARROW: i32 = 2;
-const UNIFORM: i32 = 4;
-
-// @inline
-function gather(low: usize, high: usize): v128 {
-  return v128.load64_lane(high, v128.load64_zero(low), 1);
-}
+/** The kind of step whose columns lie close together. */
+const NARROW: i32 = 1;
 
 // @inline
 function scatter(y: usize, rows: usize, pair: v128): void {
@@ -19,11 +12,9 @@ function scatter(y: usize, rows: usize, pair: v128): void {
   store<f64>(y + (load<u16>(rows, 2) as usize), f64x2.extract_lane(pair, 1));
 }
 
-/**
- * Each kind of step has a loop of its own, free of branches. They stand in one function because the four sums must
- * stay in registers, and spell out their offsets because only a constant becomes part of a load.
- */
 function blockProduct(index: usize, x: usize, y: usize): void {
+  for (; load<i32>(index, 4) !== 0; index += load<usize>(index, 20)) trainProduct(index, x, y);
+  index += 8;
   let slices = load<i32>(index);
   let singles = load<i32>(index, 4);
   const singleValues = load<usize>(index, 8);
@@ -35,21 +26,10 @@ function blockProduct(index: usize, x: usize, y: usize): void {
     let d = a;
     index += 20;
     for (let run = load<i32>(index - 4); run !== 0; run = load<i32>(index), index += 4) {
-      const kind = run & 7;
-      let steps = run >>> 3;
+      let steps = run >>> 1;
       let value = load<usize>(index);
       index += 4;
-      if (kind === ALTERNATE) {
-        do {
-          const base = x + load<usize>(index);
-          a = addProduct(a, v128.load(value), v128.load64_lane(base, v128.load64_zero(base), 1, 16));
-          b = addProduct(b, v128.load(value, 16), v128.load64_lane(base, v128.load64_zero(base, 32), 1, 48));
-          c = addProduct(c, v128.load(value, 32), v128.load64_lane(base, v128.load64_zero(base, 64), 1, 80));
-          d = addProduct(d, v128.load(value, 48), v128.load64_lane(base, v128.load64_zero(base, 96), 1, 112));
-          index += 4;
-          value += 64;
-        } while (--steps);
-      } else if (kind === NARROW) {
+      if (run & NARROW) {
         do {
           const base = x + load<usize>(index);
           a = addProduct(a, v128.load(value), gather(base + load<u16>(index, 4), base + load<u16>(index, 6)));
@@ -57,36 +37,6 @@ function blockProduct(index: usize, x: usize, y: usize): void {
           c = addProduct(c, v128.load(value, 32), gather(base + load<u16>(index, 12), base + load<u16>(index, 14)));
           d = addProduct(d, v128.load(value, 48), gather(base + load<u16>(index, 16), base + load<u16>(index, 18)));
           index += 20;
-          value += 64;
-        } while (--steps);
-      } else if (kind === UNIFORM + ADJACENT) {
-        do {
-          const base = x + load<usize>(index);
-          const common = v128.load64_splat(index, 4);
-          a = addProduct(a, common, v128.load(base));
-          b = addProduct(b, common, v128.load(base, 16));
-          c = addProduct(c, common, v128.load(base, 32));
-          d = addProduct(d, common, v128.load(base, 48));
-          index += 12;
-        } while (--steps);
-      } else if (kind === UNIFORM + ALTERNATE) {
-        do {
-          const base = x + load<usize>(index);
-          const common = v128.load64_splat(index, 4);
-          a = addProduct(a, common, v128.load64_lane(base, v128.load64_zero(base), 1, 16));
-          b = addProduct(b, common, v128.load64_lane(base, v128.load64_zero(base, 32), 1, 48));
-          c = addProduct(c, common, v128.load64_lane(base, v128.load64_zero(base, 64), 1, 80));
-          d = addProduct(d, common, v128.load64_lane(base, v128.load64_zero(base, 96), 1, 112));
-          index += 12;
-        } while (--steps);
-      } else if (kind === ADJACENT) {
-        do {
-          const base = x + load<usize>(index);
-          a = addProduct(a, v128.load(value), v128.load(base));
-          b = addProduct(b, v128.load(value, 16), v128.load(base, 16));
-          c = addProduct(c, v128.load(value, 32), v128.load(base, 32));
-          d = addProduct(d, v128.load(value, 48), v128.load(base, 48));
-          index += 4;
           value += 64;
         } while (--steps);
       } else {

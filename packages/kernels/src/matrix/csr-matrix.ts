@@ -113,22 +113,8 @@ export class CsrMatrix {
   }
 
   /** Joins a grid of blocks, given row by row. `null` is a zero block, whose size follows from its neighbours. */
-  static fromBlocks(blocks: readonly (readonly (CsrMatrix | null | undefined)[])[]): CsrMatrix {
-    checkArray("blocks", blocks as unknown);
-    const heights = new Array<number>(blocks.length).fill(-1);
-    const widths = new Array<number>(blocks[0]?.length ?? 0).fill(-1);
-    blocks.forEach((row, I) => {
-      checkArray(`blocks[${I}]`, row as unknown, widths.length);
-      row.forEach((block, J) => {
-        if (block === null || block === undefined) return;
-        if (heights[I] < 0) heights[I] = block.rows;
-        if (widths[J] < 0) widths[J] = block.columns;
-        checkMatrix(`blocks[${I}][${J}]`, block, heights[I], widths[J]);
-      });
-    });
-    if (heights.includes(-1) || widths.includes(-1)) {
-      throw new InputError("blocks", "Each row and column of blocks needs a matrix, such as CsrMatrix.zeros(…).");
-    }
+  static fromBlocks(blocks: Blocks): CsrMatrix {
+    const { heights, widths } = blockSizes(blocks);
     const { rows, columns, entries } = measureGrid(blocks, heights, widths);
     const arrays = {
       rowStart: new Int32Array(rows + 1),
@@ -265,6 +251,29 @@ export class CsrMatrix {
     checkArray("y", y, outputs);
     if (x === y) throw new InputError("y", "y must be another array than x.");
   }
+}
+
+/** A matrix as rows of blocks. A missing block is zero. */
+export type Blocks = readonly (readonly (CsrMatrix | null | undefined)[])[];
+
+/** Checks that the blocks fit together. */
+export function blockSizes(blocks: Blocks): { heights: number[]; widths: number[] } {
+  checkArray("blocks", blocks as unknown);
+  const heights = new Array<number>(blocks.length).fill(-1);
+  const widths = new Array<number>(blocks[0]?.length ?? 0).fill(-1);
+  blocks.forEach((row, I) => {
+    checkArray(`blocks[${I}]`, row as unknown, widths.length);
+    row.forEach((block, J) => {
+      if (block === null || block === undefined) return;
+      if (heights[I] < 0) heights[I] = block.rows;
+      if (widths[J] < 0) widths[J] = block.columns;
+      checkMatrix(`blocks[${I}][${J}]`, block, heights[I], widths[J]);
+    });
+  });
+  if (heights.includes(-1) || widths.includes(-1)) {
+    throw new InputError("blocks", "Each row and column of blocks needs a matrix, such as CsrMatrix.zeros(…).");
+  }
+  return { heights, widths };
 }
 
 function checkMatrix(name: string, A: unknown, rows: number, columns: number): void {

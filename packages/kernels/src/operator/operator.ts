@@ -1,11 +1,13 @@
 import { check } from "../check";
 import { InputError } from "../errors";
-import { CsrMatrix } from "../matrix/csr-matrix";
+import { measureGrid } from "../matrix/algebra";
+import { type Blocks, blockSizes, CsrMatrix } from "../matrix/csr-matrix";
 import type { HeapMatrix } from "../runtime/heap-matrix";
 import { blockOperation, type Operation } from "../vector/operation";
 import type { Vector } from "../vector/vector";
 import type { VectorSpace } from "../vector/vector-space";
 import { packSlices } from "./slices";
+import { stripsOf } from "./strips";
 
 /** A matrix known only by its products, on ordinary arrays. Each method overwrites all of y. */
 export interface LinearOperator {
@@ -45,11 +47,21 @@ export function fusedOperator(space: VectorSpace, operation: (x: Vector, y: Vect
   return { operation, apply: (x, y) => void space.run(operation(x, y)) };
 }
 
-export function toOperator(space: VectorSpace, A: Matrix): Operator {
-  checkOperator("A", A, space.size, space.size);
-  if (!(A instanceof CsrMatrix)) return matrixFreeOperator(A);
-  const { table, interleaving } = packSlices(A, space.arena);
-  const cost = (ENTRY_COST * A.entries) / Math.max(A.rows, 1);
+export function toOperator(space: VectorSpace, A: Matrix | Blocks): Operator {
+  if (Array.isArray(A)) return slicedOperator(space, A);
+  checkOperator("A", A as Matrix, space.size, space.size);
+  return A instanceof CsrMatrix ? slicedOperator(space, [[A]]) : matrixFreeOperator(A as LinearOperator);
+}
+
+function slicedOperator(space: VectorSpace, blocks: Blocks): Operator {
+  if (!(blocks[0]?.length > 0)) check.refuse("A", "a matrix, or rows of blocks", blocks);
+  const { heights, widths } = blockSizes(blocks);
+  const { rows, columns } = measureGrid(blocks, heights, widths);
+  if (rows !== space.size || columns !== space.size) {
+    throw new InputError("A", `A must be ${space.size}×${space.size}, but is ${rows}×${columns}.`);
+  }
+  const { table, entries, interleaving } = packSlices(stripsOf(blocks, heights, widths), rows, space.arena);
+  const cost = (ENTRY_COST * entries) / Math.max(rows, 1);
   return fusedOperator(space, (x, y) => ({
     ...blockOperation("slicedProduct", [table, x, y], [y, x], 1, 0, cost, x),
     interleaving,

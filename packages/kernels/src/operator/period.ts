@@ -1,5 +1,5 @@
-import type { CsrArrays } from "../matrix/arrays";
 import { BLOCK } from "../vector/vector";
+import type { Part, Strip } from "./strips";
 
 /** Copies nearer than this are in cache together anyway. */
 const LEAST_PERIOD = 4 * BLOCK;
@@ -9,7 +9,7 @@ const SAMPLES = [0.07, 0.13, 0.19];
 const WITNESSES = 3;
 
 /** The distance from row i to the first far row that begins like it, shifted along the diagonal, or 0. */
-function distanceToCopy({ rows, rowStart, column, value }: CsrArrays, i: number): number {
+function distanceToCopy({ rowStart, column, value }: Part, rows: number, i: number): number {
   const first = rowStart[i];
   for (let copy = i + LEAST_PERIOD; copy < rows; copy++) {
     const start = rowStart[copy];
@@ -23,14 +23,14 @@ function distanceToCopy({ rows, rowStart, column, value }: CsrArrays, i: number)
 }
 
 /**
- * The order p of F if A seems to begin with diag(F, F, …), as a vector Laplacian or an Oseen operator does, and
+ * The order p of F if the strip seems to begin with diag(F, F, …), as a vector Laplacian or an Oseen operator does, and
  * otherwise 0. It is only a hint: values are compared before they are shared.
  */
-export function findPeriod(A: CsrArrays): number {
+export function findPeriod({ rows, parts: [A] }: Strip): number {
   const distances = SAMPLES.map((fraction) => {
-    let i = Math.floor(fraction * A.rows);
-    while (i < A.rows && A.rowStart[i + 1] - A.rowStart[i] < WITNESSES) i++;
-    return i < A.rows ? distanceToCopy(A, i) : 0;
+    let i = Math.floor(fraction * rows);
+    while (i < rows && A.rowStart[i + 1] - A.rowStart[i] < WITNESSES) i++;
+    return i < rows ? distanceToCopy(A, rows, i) : 0;
   });
   return distances.find((distance, k) => distance > 0 && distances.includes(distance, k + 1)) ?? 0;
 }

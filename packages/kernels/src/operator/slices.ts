@@ -1,20 +1,27 @@
 // The sliced form of a sparse matrix, a relative of SELL-C-σ (Kreutzer, Hager, Wellein, Fehske and Bishop, 2014).
 //
-// Within each block, rows of equal length are taken eight at a time as a slice, whose eight sums advance together
-// in SIMD lanes, one entry of each row to a step. Rows left over are singles. A large product is bound by memory
-// traffic, so each step is stored as briefly as it allows (block-writer.ts), and a repeated diagonal block shares
-// the values of the first. There is no padding, stored zeros are dropped, and each row is summed in column order,
-// so the product has the bits of the plain one.
-import type { CsrArrays } from "../matrix/arrays";
+// Rows are taken eight at a time as a slice, whose eight sums advance together in SIMD lanes, one entry of each row
+// to a step. A large product is bound by memory traffic, so as little is stored as the matrix allows:
+// - Rows that repeat a stencil form a train of slices, with one set of columns for all (trains.ts).
+// - The loose rows of a block form slices by length, with narrow columns, and what is left over are singles.
+// - A repeated diagonal block shares the values of the first (period.ts).
+// There is no padding, and each row is summed in column order, so the product has the bits of the plain one.
 import type { Interleaving } from "../runtime/control";
 import { type Arena, heap } from "../runtime/heap";
 import { BLOCK } from "../vector/vector";
-import { BlockWriter, LANES, type Slice } from "./block-writer";
+import { BlockWriter, type Slice } from "./block-writer";
+import { LooseRows } from "./loose-rows";
 import { findPeriod } from "./period";
+import type { Strip } from "./strips";
+import { TrainValues } from "./train-values";
+import { writeTrain } from "./train-writer";
+import { findTrain, LANES } from "./trains";
+import { ValueStore } from "./value-store";
 
 export interface SlicedMatrix {
   /** The address of a table with, for each block, the address of its instructions. */
   readonly table: number;
+  readonly entries: number;
   /** An order of the blocks in which shared values are still in cache when they are needed again. */
   readonly interleaving: Interleaving | undefined;
 }
@@ -24,55 +31,66 @@ const WORTH_INTERLEAVING = 0.1;
 /** A matrix this small stays in cache in any order, and the plain one is a little faster. */
 const CACHED_ENTRIES = 300_000;
 
-function nonzerosIn({ rowStart, value }: CsrArrays, i: number): number {
-  let count = 0;
-  for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) if (value[k] !== 0) count++;
-  return count;
+/** Writes the trains of a strip to `blocks`, and marks their rows as taken. Returns how many entries are shared. */
+function packTrains(strip: Strip, period: number, taken: Uint8Array, blocks: number[][], arena: Arena): number {
+  const { top, rows } = strip;
+  const values = new TrainValues(strip, period, new ValueStore(arena));
+  for (let i = 0; i < rows; i++) {
+    const longest = taken[top + i] ? undefined : findTrain(strip, i, taken);
+    const train = longest && values.fit(longest);
+    if (train === undefined) continue;
+    for (let t = 0; t < train.count; t++) taken[top + i + t * train.stride] = 1;
+    writeTrain(blocks, top, train, values.place(train));
+  }
+  return values.sharedEntries;
 }
 
-/** Groups the rows of a block into slices, and singles. `copies` are earlier slices moved on by one period. */
-function writeRows(writer: BlockWriter, A: CsrArrays, block: number, copies: readonly Slice[]): void {
-  const first = block * BLOCK;
-  const lengths = Array.from({ length: Math.min(BLOCK, A.rows - first) }, (_, r) => nonzerosIn(A, first + r));
-  const taken = new Uint8Array(lengths.length);
+/** Groups a block's loose rows into slices, and singles. `copies` are earlier slices moved on by one period. */
+function packLooseRows(writer: BlockWriter, A: LooseRows, taken: Uint8Array, copies: readonly Slice[]): void {
   for (const copy of copies) {
-    const length = lengths[copy.rows[0] - first];
-    if (copy.rows.some((i) => lengths[i - first] !== length)) continue;
-    writer.addSlice(copy.rows, length, copy);
-    for (const i of copy.rows) taken[i - first] = 1;
+    const length = A.lengthOf(copy.rows[0]);
+    if (copy.rows.some((r) => taken[r] || A.lengthOf(r) !== length)) continue;
+    writer.addSlice(copy.rows, copy);
+    for (const r of copy.rows) taken[r] = 1;
   }
   // Rows wait for others of their length, so the slices stay close to the order of the rows.
   const waiting = new Map<number, number[]>();
-  lengths.forEach((length, r) => {
-    if (taken[r]) return;
-    const group = waiting.get(length) ?? [];
-    if (group.length === 0) waiting.set(length, group);
-    if (group.push(first + r) === LANES) writer.addSlice(group.splice(0), length);
-  });
-  for (const [length, group] of waiting) for (const i of group) writer.addSingle(i, length);
+  for (let r = 0; r < taken.length; r++) {
+    if (taken[r]) continue;
+    const group = waiting.get(A.lengthOf(r)) ?? [];
+    if (group.length === 0) waiting.set(A.lengthOf(r), group);
+    if (group.push(r) === LANES) writer.addSlice(group.splice(0));
+  }
+  for (const group of waiting.values()) for (const r of group) writer.addSingle(r);
 }
 
-export function packSlices(A: CsrArrays, arena: Arena): SlicedMatrix {
-  const blocks = Math.ceil(A.rows / BLOCK);
+export function packSlices(strips: readonly Strip[], size: number, arena: Arena): SlicedMatrix {
+  const blocks = Math.ceil(size / BLOCK);
   const table = arena.allocate(4 * blocks);
-  const period = findPeriod(A);
+  const period = findPeriod(strips[0]);
+  const taken = new Uint8Array(size);
+  const trainWords: number[][] = Array.from({ length: blocks }, () => []);
+  let shared = 0;
+  for (const strip of strips) shared += packTrains(strip, period, taken, trainWords, arena);
+
   const copies: Slice[][] = Array.from({ length: blocks }, () => []);
-  const writer = new BlockWriter(A);
-  for (let block = 0; block < blocks; block++) {
-    writer.begin(block);
-    writeRows(writer, A, block, copies[block].splice(0));
+  const loose = new LooseRows();
+  const writer = new BlockWriter(loose);
+  for (let block = 0, first = 0; block < blocks; block++, first += BLOCK) {
+    loose.read(strips, first, taken);
+    writer.begin(trainWords[block].splice(0));
+    packLooseRows(writer, loose, taken.subarray(first, first + BLOCK), copies[block].splice(0));
     const { address, slices } = writer.finish(arena);
     heap.i32(table, blocks)[block] = address;
     for (const { rows, values, steps } of period > 0 ? slices : []) {
-      const moved = rows.map((i) => i + period);
-      const target = Math.floor(moved[0] / BLOCK);
-      if (moved[LANES - 1] < Math.min((target + 1) * BLOCK, A.rows))
+      const target = Math.floor((first + period + rows[0]) / BLOCK);
+      const moved = rows.map((r) => first + period + r - target * BLOCK);
+      if (moved[LANES - 1] < Math.min(BLOCK, size - target * BLOCK))
         copies[target].push({ rows: moved, values, steps });
     }
   }
-  const worthwhile = A.value.length > CACHED_ENTRIES && writer.sharedEntries > WORTH_INTERLEAVING * A.value.length;
-  return {
-    table,
-    interleaving: worthwhile ? { ways: Math.floor(A.rows / period), distance: Math.floor(period / BLOCK) } : undefined,
-  };
+  const entries = strips.flatMap(({ parts }) => parts).reduce((total, { value }) => total + value.length, 0);
+  const worthwhile = entries > CACHED_ENTRIES && shared + writer.sharedEntries > WORTH_INTERLEAVING * entries;
+  const interleaving = { ways: Math.floor(size / period), distance: Math.floor(period / BLOCK) };
+  return { table, entries, interleaving: worthwhile ? interleaving : undefined };
 }

@@ -1,5 +1,6 @@
 import { check } from "../check";
 import { SpalError } from "../errors";
+import type { Blocks } from "../matrix/csr-matrix";
 import { type Matrix, type Operator, toOperator } from "../operator/operator";
 import { MAX_THREADS } from "../runtime/control";
 import { Arena } from "../runtime/heap";
@@ -49,8 +50,11 @@ export class VectorSpace {
     for (const vector of vectors) if (this.vectors.delete(vector)) vector.free();
   }
 
-  /** A square matrix as an operator on this space. A CsrMatrix is repacked for fast products. */
-  operator(A: Matrix): Operator {
+  /**
+   * A square matrix as an operator on this space. A CsrMatrix is repacked for fast products, and so are blocks as
+   * for `CsrMatrix.fromBlocks`, without being joined first.
+   */
+  operator(A: Matrix | Blocks): Operator {
     this.checkOpen();
     return toOperator(this, A);
   }
