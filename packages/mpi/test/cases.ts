@@ -47,6 +47,27 @@ const unsolved = (system, partition = "auto") => ({
   reason: "iteration limit",
 });
 
+/**
+ * The least flow along the edges of a cubic grid that meets a demand at each node. Edges to the outside, which is −1,
+ * are free. Some nodes have several of them, so K is singular as well as G.
+ */
+function network(side) {
+  const nodes = range(side ** 3);
+  const edges = [1, side, side ** 2].flatMap((stride) =>
+    nodes.flatMap((k) => {
+      const place = Math.floor(k / stride) % side;
+      return [[k, place + 1 < side ? k + stride : -1], ...(place === 0 ? [[-1, k]] : [])];
+    }),
+  );
+  const G = CsrMatrix.fromDiagonal(edges.map((ends) => (ends.includes(-1) ? 0 : 1)));
+  const B = CsrMatrix.fromDense(edges.map(([from, to]) => nodes.map((k) => (k === to) - (k === from))));
+  const K = CsrMatrix.fromBlocks([
+    [G, B],
+    [B.negatedTranspose(), null],
+  ]);
+  return { K, b: K.apply(range(K.rows).map(Math.sin)), multipliers: { last: B.columns } };
+}
+
 const twoByOne = parse("1 0 0; 0 0 1; 0 -1 0");
 const redundant = parse("1 0 1 -1; 0 1 -1 1; -1 1 0 0; 1 -1 0 0");
 const zeroRows = parse("0 0 0 0; 0 2 1 0; 0 -1 0 0; 0 0 0 0");
@@ -82,6 +103,7 @@ export const CASES = {
     system: { K: CsrMatrix.fromDiagonal([1e-170, 2e-170, 3e-170]), b: [1, 0, 1] },
     options: { method: "gmres" },
   },
+  "singular G": { system: network(3), options: { maxIterations: 40 } },
   "zero b": { system: dense(twoByOne, [0, 0, 0]) },
   "no multipliers": { system: dense(parse("2 1 0; 1 3 1; 0 1 4"), [1, 2, 3]) },
   "redundant constraints": { system: dense(redundant, [0, 0, 1, -1]) },

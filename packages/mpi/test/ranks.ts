@@ -7,9 +7,9 @@ import { CASES, range, singular } from "./cases";
 await withMpi((world) => {
   const last = world.rank === world.size - 1;
 
-  function own({ K, b }, onLastRank = false) {
+  function own({ K, b, multipliers }, onLastRank = false) {
     const { first, count } = onLastRank ? { first: 0, count: last ? K.rows : 0 } : world.share(K.rows);
-    return { K: K.submatrix(range(count, first), range(K.rows)), b: b.slice(first, first + count) };
+    return { K: K.submatrix(range(count, first), range(K.rows)), b: b.slice(first, first + count), multipliers };
   }
 
   function record({ z, history, seconds: _, ...rest }) {

@@ -20,13 +20,16 @@ export interface SchwarzOptions extends Pick<FactorizationOptions, "memoryLimit"
 
 /** The factors make GMRES about as fast for any ω, so a small one saves outer steps. */
 const RELATIVE_OMEGA = 1e-5;
+/** Stands in for a zero on the equilibrated diagonal of G, with which a rank's matrix can be singular. */
+const ZERO_DIAGONAL = 1e-8;
 
 function factorSubdomain({ M, multipliers }: Subdomain, threads: number, memoryLimit?: number): Factorization {
   return withArena((arena) => {
     const A = copyToHeap(M, arena);
     const analysis = analyse(A, { multipliers, threads });
+    const shift = M.diagonal().map((entry) => (entry === 0 ? ZERO_DIAGONAL : 0));
     try {
-      return factor(A, analysis, { ...equilibrate(A), threads, memoryLimit });
+      return factor(A, analysis, { ...equilibrate(A), shift, threads, memoryLimit });
     } finally {
       analysis.dispose();
     }
