@@ -49,7 +49,7 @@ describeWithMpi("spal solve --mpi", () => {
   test("reports a run that did not converge once, and continues it", async () => {
     const { status, stdout } = await solve(2, "K.mtx --method spalbb --max-iterations 5 --out z.mtx");
     expect(status).toBe(1);
-    expect(stdout.match(/Not converged: iteration limit|2 MPI ranks/g)).toHaveLength(2);
+    expect(stdout.match(/Not converged: iteration limit|2 MPI ranks|by zero diagonal/g)).toHaveLength(3);
     expect((await solve(2, "K.mtx --initial-guess z.mtx --out z.mtx --overlap 1")).status).toBe(0);
   });
 

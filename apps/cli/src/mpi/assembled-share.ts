@@ -1,12 +1,19 @@
 import type { MatrixFile } from "@spal/io/node";
 import type { World } from "@spal/mpi";
-import { readMultipliers } from "../files/multipliers";
+import { type GivenMultipliers, readMultipliers } from "../files/multipliers";
 import { type Reader, readColumns } from "../files/reader";
 import { checkSquare } from "../solve/assembled-system";
 import type { SystemFlags } from "../solve/flags";
 import { checkFlagsFit } from "../solve/load-system";
 import { describeRightHandSides, ONES, rowSums } from "../solve/system";
+import type { Row } from "../terminal/page";
 import { findDivisible, ownPart, type Share } from "./share";
+
+/** One process looks at more than the zero diagonal, so the report says that the ranks do not. */
+const describeSplit = (named: GivenMultipliers | undefined): Row =>
+  named === undefined
+    ? ["split", "by zero diagonal; if C ≠ 0 or G has such zeros, give --multipliers"]
+    : named.description !== undefined && ["split", named.description];
 
 /** `spal solve FILE --mpi`. */
 export async function readAssembledShare(
@@ -30,6 +37,6 @@ export async function readAssembledShare(
     stored: [{ name: "K", source, value: { ...shape, entries: K.entries } }],
     rightHandSides,
     rightHandSideSource,
-    origins: [describeRightHandSides("b", rightHandSideSource, rightHandSides.length)],
+    origins: [describeRightHandSides("b", rightHandSideSource, rightHandSides.length), describeSplit(named)],
   };
 }

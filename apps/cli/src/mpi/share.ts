@@ -15,7 +15,7 @@ export interface Share {
   readonly stored: readonly StoredPart[];
   readonly rightHandSides: readonly Float64Array[];
   readonly rightHandSideSource: string;
-  /** Where the right-hand sides came from. */
+  /** Where all but the matrices came from. */
   readonly origins: readonly Row[];
 }
 
