@@ -147,3 +147,14 @@ test("gradient steps under an incomplete LU converge on an enclosed flow with th
   const problem = generateProblem("cavity", { level: 4, viscosity: 0.05, picardSteps: 1 });
   expectSolved(problem, spalbb(problem, { preconditioner: "incomplete-lu", maxIterations: 1000 }));
 });
+
+test.each([
+  [{ breakdown: false }, "a sentence as breakdown"],
+  [{ accuracy: null }, "a number as accuracy"],
+  [{ residual: 0.25 }, "a vector of the space as residual"],
+  [{ residual: new Float64Array(3) }, "a vector of the space as residual"],
+])("a report with %o is refused by name", (fields, message) => {
+  const inner = { name: "careless", bind: () => ({ solve: () => ({ steps: 1, ...fields }) }) };
+  expect(() => inexactSpal(gridSystem(4), { inner })).toThrow(message);
+  expect(checkInnerSolver(inner).failures[0].message).toContain(message);
+});

@@ -8,6 +8,7 @@ import {
   Splitting,
 } from "@spal/core";
 import { CsrMatrix } from "@spal/kernels";
+import { checkReport } from "../outer/inner-report";
 import { asOperator, type Specimen, wave } from "./specimens";
 import { brief, demand, haveSameBits } from "./violation";
 
@@ -116,7 +117,7 @@ export class Trial {
     const s = minus(minus(rEntries, K.apply(dEntries)), this.timesN(dEntries));
     const accuracy = weighted(s) / weighted(rEntries);
     checkSteps(report, reported, stepsLeft);
-    checkClaims(report, s, accuracy, rNorm);
+    checkClaims(checkReport(report), s, accuracy, rNorm);
     space.release(r, d);
     return { d: dEntries, steps: report.steps, accuracy };
   }

@@ -2,11 +2,12 @@
 //   find d = Ψ(r) with ‖r − Md‖ ≤ δ‖r‖,   z ← z − d.
 // It is SPAL itself (Algorithm 1) when Ψ = M⁻¹, and SPALBB (Algorithm 3) when Ψ takes Barzilai-Borwein steps.
 // The solution is a fixed point for every ω, so ω may differ from one step to the next.
-import type { InnerReport, InnerTask, Iteration } from "@spal/core";
-import { check, op } from "@spal/kernels";
+import type { InnerTask, Iteration } from "@spal/core";
+import { op } from "@spal/kernels";
 import { AdaptiveDelta } from "./adaptive-delta";
 import { AdaptiveOmega } from "./adaptive-omega";
 import type { Binding, Bound } from "./binding";
+import { checkReport } from "./inner-report";
 import { ProgressWatch } from "./progress-watch";
 import { measureStep } from "./step-balance";
 
@@ -80,11 +81,6 @@ export function iterateInexactSpal(iteration: Iteration, { binding, omega, delta
     }
     if (!iteration.running) return { misses, omega: omegaK, delta: deltaK };
   }
-}
-
-function checkReport(report: InnerReport): InnerReport {
-  if (Number.isInteger(report?.steps)) return report;
-  return check.refuse("inner", "a solver whose solve returns { steps } with a whole number", report?.steps);
 }
 
 /** After a step, s = r − Nd. */
