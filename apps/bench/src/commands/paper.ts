@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { measurePaper, PAPER_METHODS, type PaperSettings } from "../paper/measure";
-import { loadPlugIn } from "../paper/plug-in";
+import { loadPlugIns } from "../paper/plug-in";
 import {
   addSystemFlags,
   listOption,
@@ -29,7 +29,7 @@ export function addPaper(program: Command): void {
     .option("--time-limit <seconds>", "for one solve (default: none)", positive);
   addRunFlags(command).action(async (flags: PaperFlags) => {
     const requests = requestedProblems(flags);
-    const plugIns = await Promise.all((flags.inner ?? []).map(loadPlugIn));
+    const plugIns = await loadPlugIns(flags.inner ?? []);
     await runAndReport(flags, async (run) => {
       for await (const system of run.systems(requests)) await measurePaper(system, { ...flags, plugIns }, run);
     });

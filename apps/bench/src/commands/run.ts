@@ -36,6 +36,8 @@ export function addRunFlags(command: Command): Command {
 
 const libraryBuild = (): string => buildDigest("kernels", "core", "factor", "krylov", "solvers", "problems", "io");
 
+const forShell = (word: string): string => (/^[\w.,:=+/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+
 function describeEnvironment(): Environment {
   return {
     build: libraryBuild(),
@@ -44,7 +46,7 @@ function describeEnvironment(): Environment {
     memoryBytes: totalmem(),
     platform: `${process.platform} ${process.arch}`,
     node: process.version,
-    command: ["npm run bench --", ...process.argv.slice(2)].join(" "),
+    command: ["npm run bench --", ...process.argv.slice(2).map(forShell)].join(" "),
   };
 }
 

@@ -18,7 +18,11 @@ export interface Gallery {
 }
 
 export const OUR_COLOUR = "#2458c5";
-const COLOURS = ["#e07b16", "#2e9e5b", "#d63c4a", "#8e5bd0", "#17a2b8", "#8c6444", "#e377c2", "#7a8290", "#a8a51a"];
+/** Enough for the built-in methods, and then for the rows of a plug-in. */
+const COLOURS = [
+  ...["#e07b16", "#2e9e5b", "#d63c4a", "#8e5bd0", "#17a2b8", "#8c6444", "#e377c2", "#7a8290", "#a8a51a"],
+  ...["#b0186e", "#0f6e66", "#f2b90f", "#7fd13b", "#8fb4f5", "#f59d8a"],
+];
 
 /** `ours` gets the one colour that no other series has. */
 export function legendOf(series: readonly string[], ours?: string): Legend {

@@ -22,7 +22,8 @@ export function parseJson(text: string): unknown {
 export function isEntry(value: unknown): value is Entry {
   const { key, date, environment, record } = (value ?? {}) as Partial<Entry>;
   const named = [key, date, environment?.build].every((field) => typeof field === "string");
-  return named && KINDS.some((kind) => kind === record?.kind);
+  const placed = record?.kind === "kernels" || typeof record?.system?.id === "string";
+  return named && placed && KINDS.some((kind) => kind === record?.kind);
 }
 
 export function resultsFromJson(text: string, name: string): Entry[] {
@@ -35,9 +36,17 @@ export function resultsFromJson(text: string, name: string): Entry[] {
   return Array.isArray(entries) && entries.every(isEntry) ? entries : refuse("has a damaged entry");
 }
 
-/** Keeps the latest entry of each key. */
+/** What an entry fills in a report. A table of the paper has one row for a method, whatever its threads or its code. */
+export function slotOf({ key, record }: Entry): string {
+  return record.kind === "paper" ? toJson([record.system.id, record.method, record.parameter, record.inner]) : key;
+}
+
+/** Keeps the latest entry of each slot. */
 export function mergeEntries(entries: readonly Entry[]): Entry[] {
   const latest = new Map<string, Entry>();
-  for (const entry of entries) if (entry.date >= (latest.get(entry.key)?.date ?? "")) latest.set(entry.key, entry);
+  for (const entry of entries) {
+    const slot = slotOf(entry);
+    if (entry.date >= (latest.get(slot)?.date ?? "")) latest.set(slot, entry);
+  }
   return [...latest.values()];
 }

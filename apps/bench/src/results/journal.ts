@@ -1,6 +1,6 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { isEntry, parseJson, toJson } from "./file";
+import { isEntry, parseJson, slotOf, toJson } from "./file";
 import type { Entry, Environment, Measurement } from "./records";
 
 export interface JournalOptions {
@@ -44,9 +44,10 @@ export class Journal {
     }
   }
 
-  /** All that is valid in the folder, from this run and earlier ones. */
+  /** All that is valid in the folder, from this run and, where it has nothing in their place, from earlier ones. */
   get entries(): Entry[] {
-    return [...new Map([...this.known, ...this.requested]).values()];
+    const all = [...this.known.values(), ...this.requested.values()];
+    return [...new Map(all.map((entry) => [slotOf(entry), entry])).values()];
   }
 
   /** The record with this key, from the journal or else by measuring it. */
