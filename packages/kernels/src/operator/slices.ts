@@ -6,11 +6,12 @@
 // - The loose rows of a block form slices by length, with narrow columns, and what is left over are singles.
 // - A repeated diagonal block shares the values of the first (period.ts).
 // There is no padding, and each row is summed in column order, so the product has the bits of the plain one.
-import type { Interleaving } from "../runtime/control";
+import type { Schedule } from "../runtime/control";
 import { type Arena, heap } from "../runtime/heap";
 import { BLOCK } from "../vector/vector";
 import { BlockWriter, type Slice } from "./block-writer";
 import { LooseRows } from "./loose-rows";
+import { orderOfBlocks } from "./order";
 import { findPeriod } from "./period";
 import type { Strip } from "./strips";
 import { TrainValues } from "./train-values";
@@ -22,14 +23,8 @@ export interface SlicedMatrix {
   /** The address of a table with, for each block, the address of its instructions. */
   readonly table: number;
   readonly entries: number;
-  /** An order of the blocks in which shared values are still in cache when they are needed again. */
-  readonly interleaving: Interleaving | undefined;
+  readonly order: Schedule | undefined;
 }
-
-/** The share of the entries that must be shared before the order of the blocks is worth changing. */
-const WORTH_INTERLEAVING = 0.1;
-/** A matrix this small stays in cache in any order, and the plain one is a little faster. */
-const CACHED_ENTRIES = 300_000;
 
 /** Writes the trains of a strip to `blocks`, and marks their rows as taken. Returns how many entries are shared. */
 function packTrains(strip: Strip, period: number, taken: Uint8Array, blocks: number[][], arena: Arena): number {
@@ -90,7 +85,5 @@ export function packSlices(strips: readonly Strip[], size: number, arena: Arena)
     }
   }
   const entries = strips.flatMap(({ parts }) => parts).reduce((total, { value }) => total + value.length, 0);
-  const worthwhile = entries > CACHED_ENTRIES && shared + writer.sharedEntries > WORTH_INTERLEAVING * entries;
-  const interleaving = { ways: Math.floor(size / period), distance: Math.floor(period / BLOCK) };
-  return { table, entries, interleaving: worthwhile ? interleaving : undefined };
+  return { table, entries, order: orderOfBlocks({ size, entries, period, shared: shared + writer.sharedEntries }) };
 }

@@ -74,25 +74,26 @@ function runStages(stages: readonly Call[], count: number, first: number, last: 
   }
 }
 
-/** The order of blocks 0, d, 2d, …, 1, d + 1, 2d + 1, … for `ways` ways at a distance d. The rest follow in order. */
-export interface Interleaving {
+/**
+ * An order of the blocks. A thread takes `grain` of them at a time, by turns from `ways` ways that start at blocks
+ * 0, d, 2d, …, for a `distance` d that is a multiple of the grain. The rest follow in order, as all do with no ways.
+ */
+export interface Schedule {
   readonly ways: number;
   readonly distance: number;
+  readonly grain: number;
 }
 
-/** Runs the blocks at places `first` to `last` − 1 of an interleaved order. With no ways, that is the plain order. */
-export function runRange(
-  stages: readonly Call[],
-  count: number,
-  first: number,
-  last: number,
-  ways: number,
-  distance: number,
-): void {
+/** Runs the blocks at places `first` to `last` − 1 of an order. */
+export function runRange(stages: readonly Call[], count: number, first: number, last: number, order: Schedule): void {
+  const { ways, distance, grain } = order;
   let place = first;
-  for (; place < Math.min(last, ways * distance); place++) {
-    const block = (place % ways) * distance + Math.floor(place / ways);
-    runStages(stages, count, block, block + 1);
+  while (place < Math.min(last, ways * distance)) {
+    const turn = Math.floor(place / grain);
+    const block = (turn % ways) * distance + Math.floor(turn / ways) * grain + (place % grain);
+    const length = Math.min(grain - (place % grain), last - place);
+    runStages(stages, count, block, block + length);
+    place += length;
   }
   if (place < last) runStages(stages, count, place, last);
 }
@@ -101,13 +102,14 @@ export function runRange(
 export function claimBlocks({ words, job }: Control, member: number, stages: readonly Call[]): void {
   const members = job[MEMBERS];
   const grain = job[GRAIN];
+  const order = { ways: job[WAYS], distance: job[DISTANCE], grain };
   for (let turn = 0; turn < members; turn++) {
     const owner = (member + turn) % members;
     const end = shareStart(owner + 1, members, job[BLOCKS]);
     for (;;) {
       const first = Atomics.add(words, cursor(owner), grain);
       if (first >= end) break;
-      runRange(stages, job[STAGES], first, Math.min(first + grain, end), job[WAYS], job[DISTANCE]);
+      runRange(stages, job[STAGES], first, Math.min(first + grain, end), order);
     }
   }
 }

@@ -10,12 +10,7 @@ export interface Stage {
   readonly args: readonly number[];
 }
 
-/** The order of the blocks, and how many a thread takes at a time if that is not to follow from their cost. */
-export interface Schedule extends C.Interleaving {
-  readonly grain?: number;
-}
-
-const IN_ORDER: Schedule = { ways: 0, distance: 0 };
+const inOrder = (grain: number): C.Schedule => ({ ways: 0, distance: 0, grain });
 
 // Costs are rough nanoseconds of one core.
 /** Below this, handing out a job costs more than it saves. */
@@ -53,11 +48,11 @@ class Pool {
     }
   }
 
-  run(members: number, blocks: number, grain: number, stages: readonly Stage[], order = IN_ORDER): void {
+  run(members: number, blocks: number, stages: readonly Stage[], order: C.Schedule): void {
     const { words, job } = this.control;
     job[C.MEMBERS] = members;
     job[C.BLOCKS] = blocks;
-    job[C.GRAIN] = grain;
+    job[C.GRAIN] = order.grain;
     job[C.WAYS] = order.ways;
     job[C.DISTANCE] = order.distance;
     job[C.STAGES] = stages.length;
@@ -196,17 +191,16 @@ export function runBlocks(
   blocks: number,
   cost: number,
   stages: readonly Stage[],
-  order: Schedule = IN_ORDER,
+  order: C.Schedule = inOrder(Math.max(Math.min(Math.ceil((CLAIM_COST * blocks) / (cost + 1)), blocks), 1)),
 ): void {
   if (stages.length > C.MAX_STAGES) throw new RangeError(`A job has at most ${C.MAX_STAGES} stages.`);
   const members = Math.min(membersFor(threads, cost), blocks);
-  const grain = order.grain ?? Math.max(Math.min(Math.ceil((CLAIM_COST * blocks) / (cost + 1)), blocks), 1);
   if (pool !== undefined && members > 1) {
-    pool.run(members, blocks, grain, stages, order);
+    pool.run(members, blocks, stages, order);
     return;
   }
-  for (let first = 0; first < blocks; first += grain) {
-    C.runRange(stages, stages.length, first, Math.min(first + grain, blocks), order.ways, order.distance);
+  for (let first = 0; first < blocks; first += order.grain) {
+    C.runRange(stages, stages.length, first, Math.min(first + order.grain, blocks), order);
   }
 }
 
@@ -217,6 +211,6 @@ export function runBlocks(
  */
 export function runTeam(threads: number, cost: number, stage: Stage): void {
   const members = membersFor(threads, cost);
-  if (pool !== undefined && members > 1) pool.run(members, C.TEAM, 0, [stage]);
+  if (pool !== undefined && members > 1) pool.run(members, C.TEAM, [stage], inOrder(0));
   else stage.kernel.call(0, ...stage.args);
 }

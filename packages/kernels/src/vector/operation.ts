@@ -1,5 +1,5 @@
 import { InputError } from "../errors";
-import type { Interleaving } from "../runtime/control";
+import type { Schedule } from "../runtime/control";
 import type { Stage } from "../runtime/pool";
 import { type KernelName, wasm } from "./module";
 import { Vector } from "./vector";
@@ -18,7 +18,7 @@ export interface BlockOperation extends Stage {
   /** Rough nanoseconds for each entry of a vector. */
   readonly cost: number;
   /** The order of blocks that suits it best. */
-  readonly interleaving?: Interleaving;
+  readonly order?: Schedule;
 }
 
 /**

@@ -1,5 +1,5 @@
 import { InputError } from "../errors";
-import { type Interleaving, MAX_STAGES } from "../runtime/control";
+import { MAX_STAGES, type Schedule } from "../runtime/control";
 import { heap } from "../runtime/heap";
 import { runBlocks } from "../runtime/pool";
 import { type Governor, governorFor } from "./governor";
@@ -20,7 +20,7 @@ export class Pass {
   private readonly threads: number;
   private readonly governor: Governor | undefined;
   /** That of the latest product, kept for the passes between, so that each thread stays with the same blocks. */
-  private order: Interleaving | undefined;
+  private order: Schedule | undefined;
   private operations: BlockOperation[] = [];
   /** Room for `capacity` totals, and as many sums for each block. */
   private sums = 0;
@@ -48,7 +48,7 @@ export class Pass {
     if (isSweep(next)) barrier ||= this.operations.some((earlier) => earlier.gathers !== undefined);
     if (barrier) this.finish(results);
     this.operations.push(next);
-    this.order = next.interleaving ?? this.order;
+    this.order = next.order ?? this.order;
   }
 
   /** Runs what has been added, and appends its sums to `results`. */

@@ -1,7 +1,7 @@
 // A kernel that visits twenty vectors within one block reads 4 KiB of each at a time, too little for the prefetcher.
 // So on long vectors a thread takes a few of them at a time through a stretch of blocks, over which the vector that
 // they have in common stays in cache. The bits are the same.
-import type { Schedule } from "../runtime/pool";
+import type { Schedule } from "../runtime/control";
 import type { BlockOperation } from "./operation";
 import { BLOCK } from "./vector";
 
