@@ -31,8 +31,11 @@ export class ResidentSystem {
    */
   get K(): Operator {
     if (this.owner !== undefined) return this.owner.K;
-    this.operator ??= this.system.distribution?.operator(this.space);
-    this.operator ??= this.rows ? heapOperator(this.space, this.rows) : this.space.operator(this.system.join());
+    const { distribution, matrixFree, grid } = this.system;
+    this.operator ??= distribution?.operator(this.space);
+    this.operator ??= this.rows
+      ? heapOperator(this.space, this.rows)
+      : this.space.operator(matrixFree ? this.system.K : grid);
     return this.operator;
   }
 

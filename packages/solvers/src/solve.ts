@@ -1,5 +1,5 @@
 import { check } from "@spal/kernels";
-import { giveHeadStart } from "./direct/head-start";
+import { countEntries, touchForFactor, touchForMatrix } from "./direct/head-start";
 import { assembledLayout } from "./layout/assembled";
 import { blockLayout } from "./layout/blocks";
 import type {
@@ -41,8 +41,9 @@ function configure(
 ): { layout: AnyLayout; configuration: Configuration } {
   const { method, settings } = readOptions(options);
   const inBlocks = hasBlocks(matrices);
-  if (["auto", "spal", "uzawa"].includes(method) && !("memoryLimit" in options))
-    giveHeadStart(matrices, options.threads);
+  if (["auto", "spal", "uzawa"].includes(method) && !("memoryLimit" in options)) {
+    (method === "auto" ? touchForMatrix : touchForFactor)(countEntries(matrices), options.threads);
+  }
   const layout = (
     inBlocks ? blockLayout(matrices, !definesSplitting(options)) : assembledLayout(matrices, true)
   ) as AnyLayout;

@@ -1,13 +1,10 @@
 // The caller's matrix, read where it lies. An approximation keeps a fraction of it, in single precision, so a copy of
 // the whole on the heap would take more memory than all the rest.
-import { CsrMatrix, check, checkOperator, InputError } from "@spal/kernels";
+import { type Blocks, CsrMatrix, check, InputError } from "@spal/kernels";
 import { type HeapMatrix, heap, type PlacedBlock, placeBlocks } from "@spal/kernels/wasm";
 
-/** Blocks row by row, such as `[[G, B], [minusBt, C]]`. One that is left out is zero. */
-type Grid = readonly (readonly (CsrMatrix | undefined)[])[];
-
-/** A square matrix: whole, or as a grid of blocks with square ones on its diagonal. */
-export type SparseInput = CsrMatrix | HeapMatrix | Grid;
+/** A square matrix: whole, or in blocks such as `[[G, B], [minusBt, C]]` whose rows and columns are divided alike. */
+export type SparseInput = CsrMatrix | HeapMatrix | Blocks;
 
 export interface Source {
   readonly rows: number;
@@ -15,25 +12,14 @@ export interface Source {
   blocks(): readonly PlacedBlock[];
 }
 
-function readGrid(grid: Grid): Source {
-  grid.forEach((strip, I) => {
-    if (!Array.isArray(strip) || strip.length !== grid.length) {
-      check.refuse(`A[${I}]`, `a row of ${grid.length} blocks`, strip);
-    }
-    strip.forEach((block, J) => {
-      if (block !== undefined && !(block instanceof CsrMatrix)) check.refuse(`A[${I}][${J}]`, "a CsrMatrix", block);
-    });
-  });
-  const sizes = grid.map((strip, I) => {
-    const inRow = strip.find(Boolean);
-    if (inRow !== undefined && grid.some((other) => other[I])) return inRow.rows;
-    throw new InputError("A", "Each row and column of blocks needs a matrix, such as CsrMatrix.zeros(…).");
-  });
-  grid.forEach((strip, I) => {
-    for (const [J, block] of strip.entries()) if (block) checkOperator(`A[${I}][${J}]`, block, sizes[I], sizes[J]);
-  });
+function readBlocks(grid: Blocks): Source {
   const blocks = placeBlocks(grid);
-  return { rows: sizes.reduce((total, size) => total + size, 0), blocks: () => blocks };
+  const heights = new Set(blocks.map(({ top, rows }) => top + rows).filter(Boolean));
+  const widths = new Set(blocks.map(({ left, columns }) => left + columns).filter(Boolean));
+  if (heights.size !== widths.size || [...heights].some((end) => !widths.has(end))) {
+    throw new InputError("A", "A must be square, and its blocks must divide its rows as they do its columns.");
+  }
+  return { rows: Math.max(0, ...heights), blocks: () => blocks };
 }
 
 function viewOf({ rows, columns, entries, ...A }: HeapMatrix): readonly PlacedBlock[] {
@@ -42,11 +28,11 @@ function viewOf({ rows, columns, entries, ...A }: HeapMatrix): readonly PlacedBl
 }
 
 export function readSource(input: SparseInput): Source {
-  if (Array.isArray(input)) return readGrid(input);
+  if (Array.isArray(input)) return readBlocks(input);
   const A = input as CsrMatrix | HeapMatrix;
   if (!(A instanceof CsrMatrix) && typeof A?.rowStart !== "number") check.refuse("A", "a CsrMatrix", A);
   if (A.rows !== A.columns) throw new InputError("A", `A must be square, but is ${A.rows}×${A.columns}.`);
-  return A instanceof CsrMatrix ? readGrid([[A]]) : { rows: A.rows, blocks: () => viewOf(A) };
+  return A instanceof CsrMatrix ? readBlocks([[A]]) : { rows: A.rows, blocks: () => viewOf(A) };
 }
 
 /** The position of the first entry in row i of a block whose column there is at least `least`. */

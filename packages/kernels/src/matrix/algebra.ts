@@ -49,7 +49,8 @@ export function product(A: CsrArrays, B: CsrArrays): CsrArrays {
   return canonical(C);
 }
 
-function offsets(sizes: readonly number[]): number[] {
+/** Where each of consecutive parts starts, and where the last ends. */
+export function offsets(sizes: readonly number[]): number[] {
   const starts = [0];
   for (const size of sizes) starts.push(starts[starts.length - 1] + size);
   return starts;

@@ -2,6 +2,7 @@ import type { CommonOptions, Iteration, ResidentSystem } from "@spal/core";
 import { MemoryError } from "@spal/kernels";
 import { heap } from "@spal/kernels/wasm";
 import { DirectEngine } from "../direct/engine";
+import { touchForFactor } from "../direct/head-start";
 import type { FactorizationOptions } from "../options";
 import { atFullAccuracy, ROUNDING } from "../outer/rounding";
 import type { InnerPreconditioner } from "../preconditioners/preconditioner";
@@ -94,6 +95,8 @@ class SparseEngine implements Engine {
 
   private tryFactor(): boolean {
     if (!this.mayFit) return false;
+    const { system, space } = this.resident;
+    if (!this.factored && this.options.memoryLimit === undefined) touchForFactor(system.entries, space.threads);
     try {
       this.direct.load(this.resident);
       this.factored = true;

@@ -43,6 +43,8 @@ export class PreconditionedIteration {
   constructor(resident: ResidentSystem, recipe: InnerPreconditioner) {
     const { system, space } = resident;
     const { threads } = space;
+    if (space.size >= LARGE) touchInBackground(threads, 0, 10 * system.entries + EXPECTED_STEPS * 16 * space.size);
+    void resident.K;
     const Q = estimatePivots(system.grid, { multipliers: system.m, threads }).subarray(system.n);
     const splitting = new Splitting(resident, OMEGA, Q);
     try {
@@ -53,7 +55,6 @@ export class PreconditionedIteration {
     this.recipe = recipe;
     this.resident = resident;
     this.space = new VectorSpace(space.size, { threads });
-    if (space.size >= LARGE) touchInBackground(threads, 0, EXPECTED_STEPS * this.bytesPerStep);
   }
 
   get choices(): Choices {
