@@ -139,3 +139,9 @@ test("an unknown or invalid option is an error", async () => {
   await expect(readMatrix(bytes("1"), { indexBase: 2 })).rejects.toMatchObject({ argument: "indexBase" });
   await expect(readMatrix("1 1 1")).rejects.toMatchObject({ argument: "bytes" });
 });
+
+test("three numbers on a line do not pass for a vector of another length", async () => {
+  const read = (text) => readVector(bytes(text), { length: 4 });
+  for (const text of ["1 2 3", "1 1 1\n"]) await expect(read(text)).rejects.toThrow(/length 4 is needed.*length 3/);
+  for (const head of ["4 1 1", "row col value"]) expect([...(await read(`${head}\n2 1 3\n`))]).toEqual([0, 3, 0, 0]);
+});

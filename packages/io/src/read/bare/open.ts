@@ -44,9 +44,11 @@ function meansEntries({ table, named, size, row, column }: Entries, { wants, len
   if (named) return true;
   if (hasDenseSize(table) || (wants === "matrix" && size === undefined && table.rows === 3)) refuseUnclearLayout(table);
   if (wants === "matrix" || size !== undefined) return true;
+  // One line is a vector of three. Taken for a lone entry, it would fit any length, and hide a wrong file.
+  if (table.rows === 1) return false;
   const isFirstOnly = ({ least, most }: Span) => least === most && most <= 1;
   const isSpread = Math.max(row.most - row.least, column.most - column.least) >= table.rows - 1;
-  if (table.rows > 1 && isSpread && (isFirstOnly(row) || isFirstOnly(column))) {
+  if (isSpread && (isFirstOnly(row) || isFirstOnly(column))) {
     // Ones, then 1 to n, make a full row vector, but also two likely right-hand sides.
     return isFirstOnly(row) && table.rows === length ? refuseUnclearLayout(table) : true;
   }
