@@ -1,6 +1,7 @@
 """Stays alive, and times a few of PETSc's products or Krylov steps for each line of input."""
 
 import json
+import os
 import sys
 from time import perf_counter
 
@@ -10,6 +11,7 @@ from system import System
 
 KRYLOV = {"gmres": {"ksp_type": "gmres", "ksp_gmres_restart": 20}, "bicgstab": {"ksp_type": "bcgs"}}
 ENDLESS = {"pc_type": "none", "ksp_rtol": 0, "ksp_atol": 0, "ksp_divtol": 1e300}
+CORES = sorted(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else []
 
 
 def time_products(A, count):
@@ -31,6 +33,13 @@ def fastest_storage(K):
     return best, candidates[best]
 
 
+def pin(turn):
+    """Puts this process and the main thread of its parent on the same core, or frees them. Linux only."""
+    if CORES:
+        for process in (0, os.getppid()):
+            os.sched_setaffinity(process, CORES if turn is None else [CORES[turn % len(CORES)]])
+
+
 system = System(task["folder"])
 K = system.matrix("K")
 b, z = to_petsc(K, system.size).createVecs()
@@ -45,6 +54,10 @@ tell(storage=storage)
 
 for line in sys.stdin:
     request = json.loads(line)
+    if request["operation"] == "pin":
+        pin(request.get("turn"))
+        tell()
+        continue
     if request["operation"] == "product":
         tell(seconds=time_products(A, request["steps"]), steps=request["steps"])
         continue

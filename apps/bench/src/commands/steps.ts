@@ -19,7 +19,7 @@ export function addSteps(program: Command): void {
   addSystemFlags(command, { problems: "cavity", levels: "smallest,small", nu: "0.005" })
     .addOption(listOption("--methods <list>", "iterations", oneOf(methods), methods.join()))
     .addOption(threadsOption("the threads to compare with one"))
-    .addOption(roundsOption(9))
+    .addOption(roundsOption(12))
     .option("--steps <count>", "the steps of one run (default: by the size of the system)", whole)
     .addOption(pythonOption());
   addRunFlags(command).action((flags: SystemFlags & StepsSettings & RunFlags & { python: string }) => {

@@ -38,11 +38,27 @@ export async function measureRanks(system: StoredSystem, settings: RanksSettings
   const petsc = python.launch("ranks", task, { ranks });
   const { command, args } = launchNode("ranks", task);
   // SPAL runs under the launcher and the settings of MPI that PETSc gets.
-  const spal = (count: number): Launch => ({ ...petsc, args: ["-n", `${count}`, command, ...args] });
+  const spal = (...flags: (string | number)[]): Launch => ({
+    ...petsc,
+    args: [...flags.map(String), command, ...args],
+  });
+  /** The cores may differ in speed, so one rank is timed on each of those that the many get. */
+  async function onEachCore(): Promise<RanksAnswer> {
+    const answers: RanksAnswer[] = [];
+    for (let core = 0; core < ranks; core++)
+      answers.push(await ask(spal("-n", 1, "--cpu-set", core, "--bind-to", "core")));
+    const meanOf = (method: string): number =>
+      answers.reduce((sum, answer) => sum + (answer[method]?.seconds ?? Number.NaN), 0) / ranks;
+    return Object.fromEntries(methods.map((method) => [method, { ...answers[0][method], seconds: meanOf(method) }]));
+  }
   const missing = python.lacks(["petsc"]);
   const results: Record<"one" | "many" | "petsc", RanksAnswer>[] = [];
   while (results.length < rounds) {
-    results.push({ one: await ask(spal(1)), many: await ask(spal(ranks)), petsc: missing ? {} : await ask(petsc) });
+    results.push({
+      one: await onEachCore(),
+      many: await ask(spal("-n", ranks)),
+      petsc: missing ? {} : await ask(petsc),
+    });
   }
   const rows = methods.map((method) => {
     const [one, many, peer] = (["one", "many", "petsc"] as const).map((contestant) =>

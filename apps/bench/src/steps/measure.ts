@@ -40,7 +40,7 @@ export async function measureSteps(
   const { methods, threads, rounds, steps } = settings;
   const missing = python.lacks(["scipy", "petsc"]);
   const solvers: BlockSolver[] = [];
-  const runs: { name: string; secondsPerStep(): number | Promise<number> }[] = [];
+  const runs: { name: string; threads: number; secondsPerStep(): number | Promise<number> }[] = [];
   let petsc: Child | undefined;
   let storage = `missing: ${missing}`;
 
@@ -59,7 +59,11 @@ export async function measureSteps(
       if (child !== undefined) {
         const ask = (): Promise<{ seconds: number; steps: number }> =>
           child.ask({ operation: peer, steps: maxIterations });
-        runs.push({ name: petscRun(peer), secondsPerStep: () => ask().then((run) => run.seconds / run.steps) });
+        runs.push({
+          name: petscRun(peer),
+          threads: 1,
+          secondsPerStep: () => ask().then((run) => run.seconds / run.steps),
+        });
       }
       for (const count of new Set([1, threads])) {
         const solver = prepare(input, { ...options, tolerance: 0, maxIterations, threads: count } as SolveOptions);
@@ -70,7 +74,7 @@ export async function measureSteps(
         };
         // Until V8 has optimised the code and the workers have started.
         for (const end = performance.now() + 120; performance.now() < end; ) secondsPerStep();
-        runs.push({ name: ourRun(method, count), secondsPerStep });
+        runs.push({ name: ourRun(method, count), threads: count, secondsPerStep });
       }
     }
   }
@@ -82,7 +86,13 @@ export async function measureSteps(
         if (runs.length === 0) await setUp();
         onProgress(`${label.name}: round ${round + 1} of ${rounds}`);
         const seconds: Record<string, number> = {};
-        for (const run of inTurn(runs, round)) seconds[run.name] = await run.secondsPerStep();
+        // The cores of a virtual machine can differ by half for minutes on end, so both contestants get the same one.
+        // Each core has two rounds in a row, one in each order.
+        for (const run of inTurn(runs, round)) {
+          await petsc?.ask({ operation: "pin", turn: run.threads === 1 ? round >> 1 : undefined });
+          seconds[run.name] = await run.secondsPerStep();
+        }
+        await petsc?.ask({ operation: "pin" });
         return { kind: "steps", system: label, threads, petsc: storage, seconds };
       });
     }
