@@ -10,6 +10,7 @@ import {
   minimalGradient,
   op,
   prepare,
+  solve,
   spalbb,
 } from "@spal/solvers";
 import { checkInnerSolver } from "@spal/solvers/conformance";
@@ -84,6 +85,20 @@ describe.each(SOLVERS)("%s", (_, create) => {
 test.each([innerGmres, innerBicgstab])("%o returns from a δ of zero, and solves f = 0", (create) => {
   const system = { ...gridSystem(8), f: new Float64Array(64) };
   expectSolved(system, inexactSpal(system, { inner: create(), omega: 0.1, delta: 0 }));
+});
+
+test("the default for operators turns to GMRES when G is indefinite, and only then", () => {
+  const B = CsrMatrix.fromDense([[0], [1]]);
+  for (const [corner, inner] of [
+    [-1, "bb2, then gmres"],
+    [0, "bb2"],
+    [1, "bb2"],
+  ]) {
+    const G = { rows: 2, columns: 2, apply: (x, y) => y.set([x[0], corner * x[1]]) };
+    const { x, y, choices } = solve({ G, B, f: [1, 2], g: [3] }, { tolerance: 1e-12, maxIterations: 1000 });
+    expect([...x, ...y]).toEqual([1, -3, 2 + 3 * corner].map((entry) => expect.closeTo(entry, 9)));
+    expect(choices.inner).toBe(inner);
+  }
 });
 
 test("the diagonal preconditioner undoes a scaling of the unknowns", () => {

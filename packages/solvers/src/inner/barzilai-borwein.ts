@@ -37,7 +37,15 @@ function stepLength(rule: StepRule, { ss, sq, qq }: Products): number {
   return rule === "bb1" ? ss / sq : sq / qq;
 }
 
-function bind(setting: InnerSetting, rule: StepRule, stabilization: Stabilization): BoundInnerSolver {
+/** Sees the products of each step, and ends the call by returning true. */
+export type CurvatureWatch = (products: Products) => boolean;
+
+export function bindGradientSteps(
+  setting: InnerSetting,
+  rule: StepRule,
+  stabilization: Stabilization,
+  watch?: CurvatureWatch,
+): BoundInnerSolver {
   const { splitting, P, definite, maxSteps } = setting;
   const gradient = P === undefined ? plainSteps(splitting) : preconditionedSteps(splitting, P, definite);
   /** The delayed step length, which carries over from one outer step to the next. */
@@ -55,7 +63,7 @@ function bind(setting: InnerSetting, rule: StepRule, stabilization: Stabilizatio
       ({ s, sNorm } = step);
       const accuracy = task.accuracy(s, sNorm);
       const done = !task.step(step.outerNorm) || !(accuracy > task.delta) || steps >= maxSteps;
-      if (done) return { steps, accuracy, residual: s };
+      if (watch?.(step) || done) return { steps, accuracy, residual: s };
     }
   }
 
@@ -73,7 +81,7 @@ export function barzilaiBorwein(options: BarzilaiBorweinOptions = {}): Iterative
   check.keys("options", options, BARZILAI_BORWEIN_OPTIONS);
   const rule = check.choice("stepRule", options.stepRule ?? "bb2", STEP_RULES);
   const stabilization = checkStabilization(options.stabilization ?? "auto");
-  return iterativeInnerSolver(rule, options, (setting) => bind(setting, rule, stabilization));
+  return iterativeInnerSolver(rule, options, (setting) => bindGradientSteps(setting, rule, stabilization));
 }
 
 /** Steps that each minimise the residual along it, which therefore never grows. */

@@ -3,6 +3,7 @@ import { MemoryError } from "@spal/kernels";
 import { heap } from "@spal/kernels/wasm";
 import { DirectEngine } from "../direct/engine";
 import { touchForFactor } from "../direct/head-start";
+import { innerForOperators } from "../inner/for-operators";
 import type { FactorizationOptions } from "../options";
 import { atFullAccuracy, ROUNDING } from "../outer/rounding";
 import type { InnerPreconditioner } from "../preconditioners/preconditioner";
@@ -128,7 +129,7 @@ class SparseEngine implements Engine {
 
 /** The default: SPALBB where there are no entries, and otherwise a factor or a preconditioned iteration. */
 export function autoEngine(options: AutoOptions): Engine {
-  const [sparse, spalbb] = [new SparseEngine(options), inexactEngine({})];
+  const [sparse, spalbb] = [new SparseEngine(options), inexactEngine({ inner: innerForOperators() })];
   let active: Engine = sparse;
   return {
     get refines(): boolean {
