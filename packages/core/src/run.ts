@@ -1,4 +1,4 @@
-import { op, type VectorSpace } from "@spal/kernels";
+import { type Operation, op, type Vector, type VectorSpace } from "@spal/kernels";
 import { Iteration } from "./iteration";
 import { Monitor } from "./monitor";
 import type { Settings } from "./options";
@@ -6,11 +6,13 @@ import type { ResidentSystem } from "./resident-system";
 import { describeOutcome, type Report } from "./result";
 import { isLeastResidual } from "./singularity";
 
-/** One right-hand side for a method. The arrays are finite, have the size of the system, and are not changed. */
+/** One right-hand side for a method. The arrays are finite and have the size of the system. */
 export interface Run {
   readonly resident: ResidentSystem;
   readonly b: ArrayLike<number>;
   readonly initialGuess?: ArrayLike<number>;
+  /** Takes the solution, which otherwise gets a new array. It may be `b`. */
+  readonly output?: Float64Array;
   readonly settings: Settings;
   /** The `performance.now()` from which the time limit runs. */
   readonly startedAt: number;
@@ -49,9 +51,8 @@ function clearEmptyRows(
 }
 
 /** Undoes the scaling of z. Where that overflows or underflows, the iteration is left with what is really returned. */
-function extractSolution(iteration: Iteration, scale: number): Float64Array {
+function extractSolution(iteration: Iteration, scale: number, z: Float64Array): Float64Array {
   const scaled = iteration.z.view();
-  const z = new Float64Array(scaled.length);
   let exact = true;
   for (let i = 0; i < z.length; i++) {
     const entry = scaled[i] / scale;
@@ -78,14 +79,19 @@ export function runMethod(run: Run, method: (iteration: Iteration) => void): Out
   const target = lost > 0 && lost < allowed ? allowed * Math.sqrt(1 - (lost / allowed) ** 2) : allowed;
 
   // Zero solves b = 0 exactly, whatever the guess.
-  const guess = initialGuess !== undefined && bNorm > 0 ? space.vector().set(initialGuess) : undefined;
-  if (guess !== undefined) space.run(op.scale(guess, scale, guess));
+  const start = bNorm > 0 ? initialGuess : undefined;
+  const setToStart = (z: Vector): Operation => (start ? op.scale(z.set(start), scale, z) : op.clear(z));
+  const guess = start && space.vector();
+  if (guess !== undefined) space.run(setToStart(guess));
   const monitor = new Monitor(settings, run.startedAt);
   const iteration = new Iteration(resident, b, guess, { reference, target }, monitor);
+  const firstNorm = iteration.norm;
   try {
     if (run.refines ? monitor.reason === undefined && iteration.norm > 0 : iteration.running) method(iteration);
     if (!iteration.converged) iteration.returnToBest();
-    const z = extractSolution(iteration, scale);
+    // Once z is huge, a recurrence can take for the best what is worse than the start.
+    if (!iteration.converged && iteration.norm > firstNorm) iteration.recompute(setToStart(iteration.z));
+    const z = extractSolution(iteration, scale, run.output ?? new Float64Array(space.size));
     const residual = Math.hypot(iteration.norm, lost) / reference;
     const converged = residual <= settings.tolerance;
     let { reason = "stagnated", advice } = monitor;

@@ -32,6 +32,8 @@ export class PreparedSolver<Matrices, RightHandSide, Solution>
   private resident: ResidentSystem | undefined;
   private state: "idle" | "solving" | "disposed" = "idle";
   private setupMilliseconds = 0;
+  /** Holds b and then z. It is kept from one solve to the next, since the first touch of memory is costly. */
+  private room: Float64Array | undefined;
 
   /** `startedAt` is the `performance.now()` at which the work on the layout began. */
   constructor(layout: Layout<Matrices, RightHandSide, Solution>, configuration: Configuration, startedAt: number) {
@@ -58,13 +60,17 @@ export class PreparedSolver<Matrices, RightHandSide, Solution>
     const { method, settings, engine } = this.configuration;
     const resident = this.resident ?? this.load(layout, performance.now());
     const calledAt = performance.now();
+    const { b, initialGuess } = layout.read(rightHandSide, this.room);
+    this.room = b;
     const run = {
       resident,
       settings,
       startedAt: startedAt ?? calledAt,
       nameRow: layout.nameRow,
       refines: engine.refines,
-      ...layout.read(rightHandSide),
+      b,
+      initialGuess,
+      output: b,
     };
     this.state = "solving";
     try {
@@ -88,6 +94,7 @@ export class PreparedSolver<Matrices, RightHandSide, Solution>
     if (this.state === "disposed") return;
     this.checkIdle();
     this.state = "disposed";
+    this.room = undefined;
     this.configuration.engine.dispose();
     this.resident?.dispose();
   }

@@ -6,6 +6,7 @@ import {
   factorization,
   inexactSpal,
   op,
+  prepare,
   solve,
   spal,
   spalbb,
@@ -235,6 +236,36 @@ test("SPALBB returns the best of all its steps, which is seldom the last", () =>
     const result = spalbb(system, { omega: 0.01, maxIterations });
     expect(saddleResidual(system, result)).toBeCloseTo(Math.min(...result.history), 12);
   }
+});
+
+test("a recurrence that has drifted cannot make the result worse than the start", () => {
+  const system = gridSystem(6);
+  const drifting = {
+    name: "drifting",
+    bind: () => ({
+      solve({ r, rNorm, d, step }) {
+        d.view().fill(1e6);
+        step(rNorm / 2);
+        return { steps: 1, accuracy: 0.5, residual: r };
+      },
+    }),
+  };
+  const guess = { x: new Float64Array(system.G.rows).fill(0.5), y: new Float64Array(system.B.columns) };
+  const options = { inner: drifting, omega: 1, maxIterations: 3 };
+  expect(inexactSpal(system, options).residual).toBe(1);
+  const result = inexactSpal({ ...system, initialGuess: guess }, options);
+  expect({ x: result.x, y: result.y }).toEqual(guess);
+  expect(result.residual).toBeCloseTo(saddleResidual(system, guess), 12);
+});
+
+test("a prepared solver keeps nothing of one right-hand side for the next, and leaves its results alone", () => {
+  const system = gridSystem(6);
+  const solver = prepare({ G: system.G, B: system.B });
+  const first = solver.solve(system);
+  const second = solver.solve({ f: system.f });
+  solver.dispose();
+  expectSolved(system, first);
+  expectSolved({ ...system, g: new Float64Array(system.B.columns) }, second);
 });
 
 test("SPALBB stores the matrix and eight vectors, and allocates nothing while it iterates", () => {

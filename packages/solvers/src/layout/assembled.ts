@@ -55,11 +55,11 @@ export function assembledLayout(matrix: AssembledMatrix, orient: boolean): Assem
   order.set(multipliers, n);
   return {
     system: SaddleSystem.fromMatrix(rearrange(matrix.K, order, rowSigns), multipliers.length),
-    read(input: AssembledRightHandSide) {
+    read(input: AssembledRightHandSide, room?: Float64Array) {
       refuseStrayKeys(input);
       check.finiteArray("b", input?.b, size);
       if (input.initialGuess !== undefined) check.finiteArray("initialGuess", input.initialGuess, size);
-      const b = gather(input.b, order);
+      const b = gather(input.b, order, room);
       for (let i = 0; i < size; i++) b[i] *= rowSigns[order[i]];
       return { b, initialGuess: input.initialGuess && gather(input.initialGuess, order) };
     },

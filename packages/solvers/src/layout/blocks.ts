@@ -29,11 +29,11 @@ function stack(
   names: string[],
   parts: (ArrayLike<number> | undefined)[],
   signs = [1, 1],
+  whole: Float64Array = new Float64Array(system.size),
 ): Float64Array {
-  const whole = new Float64Array(system.size);
   [whole.subarray(0, system.n), whole.subarray(system.n)].forEach((target, k) => {
     const part = parts[k];
-    if (part === undefined) return;
+    if (part === undefined) return void target.fill(0);
     check.finiteArray(names[k], part, target.length);
     for (let i = 0; i < target.length; i++) target[i] = signs[k] * part[i];
   });
@@ -52,7 +52,7 @@ export function blockLayout(matrices: BlockMatrix, orient: boolean): BlockLayout
   const { n, m } = system;
   return {
     system,
-    read(input: BlockRightHandSide) {
+    read(input: BlockRightHandSide, room?: Float64Array) {
       refuseStrayKeys(input);
       if (input?.f === undefined) check.refuse("f", "an array", undefined);
       const { f, g, initialGuess: guess } = input;
@@ -60,7 +60,7 @@ export function blockLayout(matrices: BlockMatrix, orient: boolean): BlockLayout
         check.refuse("initialGuess", "an object { x, y }", guess);
       }
       return {
-        b: stack(system, ["f", "g"], [f, g], [top, bottom]),
+        b: stack(system, ["f", "g"], [f, g], [top, bottom], room),
         initialGuess: guess && stack(system, ["initialGuess.x", "initialGuess.y"], [guess.x, guess.y]),
       };
     },
