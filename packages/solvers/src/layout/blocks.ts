@@ -33,7 +33,10 @@ function stack(
 ): Float64Array {
   [whole.subarray(0, system.n), whole.subarray(system.n)].forEach((target, k) => {
     const part = parts[k];
-    if (part === undefined) return void target.fill(0);
+    if (part === undefined) {
+      target.fill(0);
+      return;
+    }
     check.finiteArray(names[k], part, target.length);
     for (let i = 0; i < target.length; i++) target[i] = signs[k] * part[i];
   });
