@@ -1,5 +1,5 @@
 import { type Operator, VectorSpace } from "@spal/kernels";
-import { type HeapMatrix, heapOperator } from "@spal/kernels/wasm";
+import { Arena, type HeapMatrix, heapOperator } from "@spal/kernels/wasm";
 import type { SaddleSystem } from "./system";
 
 /** A system in WebAssembly memory: its vector space, and K as an operator there. */
@@ -8,6 +8,8 @@ export class ResidentSystem {
   readonly space: VectorSpace;
   readonly emptyRows: readonly number[];
   private readonly owner: ResidentSystem | undefined;
+  /** Holds `rows`. */
+  private readonly arena = new Arena();
   private rows: HeapMatrix | undefined;
   private operator: Operator | undefined;
 
@@ -21,7 +23,7 @@ export class ResidentSystem {
 
   /** K in compressed rows, for factorizations. */
   get heapMatrix(): HeapMatrix {
-    this.rows ??= this.owner?.heapMatrix ?? this.system.toHeap(this.space.arena);
+    this.rows ??= this.owner?.heapMatrix ?? this.system.toHeap(this.arena);
     return this.rows;
   }
 
@@ -39,7 +41,18 @@ export class ResidentSystem {
     return this.operator;
   }
 
+  /**
+   * Has a method's own copy of K serve the products, or with nothing ends that. It releases `heapMatrix`, which is
+   * made again on request, so it is for the time between two engines: nothing may still hold that, or the old `K`.
+   */
+  useProducts(K: Operator | undefined): void {
+    this.arena.dispose();
+    this.rows = undefined;
+    this.operator = K;
+  }
+
   dispose(): void {
+    this.arena.dispose();
     this.space.dispose();
   }
 }

@@ -6,6 +6,7 @@ export { incompleteLuInverse } from "./approximate/incomplete/incomplete-lu";
 export type { ApproximationOptions, SaddleOptions } from "./approximate/input";
 export type { ApproximateInverse } from "./approximate/inverse";
 export { type MultigridOptions, multigridInverse } from "./approximate/multigrid/multigrid";
+export { type StoredMatrix, storeMatrix } from "./approximate/stored/stored-matrix";
 export { type Factorization, factor, type HeapVector } from "./numeric/factorization";
 export type { FactorOptions, Precision } from "./numeric/options";
 export { predictMemory } from "./numeric/plan";

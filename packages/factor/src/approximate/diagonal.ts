@@ -1,14 +1,19 @@
-import { readInput, type SaddleOptions } from "./input";
+import { heap } from "@spal/kernels/wasm";
+import type { SaddleOptions } from "./input";
+import { Workspace } from "./module";
 import { unitScaling } from "./single/scaling";
-import type { SparseInput } from "./source";
+import { type Approximable, withParts } from "./stored/with-parts";
 
 /**
  * The sizes of the pivots of a saddle-point matrix, as diagonals alone suggest them: |diag(G)| for the primal
  * unknowns, and the diagonal of |C| + Bᵀ|diag(G)|⁻¹B for the multipliers. A zero is replaced, so all are positive.
  */
-export function estimatePivots(K: SparseInput, options: SaddleOptions = {}): Float64Array {
-  const { source, primals } = readInput(K, options, ["multipliers"]);
-  const pivots = unitScaling(source, primals, options.shift).scale;
-  for (let i = 0; i < pivots.length; i++) pivots[i] = 1 / pivots[i] / pivots[i];
-  return pivots;
+export function estimatePivots(K: Approximable, options: SaddleOptions = {}): Float64Array {
+  return withParts(K, options, ["multipliers"], (A, threads) =>
+    new Workspace(threads).withScratch((work) => {
+      const { scale } = unitScaling(work, work, A, options.shift);
+      work.run("pivotsFromScale", A.size, 2 * A.size, scale);
+      return heap.f64(scale, A.size).slice();
+    }),
+  );
 }

@@ -1,6 +1,6 @@
 import { check } from "@spal/kernels";
-import { defaultThreads } from "@spal/kernels/wasm";
-import { readSource, type Source, type SparseInput } from "./source";
+import { defaultThreads, heap } from "@spal/kernels/wasm";
+import type { HeapVector } from "../numeric/factorization";
 
 export interface ApproximationOptions {
   /** Added to the diagonal of the matrix. */
@@ -17,19 +17,12 @@ export interface SaddleOptions extends ApproximationOptions {
 /** The most threads that get scratch memory of their own. */
 const MOST_THREADS = 16;
 
-/** Checks a matrix and the options that approximations share. `own` names the others that are allowed. */
-export function readInput(
-  A: SparseInput,
-  options: SaddleOptions,
-  own: readonly string[],
-): { source: Source; threads: number; primals: number } {
-  const source = readSource(A);
-  check.keys("options", options, ["shift", "threads", ...own]);
-  const { shift, threads = defaultThreads(), multipliers = 0 } = options;
-  if (shift !== undefined) check.finiteArray("shift", shift, source.rows);
-  return {
-    source,
-    threads: Math.min(check.integer("threads", threads, 1), MOST_THREADS),
-    primals: source.rows - check.integer("multipliers", multipliers, 0, source.rows),
-  };
+export const readThreads = ({ threads = defaultThreads() }: ApproximationOptions): number =>
+  Math.min(check.integer("threads", threads, 1), MOST_THREADS);
+
+export function checkOnHeap(vectors: Record<string, HeapVector>, size: number): void {
+  for (const [name, vector] of Object.entries(vectors)) {
+    if (!(vector?.address > 0 && vector.address + 8 * size <= heap.size))
+      check.refuse(name, "a vector on the heap", vector);
+  }
 }

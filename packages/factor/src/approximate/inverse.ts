@@ -1,10 +1,11 @@
 import { check, InputError } from "@spal/kernels";
 import { heap } from "@spal/kernels/wasm";
 import type { HeapVector } from "../numeric/factorization";
-import { readInput, type SaddleOptions } from "./input";
+import { checkOnHeap, type SaddleOptions } from "./input";
 import { Workspace, wasm } from "./module";
 import type { Field } from "./single/field";
-import type { Source, SparseInput } from "./source";
+import { type UnitScaling, unitScaling } from "./single/scaling";
+import { type Approximable, withParts } from "./stored/with-parts";
 
 /** A fixed linear map that approximates the inverse of a matrix. It is stored and applied in single precision. */
 export interface ApproximateInverse {
@@ -23,17 +24,15 @@ export interface LaneSolver {
   solve(b: number, x: number): void;
 }
 
-/** An approximate inverse of diag(scale)·A·diag(scale), on one vector of lanes for each field. */
+/** An approximate inverse of a matrix under its unit scaling, on one vector of lanes for each field. */
 export interface ScaledInverse {
   readonly fields: readonly Field[];
-  readonly scale: Float64Array;
   /** It may overwrite b. */
   solve(b: readonly number[], x: readonly number[]): void;
 }
 
-function onDoubles(owner: Workspace, inverse: ScaledInverse): ApproximateInverse {
+function onDoubles(owner: Workspace, { A: { size }, scale }: UnitScaling, inverse: ScaledInverse): ApproximateInverse {
   const { fields } = inverse;
-  const [size, scale] = [inverse.scale.length, owner.copy(inverse.scale)];
   const [input, output] = [0, 1].map(() => fields.map((field) => owner.lanes(field.nodes)));
   let disposed = false;
 
@@ -45,10 +44,7 @@ function onDoubles(owner: Workspace, inverse: ScaledInverse): ApproximateInverse
 
   function apply(b: HeapVector, x: HeapVector): void {
     if (disposed) throw new InputError("inverse", "The approximate inverse has been disposed.");
-    for (const [name, vector] of Object.entries({ b, x })) {
-      if (!(vector?.address > 0 && vector.address + 8 * size <= heap.size))
-        check.refuse(name, "a vector on the heap", vector);
-    }
+    checkOnHeap({ b, x }, size);
     // A power of two brings b into the range of single precision, and changes no digit.
     const exponent = Math.round(Math.log2(wasm.exports.largestScaled(size, b.address, scale) || 1));
     const unit = 2 ** Math.max(Math.min(exponent, 1000), -1000);
@@ -78,17 +74,21 @@ function onDoubles(owner: Workspace, inverse: ScaledInverse): ApproximateInverse
 
 /** Checks the input and builds an approximation. `own` names its options beyond those that all have. */
 export function approximate(
-  A: SparseInput,
+  input: Approximable,
   options: SaddleOptions,
   own: readonly string[],
-  build: (owner: Workspace, A: Source, primals: number) => ScaledInverse,
+  build: (owner: Workspace, matrix: UnitScaling) => ScaledInverse,
 ): ApproximateInverse {
-  const { source, threads, primals } = readInput(A, options, own);
-  const owner = new Workspace(threads);
-  try {
-    return onDoubles(owner, build(owner, source, primals));
-  } catch (error) {
-    owner.dispose();
-    throw error;
-  }
+  return withParts(input, options, own, (A, threads) => {
+    const owner = new Workspace(threads);
+    try {
+      return owner.withScratch((scratch) => {
+        const matrix = unitScaling(owner, scratch, A, options.shift);
+        return onDoubles(owner, matrix, build(owner, matrix));
+      });
+    } catch (error) {
+      owner.dispose();
+      throw error;
+    }
+  });
 }

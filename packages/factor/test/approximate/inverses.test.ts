@@ -1,15 +1,17 @@
-import { blockTriangularInverse, estimatePivots, incompleteLuInverse, multigridInverse } from "@spal/factor";
+import {
+  blockTriangularInverse,
+  estimatePivots,
+  incompleteLuInverse,
+  multigridInverse,
+  storeMatrix,
+} from "@spal/factor";
 import { CsrMatrix, InputError } from "@spal/kernels";
-import { heap, startWorkers } from "@spal/kernels/wasm";
-import { describe, expect, onTestFinished, test } from "vitest";
-import { denseSolve, difference, eachEntry, norm, relativeError, times } from "../../../../test/linear-algebra";
+import { copyToHeap, heap, startWorkers, withArena } from "@spal/kernels/wasm";
+import { describe, expect, test } from "vitest";
+import { denseSolve, difference, norm, relativeError, times } from "../../../../test/linear-algebra";
 import { assemble, convectionDiffusion, gridSystem, shuffled, sparse } from "../../../../test/matrices";
 import { random, randomVector } from "../../../../test/random";
-
-function kept(inverse) {
-  onTestFinished(() => inverse.dispose());
-  return inverse;
-}
+import { kept, repeated } from "./helpers";
 
 /** The factor by which the last of several steps e ← e − PAe shrinks a random error. */
 function contraction(A, P, steps = 6) {
@@ -37,12 +39,6 @@ function denseIncompleteProduct(A) {
   return L.multiply(CsrMatrix.fromDense(F.map((row, i) => row.map((entry, j) => (j < i ? 0 : entry)))));
 }
 
-/** Copies of A, with copy c of node i as the unknown place(i, c). */
-const repeated = (A, copies, place) =>
-  sparse(copies * A.rows, copies * A.rows, (add) => {
-    for (let c = 0; c < copies; c++) eachEntry(A, (i, j, value) => add(place(i, c), place(j, c), value));
-  });
-
 describe("incomplete LU", () => {
   test.each([1, 2, 3, 4, 5])("is the textbook one on a random saddle-point matrix, seed %i", (seed) => {
     const system = gridSystem(4 + seed, { seed, wind: seed / 6 });
@@ -63,6 +59,14 @@ describe("incomplete LU", () => {
     const A = convectionDiffusion(60, 6);
     const b = new Float64Array(A.rows).fill(1);
     expect(norm(times(A, kept(incompleteLuInverse(A)).solve(b))) / norm(b)).toBeLessThan(100);
+  });
+
+  test("sees every copy of a repeated block, which is stored once", () => {
+    const A = repeated(convectionDiffusion(5, 0.3), 3, (i, c) => 3 * i + c);
+    const b = randomVector(A.rows, random(3));
+    expect(relativeError(times(denseIncompleteProduct(A), kept(incompleteLuInverse(A)).solve(b)), b)).toBeLessThan(
+      1e-5,
+    );
   });
 
   test("converges when a random numbering makes every block of rows touch every other", () => {
@@ -114,6 +118,22 @@ describe("multigrid", () => {
     });
   });
 
+  test.each([
+    ["a dense factor", convectionDiffusion(15, 0.3)],
+    ["a sparse factor", convectionDiffusion(20, 0.3)],
+    [
+      "an exchange of rows",
+      CsrMatrix.fromDense([
+        [1e-5, 1, 0],
+        [1, 1, 1],
+        [0, 1, -1],
+      ]),
+    ],
+  ])("solves a small matrix exactly, with %s", (_, A) => {
+    const b = randomVector(A.rows, random(7));
+    expect(relativeError(times(A, kept(multigridInverse(A)).solve(b)), b)).toBeLessThan(1e-5);
+  });
+
   test("does not take blocks that differ in one entry, or in their shift, for copies", () => {
     const twice = repeated(convectionDiffusion(6, 0.3), 2, (i, c) => 36 * c + i);
     const shift = new Float64Array(72).fill(1, 71);
@@ -147,6 +167,23 @@ describe("the block-triangular inverse", () => {
     expect(relativeError(kept(blockTriangularInverse(K, { multipliers, schur })).solve(b), [...x, ...y])).toBeLessThan(
       1e-4,
     );
+  });
+
+  test("is the same from the whole matrix, from blocks cut anywhere, from the heap and from a stored matrix", () => {
+    const [rows, cut] = [Array.from(b.keys()), 20];
+    const halves = [rows.slice(0, cut), rows.slice(cut)];
+    const blocks = [
+      [G, B],
+      [B.negatedTranspose(), null],
+    ];
+    const stored = storeMatrix(blocks, { multipliers });
+    const inverses = withArena((arena) =>
+      [K, blocks, halves.map((I) => halves.map((J) => K.submatrix(I, J))), copyToHeap(K, arena), stored].map((A) =>
+        kept(blockTriangularInverse(A, { multipliers, coarsestSize: 10 })),
+      ),
+    );
+    stored.dispose();
+    for (const P of inverses) expect(P.solve(b)).toEqual(inverses[0].solve(b));
   });
 
   test("the estimated pivots are the diagonals of G and of Bᵀdiag(G)⁻¹B", () => {

@@ -3,8 +3,9 @@
 // that row, which backward-error.ts measures.
 import type { Iteration, ResidentSystem } from "@spal/core";
 import { fusedOperator, type Operator, op, type Vector, VectorSpace } from "@spal/kernels";
+import { heapOperator } from "@spal/kernels/wasm";
 import { type Corrector, createCorrector } from "@spal/krylov";
-import { backwardError, magnitudesOnHeap } from "./backward-error";
+import { backwardError } from "./backward-error";
 
 /** The backward error that is aimed at, as a multiple of the tolerance, which counts as at least TIGHTEST. */
 const SLACK = 100;
@@ -27,17 +28,27 @@ function weightedFgmres(space: VectorSpace, { K }: ResidentSystem, inverse: Oper
   return createCorrector("fgmres", space, WK, { restart: RESTART, preconditioner: { bind: () => P } });
 }
 
+export interface RefineOptions {
+  /** An error below this is left alone. */
+  readonly acceptable?: number;
+  /** Products with |K|, where there is no copy of K for a factor. */
+  readonly magnitudes?: Operator;
+}
+
 /**
  * Lowers the backward error of an iterate that has converged, in about `budget` steps at most. The iterate stays
  * converged. Returns the error that is left, as a multiple of the aim.
  */
-export function refine(iteration: Iteration, inverse: Operator, budget: number, magnitudes = magnitudesOnHeap): number {
+export function refine(iteration: Iteration, inverse: Operator, budget: number, options: RefineOptions = {}): number {
   const { resident, monitor } = iteration;
+  const { acceptable = 0, magnitudes = heapOperator(resident.space, resident.heapMatrix, { absolute: true }) } =
+    options;
   const aim = SLACK * Math.max(monitor.tolerance, TIGHTEST);
   const space = new VectorSpace(resident.space.size, { threads: resident.space.threads });
   try {
     const [work, weight] = [space.vector(), space.vector()];
     let error = backwardError(iteration, magnitudes, work, weight);
+    if (error < acceptable) return error / aim;
     let fgmres: Corrector | undefined;
     for (const last = monitor.steps + budget; error > aim && monitor.reason === undefined && monitor.steps < last; ) {
       iteration.keepAsBest();

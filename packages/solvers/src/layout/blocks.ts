@@ -2,7 +2,7 @@ import { SaddleSystem } from "@spal/core";
 import { CsrMatrix, check, checkOperator, type Matrix } from "@spal/kernels";
 import type { BlockMatrix, BlockRightHandSide } from "./input";
 import type { Layout } from "./layout";
-import { primalSign } from "./signs";
+import { blockSign } from "./signs";
 import { refuseStrayKeys } from "./strays";
 
 type BlockLayout = Layout<BlockMatrix, BlockRightHandSide, { x: Float64Array; y: Float64Array }>;
@@ -49,7 +49,7 @@ export function blockLayout(matrices: BlockMatrix, orient: boolean): BlockLayout
   check.choice("form", form, ["skew", "symmetric"]);
   checkOperator("B", B);
   if (C !== undefined) checkOperator("C", C);
-  const top = orient && G instanceof CsrMatrix && B instanceof CsrMatrix ? primalSign(G, G.diagonal()) : 1;
+  const top = orient && G instanceof CsrMatrix && B instanceof CsrMatrix ? blockSign(G) : 1;
   const bottom = form === "skew" ? top : -top;
   const system = SaddleSystem.fromBlocks({ G: withSign(G, top), B: withSign(B, top), C: C && withSign(C, bottom) });
   const { n, m } = system;

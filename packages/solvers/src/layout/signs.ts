@@ -18,6 +18,23 @@ export function primalSign(K: CsrMatrix, diagonal: Float64Array, isMultiplier?: 
   return (coupled || uncoupled) < 0 ? -1 : 1;
 }
 
+/** Rows that are asked first. A long matrix in which they all agree is not read any further. */
+const WITNESSES = 500;
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+
+/** `primalSign` for a block G. */
+export function blockSign(G: CsrMatrix): number {
+  let [votes, balance] = [0, 0];
+  for (let k = 1; k <= WITNESSES && G.rows > 10 * WITNESSES; k++) {
+    // Multiples of the golden ratio spread evenly, and fall in with no pattern of the rows.
+    const i = Math.floor(((k * GOLDEN_RATIO) % 1) * G.rows);
+    if (!isCoupled(G, i)) continue;
+    votes++;
+    balance += Math.sign(G.get(i, i));
+  }
+  return votes > WITNESSES / 4 && Math.abs(balance) === votes ? Math.sign(balance) : primalSign(G, G.diagonal());
+}
+
 /** The sign of Kᵢⱼ·Kⱼᵢ at the strongest coupling of multiplier i to a primal unknown, or 0 if it has none. */
 function couplingSign(K: CsrMatrix, i: number, isMultiplier: Uint8Array): number {
   let strongest = -1;

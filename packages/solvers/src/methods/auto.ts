@@ -6,11 +6,10 @@ import { touchForFactor } from "../direct/head-start";
 import { innerForOperators } from "../inner/for-operators";
 import type { FactorizationOptions } from "../options";
 import { atFullAccuracy, ROUNDING } from "../outer/rounding";
-import type { InnerPreconditioner } from "../preconditioners/preconditioner";
 import type { Details, Engine } from "./engine";
-import { leastFactorBytes, wideSeparator } from "./factor-forecast";
+import { separatorFilling, wideSeparator } from "./factor-forecast";
 import { inexactEngine } from "./inexact";
-import { PreconditionedIteration, preconditionerLadder } from "./preconditioned";
+import { PreconditionedIteration, preconditionerLadder, type Rung } from "./preconditioned";
 
 export interface AutoOptions extends CommonOptions, FactorizationOptions {}
 
@@ -85,12 +84,12 @@ class SparseEngine implements Engine {
   /** A caller who says how to factor gets a factor, however slow, unless it is plainly too large. */
   private factorIsSlower(): boolean {
     const { ordering = "auto", precision = "auto", memoryLimit = Infinity } = this.options;
-    const separator = wideSeparator(this.resident.system);
+    const largest = separatorFilling(Math.min(memoryLimit, heap.bytesAvailable));
+    const insists = ordering !== "auto" || precision !== "auto";
+    const separator = wideSeparator(this.resident.system, insists ? largest : 0);
     if (separator === undefined) return false;
-    const tooLarge = leastFactorBytes(separator) > Math.min(memoryLimit, heap.bytesAvailable);
-    if (!tooLarge && (ordering !== "auto" || precision !== "auto")) return false;
-    const verdict = tooLarge ? "too large" : "slower than iteration";
-    this.note = `A factor would be ${verdict}: it takes some ${separator} unknowns to cut the matrix in two.`;
+    const verdict = separator >= largest ? "too large" : "slower than iteration";
+    this.note = `A factor would be ${verdict}: a cut through the matrix takes some ${separator} unknowns.`;
     return true;
   }
 
@@ -112,7 +111,7 @@ class SparseEngine implements Engine {
     return this.factored;
   }
 
-  private iterateWith(recipe: InnerPreconditioner, iteration: Iteration, budget: number): void {
+  private iterateWith(recipe: Rung, iteration: Iteration, budget: number): void {
     if (this.iterative?.recipe !== recipe) this.dropIteration();
     this.iterative ??= new PreconditionedIteration(this.resident, recipe);
     this.iterative.iterate(iteration, budget);

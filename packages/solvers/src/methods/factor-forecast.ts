@@ -41,9 +41,13 @@ class Search {
 
   /** Finds the next level. Returns how many unknowns of this one border on it. */
   advance(level: number): number {
+    const end = this.found;
+    const borders = new Uint8Array(end - this.visited);
+    // `seen` holds 1, 2 or 3 in turn for the levels, which tells the next one from this one and the one before.
+    const mark = 1 + ((level + 1) % 3);
     let frontier = 0;
-    for (const end = this.found; this.visited < end; this.visited++)
-      frontier += Number(this.visit(this.queue[this.visited], level));
+    for (const block of this.blocks) frontier += this.spread(block, borders, mark);
+    this.visited = end;
     return frontier;
   }
 
@@ -55,35 +59,49 @@ class Search {
     return length;
   }
 
-  /** `seen` holds 1, 2 or 3 in turn for the levels, which tells the next one from this one and the one before. */
-  private visit(i: number, level: number): boolean {
-    const { blocks, seen } = this;
-    const mark = 1 + ((level + 1) % 3);
-    let borders = false;
-    if (this.lengthOf(i) > this.longest) return false;
-    for (const { top, left, rows, rowStart, column } of blocks) {
-      if (i < top || i >= top + rows) continue;
-      for (let k = rowStart[i - top], end = rowStart[i - top + 1]; k < end; k++) {
-        const j = left + column[k];
-        if (seen[j] === 0) {
-          seen[j] = mark;
-          this.queue[this.found++] = j;
-        }
-        borders ||= seen[j] === mark;
-      }
+  /** Follows one block's entries from this level. Returns how many more of its unknowns are found to border. */
+  private spread(block: PlacedBlock, borders: Uint8Array, mark: number): number {
+    let frontier = 0;
+    for (let place = 0; place < borders.length; place++) {
+      const i = this.queue[this.visited + place] - block.top;
+      const reaches = i >= 0 && i < block.rows ? this.visit(block, i, mark) : 0;
+      frontier += reaches & ~borders[place];
+      borders[place] |= reaches;
     }
-    return borders;
+    return frontier;
+  }
+
+  /** 1 if row i of a block has an entry in the next level, otherwise 0. */
+  private visit({ left, rowStart, column }: PlacedBlock, i: number, mark: number): number {
+    const { seen } = this;
+    const end = rowStart[i + 1];
+    if (end - rowStart[i] > this.longest) return 0;
+    let reaches = 0;
+    for (let k = rowStart[i]; k < end; k++) {
+      const j = left + column[k];
+      if (seen[j] === 0) {
+        seen[j] = mark;
+        this.queue[this.found++] = j;
+      }
+      reaches |= +(seen[j] === mark);
+    }
+    return reaches;
   }
 }
 
-/** The size of a separator that makes a factor of K clearly slower than iteration, or nothing if none is found. */
-export function wideSeparator(K: SaddleSystem): number | undefined {
-  const wide = Math.cbrt(Math.max(OPERATIONS_PER_ENTRY * K.entries, LEAST_OPERATIONS));
+/**
+ * The size of a separator that makes a factor of K clearly slower than iteration, or nothing if none is found.
+ * One of fewer than `least` unknowns does not count.
+ */
+export function wideSeparator(K: SaddleSystem, least = 0): number | undefined {
+  const wide = Math.max(Math.cbrt(Math.max(OPERATIONS_PER_ENTRY * K.entries, LEAST_OPERATIONS)), least);
   if (wide > MOST_SHARE * K.size) return undefined;
   const search = new Search(K);
   const half = K.size / 2;
   for (let level = 0; ; level++) {
     const frontier = search.advance(level);
+    // What has been found so far is half of a mesh of its own, whose factor is no larger than that of the whole.
+    if (frontier >= wide && frontier <= MOST_SHARE * Math.min(2 * search.visited, K.size)) return frontier;
     if (search.found >= half) return frontier >= wide && frontier <= MOST_SHARE * K.size ? frontier : undefined;
     // In three dimensions the frontier grows like the power ⅔ of what it encloses. A plane mesh soon falls behind.
     const promised = frontier * (half / search.visited) ** (2 / 3);
@@ -91,5 +109,5 @@ export function wideSeparator(K: SaddleSystem): number | undefined {
   }
 }
 
-/** A dense block of the separator's size in single precision, which the factor of a mesh exceeds. */
-export const leastFactorBytes = (separator: number): number => 4 * separator ** 2;
+/** The separator whose dense block takes these bytes in single precision. The factor of a mesh exceeds that block. */
+export const separatorFilling = (bytes: number): number => Math.sqrt(bytes / 4);

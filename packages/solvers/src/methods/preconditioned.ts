@@ -1,16 +1,22 @@
 // The default solve without a factor. Ψ is one application of a preconditioner for M, and FGMRES accelerates the outer
 // iteration, as it does over a factor that is not accurate enough.
-import { type Iteration, type ResidentSystem, Splitting } from "@spal/core";
-import { estimatePivots } from "@spal/factor";
-import { VectorSpace } from "@spal/kernels";
+import type { Iteration, ResidentSystem } from "@spal/core";
+import {
+  type ApproximateInverse,
+  blockTriangularInverse,
+  estimatePivots,
+  incompleteLuInverse,
+  type SaddleOptions,
+  type StoredMatrix,
+  storeMatrix,
+} from "@spal/factor";
+import { type Operator, VectorSpace } from "@spal/kernels";
 import { heap, touchInBackground } from "@spal/kernels/wasm";
 import { type Corrector, createCorrector } from "@spal/krylov";
-import { hasRowAbove, magnitudesInPlace } from "../direct/backward-error";
 import { accelerate } from "../direct/contract";
 import { refine } from "../direct/refine";
 import { blockTriangularPreconditioner } from "../preconditioners/block-triangular";
 import { incompleteLuPreconditioner } from "../preconditioners/incomplete-lu";
-import type { BuiltPreconditioner, InnerPreconditioner } from "../preconditioners/preconditioner";
 import type { Choices } from "../result";
 
 /** Relative to the diagonal estimate of the Schur complement, which is Q. */
@@ -20,41 +26,65 @@ const [LEAST_RESTART, MOST_RESTART] = [10, 120];
 const MEMORY_SHARE = 0.6;
 /** From this many unknowns on, idle workers make ready the memory for the steps that a flow problem takes. */
 const LARGE = 50_000;
-const EXPECTED_STEPS = 20;
+const EXPECTED_STEPS = 18;
 /** Steps are costly here, so refinement is only for a backward error that shows rows which the norm has not seen. */
 const UNSOLVED_ROW = 0.1;
 
+/** A built-in preconditioner, made straight from the stored matrix. */
+export interface Rung {
+  readonly name: string;
+  build(K: StoredMatrix, options: SaddleOptions): ApproximateInverse;
+}
+
 /** From the fastest on flow problems to the one that assumes least. */
-export const preconditionerLadder = (): InnerPreconditioner[] => [
-  blockTriangularPreconditioner(),
-  blockTriangularPreconditioner({ schur: "simple" }),
-  blockTriangularPreconditioner({ schur: "diagonal" }),
-  incompleteLuPreconditioner(),
+export const preconditionerLadder = (): Rung[] => [
+  ...(["commutator", "simple", "diagonal"] as const).map(
+    (schur): Rung => ({
+      name: blockTriangularPreconditioner({ schur }).name,
+      build: (K, options) => blockTriangularInverse(K, { ...options, schur }),
+    }),
+  ),
+  { name: incompleteLuPreconditioner().name, build: incompleteLuInverse },
 ];
 
+/** The diagonal of N = diag(0, ωQ). */
+function shiftFor(K: StoredMatrix, options: { multipliers: number; threads: number }): Float64Array {
+  const n = K.size - options.multipliers;
+  const shift = estimatePivots(K, options).fill(0, 0, n);
+  for (let i = n; i < K.size; i++) shift[i] *= OMEGA;
+  return shift;
+}
+
 export class PreconditionedIteration {
-  readonly recipe: InnerPreconditioner;
+  readonly recipe: Rung;
   private readonly resident: ResidentSystem;
-  private readonly P: BuiltPreconditioner;
+  /** It serves the resident system's products for as long as this iteration lasts. */
+  private readonly K: StoredMatrix;
+  private readonly P: ApproximateInverse;
   /** For the Krylov basis, so that it can make room for a factor. */
   private readonly space: VectorSpace;
   private fgmres: Corrector | undefined;
 
-  constructor(resident: ResidentSystem, recipe: InnerPreconditioner) {
+  constructor(resident: ResidentSystem, recipe: Rung) {
     const { system, space } = resident;
     const { threads } = space;
-    if (space.size >= LARGE) touchInBackground(threads, 0, 10 * system.entries + EXPECTED_STEPS * 16 * space.size);
-    void resident.K;
-    const Q = estimatePivots(system.grid, { multipliers: system.m, threads }).subarray(system.n);
-    const splitting = new Splitting(resident, OMEGA, Q);
+    const options = { multipliers: system.m, threads };
+    // The copy of K for a factor that did not fit makes room first.
+    resident.useProducts(undefined);
+    this.K = storeMatrix(system.grid, options);
     try {
-      this.P = recipe.build(splitting);
-    } finally {
-      splitting.dispose();
+      this.P = recipe.build(this.K, { ...options, shift: shiftFor(this.K, options) });
+    } catch (error) {
+      this.K.dispose();
+      throw error;
     }
+    resident.useProducts(this.K);
     this.recipe = recipe;
     this.resident = resident;
     this.space = new VectorSpace(space.size, { threads });
+    // This thread clears each new vector itself, so the others take the later half.
+    const expected = EXPECTED_STEPS * this.bytesPerStep;
+    if (space.size >= LARGE) touchInBackground(threads, expected / 2, expected);
   }
 
   get choices(): Choices {
@@ -69,16 +99,19 @@ export class PreconditionedIteration {
 
   /** Iterates for as long as that promises to finish within `budget` steps. */
   iterate(iteration: Iteration, budget: number): void {
-    const { space, resident, P } = this;
+    const { space, K, P } = this;
     const affordable = Math.floor((MEMORY_SHARE * heap.bytesAvailable) / this.bytesPerStep);
     const restart = Math.max(Math.min(affordable, MOST_RESTART), LEAST_RESTART);
-    this.fgmres ??= createCorrector("fgmres", space, resident.K, { restart, preconditioner: { bind: () => P } });
+    this.fgmres ??= createCorrector("fgmres", space, K, { restart, preconditioner: { bind: () => P } });
     accelerate(iteration, this.fgmres, budget);
-    if (iteration.converged && hasRowAbove(iteration, UNSOLVED_ROW)) refine(iteration, P, budget, magnitudesInPlace(0));
+    const magnitudes: Operator = { apply: (x, y) => K.applyMagnitudes(x, y) };
+    if (iteration.converged) refine(iteration, P, budget, { acceptable: UNSOLVED_ROW, magnitudes });
   }
 
   dispose(): void {
-    this.P.dispose?.();
+    this.resident.useProducts(undefined);
+    this.K.dispose();
+    this.P.dispose();
     this.space.dispose();
   }
 

@@ -11,6 +11,19 @@ export function markNeighbours(first: i32, last: i32, A: usize, blockOf: usize, 
   }
 }
 
+/** The union of the sets, as bits, in a range of an i32 array. */
+export function uniteSets(first: i32, last: i32, sets: usize): i32 {
+  let all = 0;
+  for (let i = first; i < last; i++) all |= get<i32>(sets, i);
+  return all;
+}
+
+/** Gives the rows consecutive ranks from `next` on. Returns the rank after theirs. */
+export function rankRows(first: i32, last: i32, next: i32, rank: usize): i32 {
+  for (let i = first; i < last; i++) put<i32>(rank, i, next++);
+  return next;
+}
+
 /**
  * Counts the entries of each row that are eliminated before it, and those after it. Entries below least[i], which
  * is set to `cutoff` times the largest off the diagonal, are left out.

@@ -1,4 +1,52 @@
-import { columnAt, ENTRY, endOf, get, setEnd, setEntry, setValue, startOf, valueAt } from "../single/rows";
+import {
+  columnAt,
+  ENTRY,
+  endOf,
+  get,
+  put,
+  setEnd,
+  setEntry,
+  setStart,
+  setValue,
+  startOf,
+  valueAt,
+} from "../single/rows";
+
+/** Sets the f32 array `coarse` to the norm of the smooth vector on each aggregate. `squares` starts as f64 zeros. */
+export function aggregateNorms(
+  rows: i32,
+  aggregate: usize,
+  smooth: usize,
+  count: i32,
+  squares: usize,
+  coarse: usize,
+): void {
+  for (let i = 0; i < rows; i++) {
+    const own = get<i32>(aggregate, i);
+    const entry = get<f32>(smooth, i) as f64;
+    if (own >= 0) put<f64>(squares, own, get<f64>(squares, own) + entry * entry);
+  }
+  for (let k = 0; k < count; k++) put<f32>(coarse, k, sqrt(get<f64>(squares, k)) as f32);
+}
+
+/** The rows of T, with room for one entry each at `storage`. A node without an aggregate has none. */
+export function tentativeRows(
+  first: i32,
+  last: i32,
+  aggregate: usize,
+  smooth: usize,
+  coarse: usize,
+  storage: usize,
+  T: usize,
+): void {
+  for (let i = first; i < last; i++) {
+    const own = get<i32>(aggregate, i);
+    const entry = storage + (i as usize) * ENTRY;
+    setStart(T, i, entry);
+    setEnd(T, i, own < 0 ? entry : entry + ENTRY);
+    if (own >= 0) setEntry(entry, own, get<f32>(smooth, i) / get<f32>(coarse, own));
+  }
+}
 
 /**
  * Turns the rows of AT into those of P = T − weight·diag(damping)·AT, where T has at most one entry in a row.

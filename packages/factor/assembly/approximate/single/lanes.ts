@@ -57,3 +57,13 @@ export function randomize(first: i32, last: i32, lanes: usize): void {
     put<f32>(lanes, k, (bits as f32) / 2147483648);
   }
 }
+
+/** Copies one lane to an f64 array. */
+export function readLane(nodes: i32, lanes: usize, lane: i32, x: usize): void {
+  for (let i = 0; i < nodes; i++) put<f64>(x, i, get<f32>(lanes, 4 * i + lane) as f64);
+}
+
+/** Copies an f64 array to one lane. */
+export function writeLane(nodes: i32, x: usize, lane: i32, lanes: usize): void {
+  for (let i = 0; i < nodes; i++) put<f32>(lanes, 4 * i + lane, get<f64>(x, i) as f32);
+}

@@ -65,3 +65,20 @@ export function placeRows(rows: i32, lengths: usize, storage: usize, table: usiz
     storage += ENTRY * get<usize>(lengths, i);
   }
 }
+
+/** The sum of an i32 array. */
+export function sumLengths(rows: i32, lengths: usize): f64 {
+  let sum: i64 = 0;
+  for (let i = 0; i < rows; i++) sum += get<i32>(lengths, i) as i64;
+  return sum as f64;
+}
+
+/** The sum of the squares of the lengths of the rows, which is the work of forming AᵀA. */
+export function sumSquaredLengths(rows: i32, table: usize): f64 {
+  let sum: f64 = 0;
+  for (let i = 0; i < rows; i++) {
+    const length = ((endOf(table, i) - startOf(table, i)) / ENTRY) as f64;
+    sum += length * length;
+  }
+  return sum;
+}

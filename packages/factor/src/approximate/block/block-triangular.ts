@@ -7,7 +7,7 @@ import type { Workspace } from "../module";
 import { vCycle } from "../multigrid/cycle";
 import { type MultigridOptions, readCoarsestSize } from "../multigrid/multigrid";
 import { scaledConstant } from "../single/scaling";
-import type { SparseInput } from "../source";
+import type { Approximable } from "../stored/with-parts";
 import { ScaledBlocks } from "./blocks";
 import { commutator } from "./commutator";
 import { weightedEstimate } from "./estimates";
@@ -34,21 +34,25 @@ function schurInverse(owner: Workspace, blocks: ScaledBlocks, schur: Schur, coar
   return laplacianCycle(owner, blocks, extractTranspose(owner, blocks), coarsestSize);
 }
 
-export function blockTriangularInverse(K: SparseInput, options: BlockTriangularOptions = {}): ApproximateInverse {
-  return approximate(K, options, ["multipliers", "schur", "coarsestSize"], (owner, source, n) => {
-    const m = source.rows - n;
+export function blockTriangularInverse(K: Approximable, options: BlockTriangularOptions = {}): ApproximateInverse {
+  return approximate(K, options, ["multipliers", "schur", "coarsestSize"], (owner, scaling) => {
+    const m = scaling.coupling.length;
     const coarsestSize = readCoarsestSize(options);
     const { schur = "commutator" } = options;
     if (schur instanceof CsrMatrix) checkOperator("schur", schur, m, m);
     else check.choice("schur", schur, SCHUR_NAMES);
 
-    const blocks = new ScaledBlocks(owner, source, n, options.shift);
-    const { primal, multipliers, scaling, G } = blocks;
-    const cycle = vCycle(owner, { A: G, smooth: scaledConstant(primal, scaling.scale) }, primal.copies, coarsestSize);
+    const blocks = new ScaledBlocks(owner, scaling);
+    const { primal, multipliers, G } = blocks;
+    const cycle = vCycle(
+      owner,
+      { A: G, smooth: scaledConstant(owner, primal, scaling.scale) },
+      primal.copies,
+      coarsestSize,
+    );
     const schurSolver = schurInverse(owner, blocks, schur, coarsestSize);
     return {
       fields: [primal, multipliers],
-      scale: scaling.scale,
       solve([f, g], [x, y]): void {
         // y = Ŝ⁻¹g, x = Ĝ⁻¹(f − By)
         schurSolver.solve(g, y);

@@ -1,10 +1,8 @@
 import type { Workspace } from "../module";
 import { extractBlock, type Side } from "../single/extract";
-import { createField, type Field, LANES } from "../single/field";
+import { createField, type Field, LANES, primalField } from "../single/field";
 import type { SingleMatrix } from "../single/matrix";
-import { findRepetition } from "../single/repetition";
-import { type UnitScaling, unitScaling } from "../single/scaling";
-import type { Source } from "../source";
+import type { UnitScaling } from "../single/scaling";
 
 /** A saddle-point matrix under its unit scaling, with the blocks that every Schur approximation needs. */
 export class ScaledBlocks {
@@ -17,11 +15,11 @@ export class ScaledBlocks {
   readonly B: SingleMatrix;
   private readonly owner: Workspace;
 
-  constructor(owner: Workspace, K: Source, n: number, shift?: Float64Array) {
+  constructor(owner: Workspace, scaling: UnitScaling) {
     this.owner = owner;
-    this.scaling = unitScaling(K, n, shift);
-    this.primal = createField(owner, 0, n, findRepetition(this.scaling, n));
-    this.multipliers = createField(owner, n, K.rows);
+    this.scaling = scaling;
+    this.primal = primalField(owner, scaling);
+    this.multipliers = createField(owner, scaling.A.n, scaling.A.size);
     this.G = extractBlock(owner, this.scaling, { field: this.primal, by: "node" });
     this.B = extractBlock(owner, this.scaling, this.primalSide, this.multiplierSide);
   }

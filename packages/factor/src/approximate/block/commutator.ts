@@ -2,26 +2,24 @@
 // the diagonal of G the identity. With a diagonal weight W and L = BᵀWB + C,
 //   S⁻¹ ≈ L⁻¹(BᵀWGWB)L⁻¹ + diag(C).
 // Each L⁻¹ is a multigrid cycle. The last term takes over on the multipliers that B does not see and C stabilises.
-import { heap } from "@spal/kernels/wasm";
 import type { LaneSolver } from "../inverse";
 import type { Workspace } from "../module";
 import { LANES } from "../single/field";
 import { multiply } from "../single/matrix";
+import { scaledDiagonal } from "../single/scaling";
 import type { ScaledBlocks } from "./blocks";
 import { extractTranspose, laplacianCycle } from "./laplacian";
 import { fitWeights } from "./weights";
 
 export function commutator(owner: Workspace, blocks: ScaledBlocks, coarsestSize: number): LaneSolver {
   const { primal, G } = blocks;
-  const { scale, diagonal } = blocks.scaling;
-  const { start: n, nodes: m } = blocks.multipliers;
+  const m = blocks.multipliers.nodes;
   const Bt = extractTranspose(owner, blocks);
   // A grid that needs no coarsening has no room for smooth pressures either.
   const W = G.rows > coarsestSize ? fitWeights(owner, blocks, Bt) : undefined;
   if (W !== undefined) owner.run("weighColumns", m, Bt.entries, W, Bt.table);
   const cycle = laplacianCycle(owner, blocks, Bt, coarsestSize);
-  const diagonalOfC = owner.allocate(4 * m);
-  for (let j = 0, entries = heap.f32(diagonalOfC, m); j < m; j++) entries[j] = diagonal[n + j] * scale[n + j] ** 2;
+  const diagonalOfC = scaledDiagonal(owner, blocks.multipliers, blocks.scaling);
   const [u, v, t] = [primal.nodes, primal.nodes, m].map((nodes) => owner.lanes(nodes));
   return {
     solve(b: number, y: number): void {

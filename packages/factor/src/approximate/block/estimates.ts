@@ -1,13 +1,15 @@
 // Schur approximations that are matrices of their own: S ≈ C + σQ, for a given Q or the diagonal of Bᵀdiag(G)⁻¹B.
 import type { CsrMatrix } from "@spal/kernels";
+import { heap } from "@spal/kernels/wasm";
 import { IncompleteFactors } from "../incomplete/factors";
 import type { LaneSolver } from "../inverse";
 import type { Workspace } from "../module";
 import { extractBlock } from "../single/extract";
 import { createField } from "../single/field";
-import { oneEntryPerRow, product } from "../single/matrix";
+import { identityMatrix } from "../single/matrix";
+import { product } from "../single/product";
 import { typicalSize } from "../single/scaling";
-import { readSource } from "../source";
+import { Parts } from "../stored/stored-matrix";
 import type { ScaledBlocks } from "./blocks";
 
 /**
@@ -20,10 +22,10 @@ export function weightedEstimate(owner: Workspace, blocks: ScaledBlocks, Q: CsrM
   const diagonal = Q.diagonal();
   const rootSigma = Math.sqrt(typicalSize(diagonal.map((entry, j) => (entry === 0 ? 0 : coupling[j] / entry))));
   return owner.withScratch((scratch) => {
-    const matrix = { A: readSource(Q), scale: scale.subarray(n).map((entry) => rootSigma * entry), diagonal };
+    const scales = scratch.copy(heap.f64(scale + 8 * n, m).map((entry) => rootSigma * entry));
+    const matrix = { A: scratch.own(new Parts(Q, m, owner.threads)), scale: scales, diagonal: scratch.copy(diagonal) };
     const weight = extractBlock(scratch, matrix, { field: createField(scratch, 0, m), by: "node" });
-    const indices = Int32Array.from({ length: m }, (_, j) => j);
-    const identity = oneEntryPerRow(scratch, m, indices, new Float32Array(m).fill(1));
+    const identity = identityMatrix(scratch, m);
     const C = extractBlock(scratch, blocks.scaling, blocks.multiplierSide);
     return IncompleteFactors.preconditioner(owner, product(scratch, identity, weight, C));
   });

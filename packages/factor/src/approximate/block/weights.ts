@@ -8,7 +8,7 @@ import type { LaneSolver } from "../inverse";
 import type { Workspace } from "../module";
 import { LANES } from "../single/field";
 import type { SingleMatrix } from "../single/matrix";
-import { typicalSize } from "../single/scaling";
+import { scaledDiagonal, typicalSize } from "../single/scaling";
 import { relax } from "../trial";
 import type { ScaledBlocks } from "./blocks";
 import { laplacian } from "./laplacian";
@@ -33,10 +33,8 @@ function smoothPressures(scratch: Workspace, blocks: ScaledBlocks, Bt: SingleMat
 
 /** Damped Jacobi for G, whose diagonal is ±1. */
 function jacobi(scratch: Workspace, { primal, scaling }: ScaledBlocks): LaneSolver {
-  const { nodes, unknownAtNode } = primal;
-  const damping = scratch.allocate(4 * nodes);
-  const [factors, unknowns] = [heap.f32(damping, nodes), heap.i32(unknownAtNode, nodes)];
-  for (let i = 0; i < nodes; i++) factors[i] = scaling.diagonal[unknowns[i]] < 0 ? -DAMPING : DAMPING;
+  const { nodes } = primal;
+  const damping = scaledDiagonal(scratch, primal, scaling, DAMPING);
   return { solve: (b, x) => scratch.run("weighLanes", nodes, nodes, damping, b, x) };
 }
 
@@ -55,11 +53,8 @@ export function fitWeights(owner: Workspace, blocks: ScaledBlocks, Bt: SingleMat
       scratch.run("addLaneProducts", nodes, 2 * nodes, rough, relaxed, weights);
       scratch.run("addLaneProducts", nodes, 2 * nodes, rough, rough, squares);
     }
-    // A node that B does not reach, or where a sum has overflowed, has no fit: NaN, then 0, and in the end 1.
-    const [fit, sizes] = [heap.f32(weights, nodes), heap.f32(squares, nodes)];
-    for (let i = 0; i < nodes; i++) fit[i] = Math.min(Math.max(fit[i] / sizes[i], LEAST), MOST) || 0;
-    const typical = typicalSize(fit);
-    for (let i = 0; i < nodes; i++) fit[i] = fit[i] / typical || 1;
+    scratch.run("fitRatios", nodes, 3 * nodes, squares, LEAST, MOST, weights);
+    scratch.run("normalizeWeights", nodes, nodes, typicalSize(heap.f32(weights, nodes)), weights);
   });
   return weights;
 }

@@ -2,7 +2,7 @@
 // coloured so that those of one colour share no entry. Colour follows colour, and the blocks of one run side by side.
 // No entry is dropped for the sake of threads, and the order depends on the matrix alone.
 import { heap } from "@spal/kernels/wasm";
-import type { Workspace } from "../module";
+import { type Workspace, wasm } from "../module";
 import type { SingleMatrix } from "../single/matrix";
 
 /** With as many again for the multipliers, the neighbours of a block fit in the bits of an i32. */
@@ -40,7 +40,7 @@ function findNeighbours(work: Workspace, A: SingleMatrix, blocks: readonly Block
     const [blockOf, reach] = [scratch.allocate(A.rows), scratch.allocate(4 * A.rows)];
     for (const [k, [first, end]] of blocks.entries()) heap.u8(blockOf, A.rows).fill(k, first, end);
     work.run("markNeighbours", A.rows, A.entries, A.table, blockOf, reach);
-    return blocks.map(([first, end]) => heap.i32(reach + 4 * first, end - first).reduce((all, own) => all | own, 0));
+    return blocks.map(([first, end]) => wasm.exports.uniteSets(first, end, reach));
   });
 }
 
@@ -61,8 +61,8 @@ export function schedule(owner: Workspace, scratch: Workspace, A: SingleMatrix, 
   const rank = scratch.allocate(4 * A.rows);
   let next = 0;
   const colours = groups.map((group) => {
-    const [ranks, before] = [heap.i32(rank, A.rows), next];
-    for (const k of group) for (let i = blocks[k][0]; i < blocks[k][1]; i++) ranks[i] = next++;
+    const before = next;
+    for (const k of group) next = wasm.exports.rankRows(...blocks[k], next, rank);
     const bounds = Int32Array.from(group.flatMap((k) => blocks[k]));
     return { blocks: owner.copy(bounds), count: group.length, share: (next - before) / A.rows };
   });

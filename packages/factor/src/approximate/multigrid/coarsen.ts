@@ -2,9 +2,9 @@
 // prolongator, which cuts the smooth vector into aggregates, and a diagonal damping D:
 //   P = (I − wDA)T,   R = Tᵀ(I − wAD),   coarse matrix = RAP.
 // R is Pᵀ for a symmetric A. For a convection it is not, and the difference acts on the coarse level as upwinding.
-import { heap } from "@spal/kernels/wasm";
 import { inRanges, type Workspace, wasm } from "../module";
-import { multiply, oneEntryPerRow, product, type SingleMatrix, transpose } from "../single/matrix";
+import { multiply, type SingleMatrix, transpose } from "../single/matrix";
+import { product } from "../single/product";
 
 /** A neighbour is strong if it pulls with this fraction of the hardest pull. */
 const STRENGTH = 0.25;
@@ -28,7 +28,8 @@ export type Weight = number | "full";
 /** A matrix, and a vector with positive entries that it nearly annihilates. */
 export interface Grid {
   readonly A: SingleMatrix;
-  readonly smooth: Float32Array;
+  /** f32[A.rows]. */
+  readonly smooth: number;
 }
 
 export interface Coarsening {
@@ -37,10 +38,15 @@ export interface Coarsening {
   readonly coarse: Grid;
 }
 
-/** The aggregate of each node, negative for one that the smoother handles alone. It also fills in the damping. */
-function aggregate(scratch: Workspace, { A, smooth }: Grid, damping: number): { count: number; of: Int32Array } {
+interface Aggregates {
+  readonly count: number;
+  /** i32[rows]: the aggregate of each node, negative for one that the smoother handles alone. */
+  readonly of: number;
+}
+
+/** It also fills in the damping. */
+function aggregate(scratch: Workspace, { A, smooth: v }: Grid, damping: number): Aggregates {
   const { rows, entries, table } = A;
-  const v = scratch.copy(smooth);
   const [bound, seeded, joined] = [0, 1, 2].map(() => scratch.allocate(4 * rows));
   scratch.run("strengthBounds", rows, 2 * entries, table, v, STRENGTH, bound, damping, seeded);
   let count = 0;
@@ -50,18 +56,16 @@ function aggregate(scratch: Workspace, { A, smooth }: Grid, damping: number): { 
     });
   }
   scratch.run("joinAggregates", rows, entries, table, v, bound, seeded, joined);
-  return { count, of: heap.i32(joined, rows).slice() };
+  return { count, of: joined };
 }
 
-/** T has orthonormal columns, and maps the coarse smooth vector to the fine one. */
-function tentativeProlongator(scratch: Workspace, smooth: Float32Array, of: Int32Array, count: number) {
-  const squares = new Float64Array(count);
-  for (let i = 0; i < of.length; i++) if (of[i] >= 0) squares[of[i]] += smooth[i] ** 2;
-  const coarseSmooth = new Float32Array(count);
-  for (let k = 0; k < count; k++) coarseSmooth[k] = Math.sqrt(squares[k]);
-  const value = new Float32Array(of.length);
-  for (let i = 0; i < of.length; i++) if (of[i] >= 0) value[i] = smooth[i] / coarseSmooth[of[i]];
-  return { T: oneEntryPerRow(scratch, count, of, value), coarseSmooth };
+/** T has orthonormal columns, and maps the coarse smooth vector, which it fills in, to the fine one. */
+function tentativeProlongator(scratch: Workspace, grid: Grid, { count, of }: Aggregates, coarse: number): SingleMatrix {
+  const { rows } = grid.A;
+  const [table, storage] = [scratch.allocate(8 * rows), scratch.allocate(8 * rows)];
+  wasm.exports.aggregateNorms(rows, of, grid.smooth, count, scratch.zeros(8 * count), coarse);
+  scratch.run("tentativeRows", rows, 3 * rows, of, grid.smooth, coarse, storage, table);
+  return { rows, columns: count, entries: rows, table };
 }
 
 /** An estimate, from below, of the spectral radius of DA by the power method. */
@@ -83,10 +87,11 @@ export function coarsen(owner: Workspace, grid: Grid, weight: Weight): Coarsenin
   const { A } = grid;
   return owner.withScratch((scratch) => {
     const damping = scratch.allocate(4 * A.rows);
-    const { count, of } = aggregate(scratch, grid, damping);
+    const aggregates = aggregate(scratch, grid, damping);
+    const { count } = aggregates;
     if (count === 0 || count > LEAST_COARSENING * A.rows) return undefined;
-    const { T, coarseSmooth } = tentativeProlongator(scratch, grid.smooth, of, count);
-    const v = scratch.copy(coarseSmooth);
+    const v = owner.allocate(4 * count);
+    const T = tentativeProlongator(scratch, grid, aggregates, v);
     const w = weight === "full" ? FULL / (Math.max(spectralRadius(scratch, A, damping), LEAST_RADIUS) || 1) : weight;
     const smoothed = (AT: SingleMatrix): SingleMatrix => {
       owner.run("smoothProlongator", A.rows, 6 * AT.entries, AT.table, T.table, damping, w, v, CUTOFF);
@@ -96,6 +101,6 @@ export function coarsen(owner: Workspace, grid: Grid, weight: Weight): Coarsenin
     const R = owner.withScratch((passing) =>
       transpose(owner, smoothed(transpose(passing, product(passing, transpose(passing, T), A)))),
     );
-    return { P, R, coarse: { A: product(owner, product(scratch, R, A), P), smooth: coarseSmooth } };
+    return { P, R, coarse: { A: product(owner, product(scratch, R, A), P), smooth: v } };
   });
 }

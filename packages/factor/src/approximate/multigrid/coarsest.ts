@@ -1,40 +1,60 @@
 import { heap } from "@spal/kernels/wasm";
 import { analyse } from "../../analysis/analyse";
-import { factor } from "../../numeric/factorization";
+import { type Factorization, factor } from "../../numeric/factorization";
 import type { LaneSolver } from "../inverse";
-import type { Workspace } from "../module";
-import { LANES } from "../single/field";
-import { type SingleMatrix, toCsr } from "../single/matrix";
+import { type Workspace, wasm } from "../module";
+import { type SingleMatrix, toDoubles } from "../single/matrix";
 
 /** Pivots below this fraction of the diagonal are the rounding of single precision, as a singular matrix has them. */
 const NOISE = 1e-6;
+/** Up to this order, a dense factorization is done before the sparse one has been loaded. */
+const DENSE = 300;
 
-/** The exact inverse of a small matrix for the first `copies` lanes, or nothing if an entry has overflowed. */
-export function coarsestSolver(owner: Workspace, A: SingleMatrix, copies: number): LaneSolver | undefined {
-  const matrix = toCsr(A);
-  if (matrix === undefined) return undefined;
+/** Each solver gives nothing if an entry has overflowed. `scale` is the address of what gives A a unit diagonal. */
+function denseSolver(owner: Workspace, A: SingleMatrix, scale: number, copies: number): LaneSolver | undefined {
   const { rows } = A;
-  const scale = matrix.diagonal().map((entry) => 1 / Math.sqrt(Math.abs(entry) || 1));
-  const analysis = analyse(matrix, { threads: owner.threads });
+  const [dense, order, work] = [owner.zeros(8 * rows * rows), owner.allocate(4 * rows), owner.allocate(8 * rows)];
+  if (!wasm.exports.spreadDense(rows, A.table, scale, dense, order)) return undefined;
+  for (let k = 0; k < rows; k++) wasm.exports.eliminateColumn(k, rows, NOISE, dense, order);
+  return {
+    solve(b: number, x: number): void {
+      for (let lane = 0; lane < copies; lane++) wasm.exports.solveDense(rows, dense, order, scale, work, lane, b, x);
+    },
+  };
+}
+
+function factorSparse(scratch: Workspace, A: SingleMatrix, scales: number): Factorization | undefined {
+  const { threads } = scratch;
+  const matrix = toDoubles(scratch, A);
+  if (matrix === undefined) return undefined;
+  const scale = heap.f64(scales, A.rows).slice();
+  const analysis = analyse(matrix, { threads });
   try {
-    const options = { rowScale: scale, columnScale: scale, perturbation: NOISE, threads: owner.threads };
-    const factorization = owner.own(factor(matrix, analysis, options));
-    const vector = { address: owner.allocate(8 * rows) };
-    return {
-      solve(b: number, x: number): void {
-        const [from, to, entries] = [
-          heap.f32(b, LANES * rows),
-          heap.f32(x, LANES * rows),
-          heap.f64(vector.address, rows),
-        ];
-        for (let lane = 0; lane < copies; lane++) {
-          for (let i = 0; i < rows; i++) entries[i] = from[LANES * i + lane];
-          factorization.apply(vector, vector);
-          for (let i = 0; i < rows; i++) to[LANES * i + lane] = entries[i];
-        }
-      },
-    };
+    return factor(matrix, analysis, { rowScale: scale, columnScale: scale, perturbation: NOISE, threads });
   } finally {
     analysis.dispose();
   }
+}
+
+function sparseSolver(owner: Workspace, A: SingleMatrix, scale: number, copies: number): LaneSolver | undefined {
+  const factorization = owner.withScratch((scratch) => factorSparse(scratch, A, scale));
+  if (factorization === undefined) return undefined;
+  owner.own(factorization);
+  const vector = { address: owner.allocate(8 * A.rows) };
+  return {
+    solve(b: number, x: number): void {
+      for (let lane = 0; lane < copies; lane++) {
+        wasm.exports.readLane(A.rows, b, lane, vector.address);
+        factorization.apply(vector, vector);
+        wasm.exports.writeLane(A.rows, vector.address, lane, x);
+      }
+    },
+  };
+}
+
+/** The exact inverse of a small matrix for the first `copies` lanes, or nothing if an entry has overflowed. */
+export function coarsestSolver(owner: Workspace, A: SingleMatrix, copies: number): LaneSolver | undefined {
+  const scale = owner.allocate(8 * A.rows);
+  owner.run("diagonalScale", A.rows, A.entries, A.table, scale);
+  return (A.rows <= DENSE ? denseSolver : sparseSolver)(owner, A, scale, copies);
 }

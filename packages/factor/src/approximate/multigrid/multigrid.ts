@@ -2,10 +2,9 @@ import { check } from "@spal/kernels";
 import type { ApproximationOptions } from "../input";
 import { type ApproximateInverse, approximate } from "../inverse";
 import { extractBlock } from "../single/extract";
-import { createField } from "../single/field";
-import { findRepetition } from "../single/repetition";
-import { scaledConstant, unitScaling } from "../single/scaling";
-import type { SparseInput } from "../source";
+import { primalField } from "../single/field";
+import { scaledConstant } from "../single/scaling";
+import type { Approximable } from "../stored/with-parts";
 import { COARSEST_SIZE, vCycle } from "./cycle";
 
 export interface MultigridOptions extends ApproximationOptions {
@@ -17,17 +16,15 @@ export const readCoarsestSize = ({ coarsestSize = COARSEST_SIZE }: MultigridOpti
   check.integer("coarsestSize", coarsestSize, 1);
 
 /** One V-cycle of smoothed aggregation, for a matrix like that of a diffusion, with or without convection. */
-export function multigridInverse(A: SparseInput, options: MultigridOptions = {}): ApproximateInverse {
-  return approximate(A, options, ["coarsestSize"], (owner, source) => {
-    const { rows } = source;
+export function multigridInverse(A: Approximable, options: MultigridOptions = {}): ApproximateInverse {
+  return approximate(A, options, ["coarsestSize"], (owner, matrix) => {
     const coarsestSize = readCoarsestSize(options);
-    const matrix = unitScaling(source, rows, options.shift);
-    const field = createField(owner, 0, rows, findRepetition(matrix, rows));
+    const field = primalField(owner, matrix);
     const grid = {
       A: extractBlock(owner, matrix, { field, by: "node" }),
-      smooth: scaledConstant(field, matrix.scale),
+      smooth: scaledConstant(owner, field, matrix.scale),
     };
     const cycle = vCycle(owner, grid, field.copies, coarsestSize);
-    return { fields: [field], scale: matrix.scale, solve: ([b], [x]) => cycle.solve(b, x) };
+    return { fields: [field], solve: ([b], [x]) => cycle.solve(b, x) };
   });
 }

@@ -1,8 +1,9 @@
 // A field is a range of unknowns, arranged in nodes of up to four lanes. Where the diagonal block of a field is the
 // same matrix several times over, as for the components of a velocity, each copy gets a lane. The matrix is then
 // stored and coarsened once, and one reading of it serves all the copies.
-import { heap } from "@spal/kernels/wasm";
-import type { Workspace } from "../module";
+import { type Workspace, wasm } from "../module";
+import { ONCE, SAME } from "../stored/repetition";
+import type { ScaledMatrix } from "./extract";
 
 export const LANES = 4;
 
@@ -16,35 +17,26 @@ export interface Field {
   readonly unknownInLane: number;
   /** i32[nodes]: the unknown in the first lane of each node. */
   readonly unknownAtNode: number;
-  /** The node of each unknown from `start` on. */
-  readonly nodeOf: Int32Array;
-  /** 4·node + lane for each unknown from `start` on. */
-  readonly laneOf: Int32Array;
+  /** i32[end], of which those from `start` on exist: the node of each unknown. */
+  readonly nodeOf: number;
+  /** Likewise, 4·node + lane for each unknown. */
+  readonly laneOf: number;
 }
-
-/** Copy c of node k is the unknown start + k·nodeStride + c·copyStride. */
-export interface Repetition {
-  readonly copies: number;
-  readonly nodeStride: number;
-  readonly copyStride: number;
-}
-
-export const ONCE: Repetition = { copies: 1, nodeStride: 1, copyStride: 0 };
 
 export function createField(owner: Workspace, start: number, end: number, repetition = ONCE): Field {
   const { copies, nodeStride, copyStride } = repetition;
   const nodes = (end - start) / copies;
   const [unknownInLane, unknownAtNode] = [owner.allocate(4 * LANES * nodes), owner.allocate(4 * nodes)];
-  const [inLane, atNode] = [heap.i32(unknownInLane, LANES * nodes).fill(-1), heap.i32(unknownAtNode, nodes)];
-  const [nodeOf, laneOf] = [new Int32Array(end - start), new Int32Array(end - start)];
-  for (let node = 0; node < nodes; node++) {
-    atNode[node] = start + node * nodeStride;
-    for (let copy = 0; copy < copies; copy++) {
-      const unknown = atNode[node] + copy * copyStride;
-      inLane[LANES * node + copy] = unknown;
-      nodeOf[unknown - start] = node;
-      laneOf[unknown - start] = LANES * node + copy;
-    }
-  }
+  // Addresses wrap around at 2³², so a table may begin before its memory does.
+  const [nodeOf, laneOf] = [0, 1].map(() => (owner.allocate(4 * (end - start)) - 4 * start) >>> 0);
+  const tables = [unknownInLane, unknownAtNode, nodeOf, laneOf];
+  owner.run("arrangeNodes", nodes, 8 * nodes, start, copies, nodeStride, copyStride, ...tables);
   return { start, end, nodes, copies, unknownInLane, unknownAtNode, nodeOf, laneOf };
+}
+
+/** The primal unknowns, with a lane for each copy unless a shift of the diagonal tells the copies apart. */
+export function primalField(owner: Workspace, { A: { n, repetition }, diagonal }: ScaledMatrix): Field {
+  const { copies, nodeStride, copyStride } = repetition;
+  const repeats = wasm.exports.vectorRepeats(n / copies, copies, nodeStride, copyStride, SAME, diagonal);
+  return createField(owner, 0, n, repeats ? repetition : ONCE);
 }

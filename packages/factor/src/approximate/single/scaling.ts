@@ -1,19 +1,17 @@
 // The symmetric scaling under which G, and the estimate C + Bᵀdiag(G)⁻¹B of the Schur complement, have unit diagonals.
 // It brings any matrix into the range of single precision.
 import { portable } from "@spal/kernels";
-import { heap, type PlacedBlock } from "@spal/kernels/wasm";
-import { type Source, seek } from "../source";
+import { heap } from "@spal/kernels/wasm";
+import { type Workspace, wasm } from "../module";
+import type { Parts } from "../stored/stored-matrix";
 import type { ScaledMatrix } from "./extract";
 import type { Field } from "./field";
 
 /** A zero on the diagonal of G is raised to this fraction of a typical entry there. */
 const REGULARIZATION = 1e-2;
 
+/** The scale is 1/√|pivot|. The diagonal has the given shift, and what makes up for zeros in that of G. */
 export interface UnitScaling extends ScaledMatrix {
-  /** 1/√|pivot| for each unknown. */
-  readonly scale: Float64Array;
-  /** The diagonal of the matrix, with the given shift and with what makes up for zeros in that of G. */
-  readonly diagonal: Float64Array;
   /** The diagonal of Bᵀdiag(G)⁻¹B. */
   readonly coupling: Float64Array;
 }
@@ -32,61 +30,53 @@ export function typicalSize(values: Float32Array | Float64Array): number {
   return count === 0 ? 0 : portable.exp(sum / count);
 }
 
-function diagonalOf(A: Source): Float64Array {
-  const diagonal = new Float64Array(A.rows);
-  for (const block of A.blocks()) {
-    const { top, left, rows, rowStart, column, value } = block;
-    for (let i = 0; top === left && i < rows; i++) {
-      const k = seek(block, i, i);
-      if (k < rowStart[i + 1] && column[k] === i) diagonal[top + i] = value[k];
-    }
-  }
-  return diagonal;
+function fillZeros(A: Parts, diagonal: Float64Array): void {
+  const entries = Float64Array.from(A.parts, (part) => typicalSize(heap.f64(part.value, part.entries)));
+  const filler = REGULARIZATION * (typicalSize(diagonal) || typicalSize(entries) || 1);
+  for (let i = 0; i < diagonal.length; i++) diagonal[i] ||= filler;
 }
 
-/** Adds (aᵢⱼ·scale[j])² to coupling[i − n], for the entries of a block in rows i ≥ n and columns j < n. */
-function addCoupling(block: PlacedBlock, n: number, scale: Float64Array, coupling: Float64Array): void {
-  const { top, left, rows, rowStart, column, value } = block;
-  for (let i = Math.max(n - top, 0); i < rows; i++) {
-    let sum = coupling[top + i - n];
-    for (let k = rowStart[i], end = seek(block, i, n - left); k < end; k++) {
-      const scaled = value[k] * scale[left + column[k]];
-      sum += scaled * scaled;
-    }
-    coupling[top + i - n] = sum;
+/** The scaling of A + diag(shift). The scale belongs to `owner`, and the diagonal to `scratch`. */
+export function unitScaling(owner: Workspace, scratch: Workspace, A: Parts, shift?: Float64Array): UnitScaling {
+  const { size, n } = A;
+  const [scale, diagonal, sums] = [owner.allocate(8 * size), scratch.zeros(8 * size), scratch.zeros(8 * (size - n))];
+  if (shift !== undefined) heap.f64(diagonal, size).set(shift);
+  for (const { address, top, left, rows } of A.parts) {
+    if (top === left) owner.run("addDiagonal", rows, 40 * rows, address, diagonal);
   }
-}
-
-function typicalEntry(A: Source): number {
-  return typicalSize(Float64Array.from(A.blocks(), ({ value }) => typicalSize(value)));
-}
-
-/** The scaling of A + diag(shift), whose first n unknowns are primal. */
-export function unitScaling(A: Source, n: number, shift?: Float64Array): UnitScaling {
-  const { rows } = A;
-  const diagonal = diagonalOf(A);
-  const scale = new Float64Array(rows);
-  if (shift !== undefined) for (let i = 0; i < rows; i++) diagonal[i] += shift[i];
-  let filler = 0;
-  for (let i = 0; i < n; i++) {
-    if (diagonal[i] === 0) {
-      filler ||= REGULARIZATION * (typicalSize(diagonal.subarray(0, n)) || typicalEntry(A) || 1);
-      diagonal[i] = filler;
-    }
-    scale[i] = 1 / Math.sqrt(Math.abs(diagonal[i]));
+  if (wasm.exports.scaleByDiagonal(n, diagonal, scale) > 0) {
+    fillZeros(A, heap.f64(diagonal, n));
+    wasm.exports.scaleByDiagonal(n, diagonal, scale);
   }
-  const coupling = new Float64Array(rows - n);
-  for (const block of A.blocks()) addCoupling(block, n, scale, coupling);
-  const typical = typicalSize(coupling) || typicalSize(diagonal) || 1;
-  for (let i = n; i < rows; i++) scale[i] = 1 / Math.sqrt(coupling[i - n] + Math.abs(diagonal[i]) || typical);
+  const lower = A.parts.find(({ top, left }) => top > left);
+  if (lower !== undefined) owner.run("schurDiagonal", lower.rows, lower.entries, lower.address, scale, sums);
+
+  const [coupling, entries, scales] = [
+    heap.f64(sums, size - n).slice(),
+    heap.f64(diagonal, size),
+    heap.f64(scale, size),
+  ];
+  const typical = typicalSize(coupling) || typicalSize(entries) || 1;
+  for (let i = n; i < size; i++) scales[i] = 1 / Math.sqrt(coupling[i - n] + Math.abs(entries[i]) || typical);
   return { A, scale, diagonal, coupling };
 }
 
-/** What the constant vector of a field becomes under the scaling, up to a factor. */
-export function scaledConstant(field: Field, scale: Float64Array): Float32Array {
-  const typical = typicalSize(scale.subarray(field.start, field.end));
-  const unknowns = heap.i32(field.unknownAtNode, field.nodes);
-  const constant = new Float32Array(field.nodes);
-  for (let node = 0; node < field.nodes; node++) constant[node] = typical / scale[unknowns[node]];
+/** What the constant vector of a field becomes under the scaling, up to a factor. The address of an f32 array. */
+export function scaledConstant(owner: Workspace, { start, end, nodes, unknownAtNode }: Field, scale: number): number {
+  const constant = owner.allocate(4 * nodes);
+  const typical = typicalSize(heap.f64(scale + 8 * start, end - start));
+  owner.run("divideAtNodes", nodes, 3 * nodes, unknownAtNode, typical, scale, constant);
   return constant;
+}
+
+/** A multiple of the scaled diagonal at the nodes of a field. The address of an f32 array. */
+export function scaledDiagonal(
+  owner: Workspace,
+  { nodes, unknownAtNode }: Field,
+  matrix: ScaledMatrix,
+  factor = 1,
+): number {
+  const entries = owner.allocate(4 * nodes);
+  owner.run("scaledDiagonal", nodes, 2 * nodes, unknownAtNode, factor, matrix.diagonal, matrix.scale, entries);
+  return entries;
 }

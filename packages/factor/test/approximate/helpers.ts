@@ -1,0 +1,15 @@
+import { onTestFinished } from "vitest";
+import { eachEntry } from "../../../../test/linear-algebra";
+import { sparse } from "../../../../test/matrices";
+
+/** Disposes of something when the test ends. */
+export function kept(disposable) {
+  onTestFinished(() => disposable.dispose());
+  return disposable;
+}
+
+/** Copies of A, with copy c of node i as the unknown place(i, c). */
+export const repeated = (A, copies, place) =>
+  sparse(copies * A.rows, copies * A.rows, (add) => {
+    for (let c = 0; c < copies; c++) eachEntry(A, (i, j, value) => add(place(i, c), place(j, c), value));
+  });
