@@ -73,6 +73,19 @@ const redundant = parse("1 0 1 -1; 0 1 -1 1; -1 1 0 0; 1 -1 0 0");
 const zeroRows = parse("0 0 0 0; 0 2 1 0; 0 -1 0 0; 0 0 0 0");
 
 /** Each has a system, and may have options, the reason to expect, and the rows of each rank if not an even share. */
+/** Every row refers to the far half. On two ranks that is one long message, and on four it goes in pieces. */
+function farCoupled(size) {
+  const rows = range(size);
+  const K = CsrMatrix.fromTriplets({
+    rows: size,
+    columns: size,
+    row: [...rows, ...rows],
+    column: [...rows, ...rows.map((i) => (i + size / 2) % size)],
+    value: [...rows.map((i) => 3 + Math.sin(i)), ...rows.map(Math.cos)],
+  });
+  return { K, b: Float64Array.from(rows, (i) => Math.sin(2 * i)) };
+}
+
 export const CASES = {
   ...Object.fromEntries(
     Object.entries(FLOWS).flatMap(([name, system]) =>
@@ -82,6 +95,7 @@ export const CASES = {
   "automatic omega": { system: singular, options: { method: "spalbb", tolerance: 1e-4 } },
   "P-norm": { system: singular, options: { norm: "P", beta: 2 } },
   "given partition": { system: singular, options: { partition: "given", method: "gmres", tolerance: 1e-2 } },
+  "long halos": { system: farCoupled(8200), options: { partition: "given", method: "gmres" } },
   "mesh as given": unsolved(mesh, "given"),
   "mesh by fields": unsolved(mesh),
   "mesh in no order": unsolved(shuffled(mesh, 3)),

@@ -10,10 +10,23 @@ export interface Halo {
   finish(): void;
 }
 
+/**
+ * Between the ranks of one machine, Open MPI sends up to 4 KiB at once. A longer message waits for its receiver, which
+ * makes the ranks meet twice in a step. So a halo of a few times that length goes in pieces.
+ */
+const PIECE = 500;
+const MOST_PIECES = 8;
+
 function messagesOf(counts: Int32Array): Message[] {
   const starts = startsOf(counts);
-  const all = Array.from(counts, (_, rank) => ({ rank, start: starts[rank], end: starts[rank + 1] }));
-  return all.filter(({ start, end }) => end > start);
+  const messages: Message[] = [];
+  counts.forEach((count, rank) => {
+    const length = count > MOST_PIECES * PIECE ? count : PIECE;
+    for (let start = starts[rank]; start < starts[rank + 1]; start += length) {
+      messages.push({ rank, start, end: Math.min(start + length, starts[rank + 1]) });
+    }
+  });
+  return messages;
 }
 
 /** The wanted entries arrive at the start of `inbox`, straight in WebAssembly memory. */
