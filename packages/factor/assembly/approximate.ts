@@ -2,6 +2,13 @@ export { markNeighbours, measureTriangles, rankRows, splitRows, uniteSets } from
 export { eliminateRow, factorBlocks } from "./approximate/incomplete/factor";
 export { backward, forward } from "./approximate/incomplete/substitute";
 export { joinAggregates, seedAggregates, strengthBounds } from "./approximate/multigrid/aggregate";
+export {
+  copyWithin,
+  inheritComponents,
+  labelComponents,
+  measureCrossing,
+  measureWithin,
+} from "./approximate/multigrid/components";
 export { eliminateColumn, solveDense, spreadDense } from "./approximate/multigrid/dense";
 export { aggregateNorms, smoothProlongator, tentativeRows } from "./approximate/multigrid/prolongator";
 export { multiplyLanes, multiplyScalars } from "./approximate/single/apply";

@@ -1,10 +1,12 @@
 import { heap } from "@spal/kernels/wasm";
 import { CsrMatrix, MemoryError, prepare, solve } from "@spal/solvers";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { relativeError } from "../../../test/linear-algebra";
 import { gridSystem, sparse } from "../../../test/matrices";
 import { random, randomVector } from "../../../test/random";
 import { boxFlow } from "./flows";
 import { expectSolved, small } from "./support";
+import { taylorHood } from "./taylor-hood";
 
 const memoryLimit = 1000;
 
@@ -141,6 +143,51 @@ describe("a factor beyond the memory limit", () => {
       return result.method;
     });
     expect(methods).toEqual(["inexact", "spal"]);
+  });
+});
+
+describe("quadratic elements", () => {
+  function steps(system) {
+    const result = solve(system, { memoryLimit });
+    expectSolved(system, result);
+    expect(result.choices.preconditioner).toBe("block-triangular (commutator)");
+    return result.totalIterations;
+  }
+
+  test.each([
+    ["separate components", {}],
+    ["the coupling of elasticity", { gradDiv: 1 }],
+    ["the same, interleaved", { gradDiv: 1, interleaved: true }],
+    ["the coupling of a Newton step, interleaved", { wind: 30, reaction: 50, interleaved: true }],
+  ])("take few steps on any mesh, with %s", (_, terms) => {
+    const [coarse, fine] = [22, 44].map((cells) => steps(taylorHood(cells, 2, terms)));
+    expect(fine).toBeLessThanOrEqual(Math.min(1.5 * coarse, 24));
+    expect(steps(taylorHood(7, 3, terms))).toBeLessThan(20);
+  });
+
+  test("an assembled matrix in symmetric form gives the same bits as its blocks", () => {
+    const system = taylorHood(22, 2, { wind: 10 });
+    const { G, B, f, g } = system;
+    const K = CsrMatrix.fromBlocks([
+      [G, B],
+      [B.transpose(), null],
+    ]);
+    expect(solve({ K, b: [...f, ...g] }, { memoryLimit }).x).toEqual(solve(system, { memoryLimit }).x);
+  });
+
+  test("a long G is negated when it is negative", () => {
+    const system = boxFlow(60, 2);
+    const negated = { G: system.G.scale(-1), B: system.B.scale(-1), f: system.f.map((entry) => -entry) };
+    expect(solve(negated, { memoryLimit }).x).toEqual(solve(system, { memoryLimit }).x);
+  });
+
+  test("rows that penalties hide from the norm are solved too", () => {
+    const system = taylorHood(22, 2);
+    const penalty = system.f.map((_, i) => (i % 500 === 0 ? 1e12 : 0));
+    const f = system.f.map((entry, i) => entry + penalty[i]);
+    const penalised = { ...system, G: system.G.add(CsrMatrix.fromDiagonal(penalty)), f };
+    const exact = solve(penalised, { tolerance: 1e-12 });
+    expect(relativeError(solve(penalised, { memoryLimit }).x, exact.x)).toBeLessThan(1e-3);
   });
 });
 

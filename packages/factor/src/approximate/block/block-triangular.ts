@@ -4,9 +4,8 @@ import { CsrMatrix, check, checkOperator } from "@spal/kernels";
 import type { SaddleOptions } from "../input";
 import { type ApproximateInverse, approximate, type LaneSolver } from "../inverse";
 import type { Workspace } from "../module";
-import { vCycle } from "../multigrid/cycle";
 import { type MultigridOptions, readCoarsestSize } from "../multigrid/multigrid";
-import { scaledConstant } from "../single/scaling";
+import { primalCycle } from "../multigrid/primal";
 import type { Approximable } from "../stored/with-parts";
 import { ScaledBlocks } from "./blocks";
 import { commutator } from "./commutator";
@@ -44,12 +43,7 @@ export function blockTriangularInverse(K: Approximable, options: BlockTriangular
 
     const blocks = new ScaledBlocks(owner, scaling);
     const { primal, multipliers, G } = blocks;
-    const cycle = vCycle(
-      owner,
-      { A: G, smooth: scaledConstant(owner, primal, scaling.scale) },
-      primal.copies,
-      coarsestSize,
-    );
+    const cycle = primalCycle(owner, G, primal, scaling.scale, coarsestSize);
     const schurSolver = schurInverse(owner, blocks, schur, coarsestSize);
     return {
       fields: [primal, multipliers],

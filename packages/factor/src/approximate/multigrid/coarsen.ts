@@ -5,6 +5,7 @@
 import { inRanges, type Workspace, wasm } from "../module";
 import { multiply, type SingleMatrix, transpose } from "../single/matrix";
 import { product } from "../single/product";
+import { coarseComponents, withinComponents } from "./components";
 
 /** A neighbour is strong if it pulls with this fraction of the hardest pull. */
 const STRENGTH = 0.25;
@@ -30,6 +31,8 @@ export interface Grid {
   readonly A: SingleMatrix;
   /** f32[A.rows]. */
   readonly smooth: number;
+  /** u8[A.rows]: the component of each row, if A couples several. */
+  readonly components?: number;
 }
 
 export interface Coarsening {
@@ -84,10 +87,10 @@ function spectralRadius(work: Workspace, A: SingleMatrix, damping: number): numb
 
 /** The next level for the weight w, or nothing if there is none worth having. */
 export function coarsen(owner: Workspace, grid: Grid, weight: Weight): Coarsening | undefined {
-  const { A } = grid;
   return owner.withScratch((scratch) => {
+    const A = grid.components ? withinComponents(scratch, grid.A, grid.components) : grid.A;
     const damping = scratch.allocate(4 * A.rows);
-    const aggregates = aggregate(scratch, grid, damping);
+    const aggregates = aggregate(scratch, { ...grid, A }, damping);
     const { count } = aggregates;
     if (count === 0 || count > LEAST_COARSENING * A.rows) return undefined;
     const v = owner.allocate(4 * count);
@@ -101,6 +104,7 @@ export function coarsen(owner: Workspace, grid: Grid, weight: Weight): Coarsenin
     const R = owner.withScratch((passing) =>
       transpose(owner, smoothed(transpose(passing, product(passing, transpose(passing, T), A)))),
     );
-    return { P, R, coarse: { A: product(owner, product(scratch, R, A), P), smooth: v } };
+    const components = grid.components && coarseComponents(owner, A.rows, grid.components, aggregates);
+    return { P, R, coarse: { A: product(owner, product(scratch, R, grid.A), P), smooth: v, components } };
   });
 }

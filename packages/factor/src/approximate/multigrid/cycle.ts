@@ -74,9 +74,9 @@ export function vCycle(owner: Workspace, finest: Grid, copies: number, coarsestS
       (grid.A.rows <= coarsestSize ? coarsestSolver(part, grid.A, copies) : undefined) ??
       cycleOf(part, { grid, smoother: IncompleteFactors.smoother(part, grid.A) });
 
-  /** All levels with the full weight, or nothing. */
+  /** A coarse level may step back to the first of WEIGHTS. If it needs more caution, the fault lies above it. */
   const bold = (part: Workspace, level: Level): LaneSolver | undefined =>
-    soundCycle(part, level, "full", exactOr(bold));
+    soundCycle(part, level, "full", exactOr(bold)) ?? soundCycle(part, level, WEIGHTS[0], exactOr(bold));
 
   function cautious(part: Workspace, level: Level): LaneSolver {
     for (const weight of WEIGHTS) {
@@ -86,5 +86,6 @@ export function vCycle(owner: Workspace, finest: Grid, copies: number, coarsestS
     return level.smoother;
   }
 
-  return exactOr((part, level) => bold(part, level) ?? cautious(part, level))(owner, finest);
+  const build = exactOr((part, level) => soundCycle(part, level, "full", exactOr(bold)) ?? cautious(part, level));
+  return build(owner, finest);
 }

@@ -3,9 +3,9 @@ import type { ApproximationOptions } from "../input";
 import { type ApproximateInverse, approximate } from "../inverse";
 import { extractBlock } from "../single/extract";
 import { primalField } from "../single/field";
-import { scaledConstant } from "../single/scaling";
 import type { Approximable } from "../stored/with-parts";
-import { COARSEST_SIZE, vCycle } from "./cycle";
+import { COARSEST_SIZE } from "./cycle";
+import { primalCycle } from "./primal";
 
 export interface MultigridOptions extends ApproximationOptions {
   /** A level with at most this many rows is factored, not coarsened. Default 1500. */
@@ -20,11 +20,8 @@ export function multigridInverse(A: Approximable, options: MultigridOptions = {}
   return approximate(A, options, ["coarsestSize"], (owner, matrix) => {
     const coarsestSize = readCoarsestSize(options);
     const field = primalField(owner, matrix);
-    const grid = {
-      A: extractBlock(owner, matrix, { field, by: "node" }),
-      smooth: scaledConstant(owner, field, matrix.scale),
-    };
-    const cycle = vCycle(owner, grid, field.copies, coarsestSize);
+    const G = extractBlock(owner, matrix, { field, by: "node" });
+    const cycle = primalCycle(owner, G, field, matrix.scale, coarsestSize);
     return { fields: [field], solve: ([b], [x]) => cycle.solve(b, x) };
   });
 }
