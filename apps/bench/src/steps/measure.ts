@@ -29,6 +29,7 @@ export const petscRun = (operation: string): string => `petsc ${operation}`;
 
 const ENTRIES_IN_A_RUN = 6e7;
 const MOST_STEPS = 400;
+const WARM_UP_MILLISECONDS = 400;
 
 /** Times short runs of our methods and of PETSc's in turn, with both processes alive throughout. */
 export async function measureSteps(
@@ -73,7 +74,7 @@ export async function measureSteps(
           return seconds / result.totalIterations;
         };
         // Until V8 has optimised the code and the workers have started.
-        for (const end = performance.now() + 120; performance.now() < end; ) secondsPerStep();
+        for (const end = performance.now() + WARM_UP_MILLISECONDS; performance.now() < end; ) secondsPerStep();
         runs.push({ name: ourRun(method, count), threads: count, secondsPerStep });
       }
     }

@@ -60,7 +60,7 @@ function slicedOperator(space: VectorSpace, blocks: Blocks): Operator {
   if (rows !== space.size || columns !== space.size) {
     throw new InputError("A", `A must be ${space.size}×${space.size}, but is ${rows}×${columns}.`);
   }
-  const { table, entries, order } = packSlices(stripsOf(blocks, heights, widths), rows, space.arena);
+  const { table, entries, order } = packSlices(stripsOf(blocks, heights, widths), space);
   const cost = (ENTRY_COST * entries) / Math.max(rows, 1);
   return fusedOperator(space, (x, y) => ({
     ...blockOperation("slicedProduct", [table, x, y], [y, x], 1, 0, cost, x),

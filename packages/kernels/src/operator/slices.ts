@@ -9,6 +9,7 @@
 import type { Schedule } from "../runtime/control";
 import { type Arena, heap } from "../runtime/heap";
 import { BLOCK } from "../vector/vector";
+import type { VectorSpace } from "../vector/vector-space";
 import { BlockWriter, type Slice } from "./block-writer";
 import { LooseRows } from "./loose-rows";
 import { orderOfBlocks } from "./order";
@@ -59,7 +60,7 @@ function packLooseRows(writer: BlockWriter, A: LooseRows, taken: Uint8Array, cop
   for (const group of waiting.values()) for (const r of group) writer.addSingle(r);
 }
 
-export function packSlices(strips: readonly Strip[], size: number, arena: Arena): SlicedMatrix {
+export function packSlices(strips: readonly Strip[], { size, threads, arena }: VectorSpace): SlicedMatrix {
   const blocks = Math.ceil(size / BLOCK);
   const table = arena.allocate(4 * blocks);
   const period = findPeriod(strips[0]);
@@ -85,5 +86,9 @@ export function packSlices(strips: readonly Strip[], size: number, arena: Arena)
     }
   }
   const entries = strips.flatMap(({ parts }) => parts).reduce((total, { value }) => total + value.length, 0);
-  return { table, entries, order: orderOfBlocks({ size, entries, period, shared: shared + writer.sharedEntries }) };
+  return {
+    table,
+    entries,
+    order: orderOfBlocks({ size, entries, period, shared: shared + writer.sharedEntries }, threads),
+  };
 }

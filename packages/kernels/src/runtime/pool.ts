@@ -17,6 +17,8 @@ const inOrder = (grain: number): C.Schedule => ({ ways: 0, distance: 0, grain })
 const LEAST_PARALLEL_COST = 12_000;
 /** What a thread claims at a time: enough to hide the claim, and little enough to stay in cache between stages. */
 const CLAIM_COST = 3_000;
+/** A thread on its own has nothing to share out, and saves calls by taking more. */
+const LONE_CLAIM_COST = 24_000;
 /** A worker takes tens of milliseconds to start, so none starts until this much work has gone without. */
 const START_COST = 30_000_000;
 
@@ -191,10 +193,12 @@ export function runBlocks(
   blocks: number,
   cost: number,
   stages: readonly Stage[],
-  order: C.Schedule = inOrder(Math.max(Math.min(Math.ceil((CLAIM_COST * blocks) / (cost + 1)), blocks), 1)),
+  given?: C.Schedule,
 ): void {
   if (stages.length > C.MAX_STAGES) throw new RangeError(`A job has at most ${C.MAX_STAGES} stages.`);
   const members = Math.min(membersFor(threads, cost), blocks);
+  const claim = members > 1 ? CLAIM_COST : LONE_CLAIM_COST;
+  const order = given ?? inOrder(Math.max(Math.min(Math.ceil((claim * blocks) / (cost + 1)), blocks), 1));
   if (pool !== undefined && members > 1) {
     pool.run(members, blocks, stages, order);
     return;
