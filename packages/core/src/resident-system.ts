@@ -42,8 +42,8 @@ export class ResidentSystem {
   }
 
   /**
-   * Has a method's own copy of K serve the products, or with nothing ends that. It releases `heapMatrix`, which is
-   * made again on request, so it is for the time between two engines: nothing may still hold that, or the old `K`.
+   * Makes a method's own operator the `K` from now on, or without one returns to the default. It releases
+   * `heapMatrix`, which is made again on request. Nothing may still hold that, or the `K` from before.
    */
   useProducts(K: Operator | undefined): void {
     this.arena.dispose();

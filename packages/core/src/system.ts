@@ -91,8 +91,8 @@ export class SaddleSystem {
     let top = 0;
     for (const strip of this.grid) {
       const [left, right] = strip as [CsrMatrix, CsrMatrix?];
-      for (let i = 0; i < left.rows; i++) {
-        if (isEmptyRow(left, i) && (right === undefined || isEmptyRow(right, i))) empty.push(top + i);
+      for (let i = nextEmptyRow(left, 0); i < left.rows; i = nextEmptyRow(left, i + 1)) {
+        if (right === undefined || nextEmptyRow(right, i, i + 1) === i) empty.push(top + i);
       }
       top += left.rows;
     }
@@ -100,9 +100,14 @@ export class SaddleSystem {
   }
 }
 
-function isEmptyRow({ rowStart, value }: CsrMatrix, i: number): boolean {
-  for (let k = rowStart[i]; k < rowStart[i + 1]; k++) if (value[k] !== 0) return false;
-  return true;
+/** The first row from `first` on that holds nothing but zeros, or `end`. */
+function nextEmptyRow({ rows, rowStart, value }: CsrMatrix, first: number, end = rows): number {
+  for (let i = first; i < end; i++) {
+    let k = rowStart[i];
+    while (k < rowStart[i + 1] && value[k] === 0) k++;
+    if (k === rowStart[i + 1]) return i;
+  }
+  return end;
 }
 
 function checkBlocks(blocks: SaddleBlocks): SaddleBlocks {

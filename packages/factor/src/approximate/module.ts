@@ -78,6 +78,13 @@ export function inRanges(rows: number, work: (first: number, last: number) => un
   return true;
 }
 
+/**
+ * What a thread claims at a time. These jobs have one stage, so nothing has to stay in cache, and in a new process
+ * each claim runs slow JavaScript. A small job still comes in enough pieces to be shared evenly.
+ */
+const CLAIM_COST = 100_000;
+const LEAST_CLAIMS = 16;
+
 /** Memory that is released together, and the threads that work on it. Costs are rough nanoseconds of one core. */
 export class Workspace {
   readonly threads: number;
@@ -150,7 +157,8 @@ export class Workspace {
 
   /** Calls `kernel(first, last, ...args)` on ranges that cover `count` independent items. */
   run(name: KernelName, count: number, cost: number, ...args: number[]): void {
-    runBlocks(this.threads, count, cost, [{ kernel: wasm.kernels[name], args }]);
+    const grain = Math.max(Math.floor(count / Math.max(cost / CLAIM_COST, LEAST_CLAIMS)), 1);
+    runBlocks(this.threads, count, cost, [{ kernel: wasm.kernels[name], args }], { ways: 0, distance: 0, grain });
   }
 
   /** Calls `kernel(member, cursor, ...args)` on each thread. They claim their work from the cursor, which starts at 0. */

@@ -38,7 +38,7 @@ function jacobi(scratch: Workspace, { primal, scaling }: ScaledBlocks): LaneSolv
   return { solve: (b, x) => scratch.run("weighLanes", nodes, nodes, damping, b, x) };
 }
 
-/** The address of an f32 weight for each primal node. Their geometric mean is 1. */
+/** The address of an f32 weight for each primal node. A typical one is 1. */
 export function fitWeights(owner: Workspace, blocks: ScaledBlocks, Bt: SingleMatrix): number {
   const { nodes, copies } = blocks.primal;
   const weights = owner.zeros(4 * nodes);

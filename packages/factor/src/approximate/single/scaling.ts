@@ -9,6 +9,8 @@ import type { Field } from "./field";
 
 /** A zero on the diagonal of G is raised to this fraction of a typical entry there. */
 const REGULARIZATION = 1e-2;
+/** About how many of a long array of values are read for their typical size. */
+const SAMPLES = 150;
 
 /** The scale is 1/√|pivot|. The diagonal has the given shift, and what makes up for zeros in that of G. */
 export interface UnitScaling extends ScaledMatrix {
@@ -18,8 +20,10 @@ export interface UnitScaling extends ScaledMatrix {
 
 /** The geometric mean of the nonzero sizes in a sample of the values, or 0 if there are none. */
 export function typicalSize(values: Float32Array | Float64Array): number {
+  // A stride that is prime to 30 falls in with no short pattern of the values.
+  const stride = 30 * Math.floor(values.length / SAMPLES / 30) + 1;
   const sample: number[] = [];
-  for (let i = 0; values.length > 4096 && i < values.length; i += 61) if (values[i] !== 0) sample.push(values[i]);
+  for (let i = 0; i < values.length; i += stride) if (values[i] !== 0) sample.push(values[i]);
   let sum = 0;
   let count = 0;
   for (const value of sample.length > 0 ? sample : values) {
