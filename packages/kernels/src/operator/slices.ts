@@ -5,7 +5,7 @@
 // - Rows that repeat a stencil form a train of slices, with one set of columns for all (trains.ts).
 // - The loose rows of a block form slices by length, with narrow columns, and what is left over are singles.
 // - A repeated diagonal block shares the values of the first (period.ts).
-// There is no padding, and each row is summed in column order, so the product has the bits of the plain one.
+// No row is padded, and each is summed in column order, so the product has the bits of the plain one.
 import type { Schedule } from "../runtime/control";
 import { type Arena, heap } from "../runtime/heap";
 import { BLOCK } from "../vector/vector";
