@@ -1,7 +1,7 @@
 import { CsrMatrix, op } from "@spal/kernels";
 import { copyToHeap, heap, heapOperator, startWorkers } from "@spal/kernels/wasm";
 import fc from "fast-check";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { times } from "../../../test/linear-algebra";
 import { convectionDiffusion, sparse } from "../../../test/matrices";
 import { random, randomVector } from "../../../test/random";
@@ -189,4 +189,16 @@ test("a constant stencil takes almost no memory, and a varying one little more t
   };
   expect(bytesForEachEntry(A)).toBeLessThan(1);
   expect(bytesForEachEntry(A.scaleRows(randomVector(A.rows, random(1))))).toBeLessThan(10);
+});
+
+test("trains and shared values work at addresses beyond 2 GiB", () => {
+  const filler = heap.allocate(2 ** 31);
+  onTestFinished(() => heap.free(filler));
+  const F = stencils(2100, random(5));
+  expectPlainBits(
+    CsrMatrix.fromBlocks([
+      [F, null],
+      [null, F],
+    ]),
+  );
 });

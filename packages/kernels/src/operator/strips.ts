@@ -1,4 +1,4 @@
-import type { BlockGrid } from "../matrix/algebra";
+import { type BlockGrid, offsets } from "../matrix/algebra";
 import type { CsrArrays } from "../matrix/arrays";
 
 /** A block of a grid, whose first column is column `left` of the whole. */
@@ -14,12 +14,12 @@ export interface Strip {
 }
 
 export function stripsOf(grid: BlockGrid, heights: readonly number[], widths: readonly number[]): Strip[] {
-  const before = (sizes: readonly number[], count: number): number => sizes.slice(0, count).reduce((a, b) => a + b, 0);
+  const [tops, lefts] = [offsets(heights), offsets(widths)];
   return grid.map((blocks, I) => ({
-    top: before(heights, I),
+    top: tops[I],
     rows: heights[I],
     parts: blocks.flatMap((A, J) =>
-      A ? [{ rowStart: A.rowStart, column: A.column, value: A.value, left: before(widths, J) }] : [],
+      A ? [{ rowStart: A.rowStart, column: A.column, value: A.value, left: lefts[J] }] : [],
     ),
   }));
 }
