@@ -1,6 +1,7 @@
 import { WorkerError } from "@spal/kernels";
 import { Arena, heap, runBlocks, runTeam, startWorkers, WasmModule } from "@spal/kernels/wasm";
 import asc from "assemblyscript/asc";
+import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 
 const SOURCE = `
@@ -89,4 +90,24 @@ test("a worker that is killed between jobs loses no work, and is replaced", asyn
   for (let job = 0; job < 100; job++) expectEachBlockOnce(2, 50, HUGE);
   await ended;
   expect(meet(0)).toBe(1);
+});
+
+test("any order of blocks visits each once", () => {
+  fc.assert(
+    fc.property(
+      fc.nat(200),
+      fc.nat(4),
+      fc.nat(60),
+      fc.option(fc.integer({ min: 1, max: 9 }), { nil: undefined }),
+      (rest, ways, distance, grain) => {
+        const visits = new Array(ways * distance + rest).fill(0);
+        const call = (first, last) => {
+          for (let block = first; block < last; block++) visits[block]++;
+        };
+        runBlocks(1, visits.length, 1e6, [{ kernel: { call }, args: [] }], { ways, distance, grain });
+        expect(visits).toEqual(new Array(ways * distance + rest).fill(1));
+      },
+    ),
+    { seed: 3 },
+  );
 });

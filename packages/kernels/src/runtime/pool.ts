@@ -10,7 +10,7 @@ export interface Stage {
   readonly args: readonly number[];
 }
 
-const inOrder = (grain: number): C.Schedule => ({ ways: 0, distance: 0, grain });
+const NO_BLOCKS: C.Schedule = { ways: 0, distance: 0, grain: 0 };
 
 // Costs are rough nanoseconds of one core.
 /** Below this, handing out a job costs more than it saves. */
@@ -193,18 +193,23 @@ export function runBlocks(
   blocks: number,
   cost: number,
   stages: readonly Stage[],
-  given?: C.Schedule,
+  order: Partial<C.Schedule> = {},
 ): void {
   if (stages.length > C.MAX_STAGES) throw new RangeError(`A job has at most ${C.MAX_STAGES} stages.`);
   const members = Math.min(membersFor(threads, cost), blocks);
   const claim = members > 1 ? CLAIM_COST : LONE_CLAIM_COST;
-  const order = given ?? inOrder(Math.max(Math.min(Math.ceil((claim * blocks) / (cost + 1)), blocks), 1));
+  const {
+    ways = 0,
+    distance = 0,
+    grain = Math.max(Math.min(Math.ceil((claim * blocks) / (cost + 1)), blocks), 1),
+  } = order;
+  const schedule = { ways, distance: distance - (distance % grain), grain };
   if (pool !== undefined && members > 1) {
-    pool.run(members, blocks, stages, order);
+    pool.run(members, blocks, stages, schedule);
     return;
   }
-  for (let first = 0; first < blocks; first += order.grain) {
-    C.runRange(stages, stages.length, first, Math.min(first + order.grain, blocks), order);
+  for (let first = 0; first < blocks; first += grain) {
+    C.runRange(stages, stages.length, first, Math.min(first + grain, blocks), schedule);
   }
 }
 
@@ -215,6 +220,6 @@ export function runBlocks(
  */
 export function runTeam(threads: number, cost: number, stage: Stage): void {
   const members = membersFor(threads, cost);
-  if (pool !== undefined && members > 1) pool.run(members, C.TEAM, [stage], inOrder(0));
+  if (pool !== undefined && members > 1) pool.run(members, C.TEAM, [stage], NO_BLOCKS);
   else stage.kernel.call(0, ...stage.args);
 }
