@@ -1,6 +1,6 @@
 import { heap } from "@spal/kernels/wasm";
 import { CsrMatrix, MemoryError, prepare, solve } from "@spal/solvers";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { relativeError } from "../../../test/linear-algebra";
 import { gridSystem, sparse } from "../../../test/matrices";
 import { random, randomVector } from "../../../test/random";
@@ -131,18 +131,52 @@ describe("a factor beyond the memory limit", () => {
     expect(heap.bytesInUse).toBe(before);
   });
 
-  test("an update can outgrow the limit, and come back within it", () => {
+  test("updates can outgrow the limit and come back within it, again and again", () => {
     const system = gridSystem(40);
     const diagonal = { ...system, G: CsrMatrix.identity(1600) };
     const solver = prepare(diagonal, { memoryLimit: solve(system).choices.factorBytes - 1 });
     onTestFinished(() => solver.dispose());
-    const methods = [system, diagonal].map((next) => {
+    const methods = [system, diagonal, system, diagonal].map((next) => {
       solver.update({ G: next.G });
       const result = solver.solve(next);
       expectSolved(next, result);
       return result.method;
     });
-    expect(methods).toEqual(["inexact", "spal"]);
+    expect(methods).toEqual(["inexact", "spal", "inexact", "spal"]);
+  });
+
+  test("gives way to iteration too when it is asked for only after the old factor has failed", () => {
+    const system = boxFlow(12, 3);
+    const wider = { ...system, G: system.G.multiply(system.G) };
+    const options = { precision: "double" };
+    const solver = prepare(system, { ...options, memoryLimit: 2.5 * solve(system, options).choices.factorBytes });
+    onTestFinished(() => solver.dispose());
+    expect(solver.solve(system).method).toBe("spal");
+    solver.update({ G: wider.G });
+    for (const result of [solver.solve(wider), solver.solve(wider)]) {
+      expectSolved(wider, result);
+      expect(result).toMatchObject({ method: "inexact", choices: { note: expect.stringMatching(/of memory/) } });
+    }
+  });
+
+  test("leaves no memory behind, whichever allocation fails", () => {
+    const system = boxFlow(4, 2);
+    const options = { memoryLimit: 1, threads: 1 };
+    const allocate = heap.allocate.bind(heap);
+    const spy = vi.spyOn(heap, "allocate");
+    onTestFinished(() => spy.mockRestore());
+    solve(system, options);
+    const [before, allocations] = [heap.bytesInUse, spy.mock.calls.length];
+    for (let failing = 0; failing < allocations; failing++) {
+      let count = 0;
+      spy.mockImplementation((bytes, what) => allocate(count++ === failing ? 2 ** 33 : bytes, what));
+      try {
+        expectSolved(system, solve(system, options));
+      } catch (error) {
+        expect(error).toBeInstanceOf(MemoryError);
+      }
+      expect(heap.bytesInUse).toBe(before);
+    }
   });
 });
 

@@ -31,8 +31,8 @@ class SparseEngine implements Engine {
   /** The factor is in use when there is no iteration. */
   private iterative: PreconditionedIteration | undefined;
   private factored = false;
-  /** The entries of the last matrix whose factor did not fit. Another with as many is not analysed again. */
-  private tooLarge: number | undefined;
+  /** The last matrix whose factor did not fit. Another with as many entries is not analysed again. */
+  private tooLarge: { readonly entries: number; readonly note: string } | undefined;
   private note: string | undefined;
 
   constructor(options: AutoOptions) {
@@ -56,8 +56,9 @@ class SparseEngine implements Engine {
       if (this.tryFactor()) this.note = FELL_BACK;
     }
     if (this.factored) {
-      this.direct.iterate(iteration);
-      return;
+      // After an update, the new factor may be made only now.
+      if (this.fits(() => this.direct.iterate(iteration))) return;
+      iteration.returnToBest();
     }
     for (const recipe of new Set([this.iterative?.recipe ?? this.ladder[0], ...this.ladder])) {
       if (iteration.running) this.iterateWith(recipe, iteration, PATIENT);
@@ -78,7 +79,7 @@ class SparseEngine implements Engine {
   }
 
   private get mayFit(): boolean {
-    return this.tooLarge !== this.resident.system.entries;
+    return this.tooLarge?.entries !== this.resident.system.entries;
   }
 
   /** A caller who says how to factor gets a factor, however slow, unless it is plainly too large. */
@@ -94,21 +95,34 @@ class SparseEngine implements Engine {
   }
 
   private tryFactor(): boolean {
-    if (!this.mayFit) return false;
+    if (!this.mayFit) {
+      this.dropFactor();
+      return false;
+    }
     const { system, space } = this.resident;
     if (!this.factored && this.options.memoryLimit === undefined) touchForFactor(system.entries, space.threads);
+    this.factored = this.fits(() => this.direct.load(this.resident));
+    return this.factored;
+  }
+
+  /** Runs work of the direct engine. If that runs out of memory, the factor is given up. */
+  private fits(work: () => void): boolean {
     try {
-      this.direct.load(this.resident);
-      this.factored = true;
+      work();
+      return true;
     } catch (error) {
       if (!(error instanceof MemoryError)) throw error;
-      this.direct.dispose();
-      this.direct = new DirectEngine(this.options);
-      this.factored = false;
-      this.tooLarge = this.resident.system.entries;
-      this.note = error.message;
+      this.tooLarge = { entries: this.resident.system.entries, note: error.message };
+      this.dropFactor();
+      return false;
     }
-    return this.factored;
+  }
+
+  private dropFactor(): void {
+    this.direct.dispose();
+    this.direct = new DirectEngine(this.options);
+    this.factored = false;
+    this.note = this.tooLarge?.note;
   }
 
   private iterateWith(recipe: Rung, iteration: Iteration, budget: number): void {

@@ -71,17 +71,20 @@ export class PreconditionedIteration {
     const options = { multipliers: system.m, threads };
     // The copy of K for a factor that did not fit makes room first.
     resident.useProducts(undefined);
-    this.K = storeMatrix(system.grid, options);
+    this.space = new VectorSpace(space.size, { threads });
+    let K: StoredMatrix | undefined;
     try {
-      this.P = recipe.build(this.K, { ...options, shift: shiftFor(this.K, options) });
+      K = storeMatrix(system.grid, options);
+      this.P = recipe.build(K, { ...options, shift: shiftFor(K, options) });
     } catch (error) {
-      this.K.dispose();
+      K?.dispose();
+      this.space.dispose();
       throw error;
     }
-    resident.useProducts(this.K);
+    resident.useProducts(K);
+    this.K = K;
     this.recipe = recipe;
     this.resident = resident;
-    this.space = new VectorSpace(space.size, { threads });
     // This thread clears each new vector itself, so the others take the later half.
     const expected = EXPECTED_STEPS * this.bytesPerStep;
     if (space.size >= LARGE) touchInBackground(threads, expected / 2, expected);
