@@ -70,12 +70,9 @@ export const wasm: WasmModule<Record<KernelName, (...args: number[]) => number>>
 /** Rows for each call of a kernel that runs on one thread. Optimised code takes over from one call to the next. */
 const ROWS_PER_CALL = 512;
 
-/** Calls `work` on ranges that cover the rows, in order, until it returns false. Returns whether it got to the end. */
-export function inRanges(rows: number, work: (first: number, last: number) => unknown): boolean {
-  for (let first = 0; first < rows; first += ROWS_PER_CALL) {
-    if (work(first, Math.min(first + ROWS_PER_CALL, rows)) === false) return false;
-  }
-  return true;
+/** Calls `work` on ranges that cover the rows, in order. */
+export function inRanges(rows: number, work: (first: number, last: number) => void): void {
+  for (let first = 0; first < rows; first += ROWS_PER_CALL) work(first, Math.min(first + ROWS_PER_CALL, rows));
 }
 
 /**

@@ -7,7 +7,7 @@ export function isCoupled({ rowStart, column, value }: CsrMatrix, i: number): bo
 }
 
 /** −1 if most primal unknowns have a negative diagonal entry, otherwise 1. Uncoupled rows only break a tie. */
-export function primalSign(K: CsrMatrix, diagonal: Float64Array, isMultiplier?: Uint8Array): number {
+function primalSign(K: CsrMatrix, diagonal: Float64Array, isMultiplier?: Uint8Array): number {
   let coupled = 0;
   let uncoupled = 0;
   for (let i = 0; i < diagonal.length; i++) {
