@@ -62,10 +62,7 @@ function slicedOperator(space: VectorSpace, blocks: Blocks): Operator {
   }
   const { table, entries, order } = packSlices(stripsOf(blocks, heights, widths), space);
   const cost = (ENTRY_COST * entries) / Math.max(rows, 1);
-  return fusedOperator(space, (x, y) => ({
-    ...blockOperation("slicedProduct", [table, x, y], [y, x], 1, 0, cost, x),
-    order,
-  }));
+  return fusedOperator(space, (x, y) => blockOperation("slicedProduct", [table, x, y], [y, x], 1, 0, cost, x, order));
 }
 
 /**

@@ -1,7 +1,7 @@
 import { check } from "../check";
 import { heap } from "../runtime/heap";
 import { blockOperation, type Operation, STREAM_COST } from "./operation";
-import { type Sweep, suitsSweeps } from "./sweep";
+import { BY_STRETCHES, suitsSweeps } from "./sweep";
 import type { Vector } from "./vector";
 import type { VectorSpace } from "./vector-space";
 
@@ -38,7 +38,7 @@ export class Basis {
   project(w: Vector, count: number): Operation {
     const cost = this.costOf(count);
     if (!this.sweeps) return blockOperation("project", [this.table, count, w], [w], 0, count, cost);
-    const groups: Sweep[] = [];
+    const groups: Operation[] = [];
     for (let j = 0; j < count; j += GROUP) groups.push(this.sweep("project", j, Math.min(GROUP, count - j), w));
     return groups;
   }
@@ -52,7 +52,7 @@ export class Basis {
       table[2 * j + 1] = coefficients[j];
       finite &&= Number.isFinite(coefficients[j]);
     }
-    const groups: Sweep[] = [];
+    const groups: Operation[] = [];
     // The last vectors come first, as in the kernel.
     for (let end = this.sweeps ? count : 0; end > 0; end -= GROUP) {
       groups.push(this.sweep("addCombination", Math.max(end - GROUP, 0), Math.min(GROUP, end), w));
@@ -61,9 +61,10 @@ export class Basis {
     return finite ? operation : [operation, (): void => w.clearPadding()];
   }
 
-  private sweep(name: "project" | "addCombination", first: number, count: number, w: Vector): Sweep {
-    const [writes, sums] = name === "project" ? [0, count] : [1, 0];
-    return { ...blockOperation(name, [this.table + 16 * first, count, w], [w], writes, sums), sweeps: true };
+  private sweep(name: "project" | "addCombination", first: number, count: number, w: Vector): Operation {
+    const writes = name === "project" ? 0 : 1;
+    const args = [this.table + 16 * first, count, w];
+    return blockOperation(name, args, [w], writes, writes ? 0 : count, STREAM_COST, undefined, BY_STRETCHES);
   }
 
   private costOf(count: number): number {

@@ -18,7 +18,7 @@ export interface BlockOperation extends Stage {
   /** Rough nanoseconds for each entry of a vector. */
   readonly cost: number;
   /** The order of blocks that suits it best. */
-  readonly order?: Schedule;
+  readonly order: Schedule | undefined;
 }
 
 /**
@@ -41,9 +41,10 @@ export function blockOperation(
   sums = 0,
   cost: number = STREAM_COST * vectors.length,
   gathers?: Vector,
+  order?: Schedule,
 ): BlockOperation {
   const numbers = [0, 0, 0];
   if (!vectors.every((vector) => vector instanceof Vector)) throw new InputError("vector", NOT_OURS);
   for (const argument of args) numbers.push(typeof argument === "number" ? argument : argument.address);
-  return { kernel: wasm.kernels[name], args: numbers, vectors, writes, gathers, sums, cost };
+  return { kernel: wasm.kernels[name], args: numbers, vectors, writes, gathers, sums, cost, order };
 }

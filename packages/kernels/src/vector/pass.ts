@@ -48,7 +48,7 @@ export class Pass {
     if (isSweep(next)) barrier ||= this.operations.some((earlier) => earlier.gathers !== undefined);
     if (barrier) this.finish(results);
     this.operations.push(next);
-    this.order = next.order ?? this.order;
+    if (!isSweep(next)) this.order = next.order ?? this.order;
   }
 
   /** Runs what has been added, and appends its sums to `results`. */

@@ -12,12 +12,8 @@ const LEAST_STRETCHES = 4;
 
 export const BY_STRETCHES: Schedule = { ways: 0, distance: 0, grain: STRETCH };
 
-/** An operation that is run a stretch at a time. */
-export interface Sweep extends BlockOperation {
-  readonly sweeps: true;
-}
-
-export const isSweep = (operation: BlockOperation): boolean => "sweeps" in operation;
+/** Whether an operation is run a stretch at a time. */
+export const isSweep = (operation: BlockOperation): boolean => operation.order === BY_STRETCHES;
 
 export const suitsSweeps = (size: number, threads: number): boolean =>
   size > STRETCH * BLOCK * (threads === 1 ? 1 : LEAST_STRETCHES * threads);
