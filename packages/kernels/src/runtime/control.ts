@@ -18,7 +18,7 @@ export const LAST_TOUCH = NEXT_TOUCH + 1;
 export const TOUCH_BYTES = 65536;
 export const state = (member: number): number => (3 + 2 * member) * STRIDE;
 export const asleep = (member: number): number => state(member) + 1;
-/** The next unclaimed block of a member's share. */
+/** The next unclaimed turn of a member's share. */
 export const cursor = (member: number): number => state(member) + STRIDE;
 const WORDS = state(MAX_THREADS);
 
@@ -63,20 +63,14 @@ export interface Call {
   readonly args: readonly number[];
 }
 
-/** The first block of a member's share. Shares are contiguous, so each core finds its rows in its own cache. */
-export const shareStart = (member: number, members: number, blocks: number): number =>
-  Math.floor((member * blocks) / members);
-
-function runStages(stages: readonly Call[], count: number, first: number, last: number): void {
-  for (let s = 0; s < count; s++) {
-    const { call } = stages[s].kernel;
-    call(first, last, ...stages[s].args);
-  }
-}
+/** The first turn of a member's share. Shares are contiguous, so each core finds its rows in its own cache. */
+export const shareStart = (member: number, members: number, turns: number): number =>
+  Math.floor((member * turns) / members);
 
 /**
- * An order of the blocks. A thread takes `grain` of them at a time, by turns from `ways` ways that start at blocks
- * 0, d, 2d, …, for a `distance` d that is a multiple of the grain. The rest follow in order, as all do with no ways.
+ * An order of the blocks, which a thread takes in turns of `grain`. The turns alternate between `ways` ways that start
+ * at blocks 0, d, 2d, …, for a `distance` d that is a multiple of the grain. The blocks beyond the ways are spread
+ * evenly among them, which brings the multipliers of a mesh to the same time and thread as the unknowns beside them.
  */
 export interface Schedule {
   readonly ways: number;
@@ -84,32 +78,37 @@ export interface Schedule {
   readonly grain: number;
 }
 
-/** Runs the blocks at places `first` to `last` − 1 of an order. */
-export function runRange(stages: readonly Call[], count: number, first: number, last: number, order: Schedule): void {
+export const turnsOf = (blocks: number, { grain }: Schedule): number => Math.ceil(blocks / grain);
+
+/** Runs the first `count` stages on the blocks of one turn. */
+export function runTurn(stages: readonly Call[], count: number, turn: number, blocks: number, order: Schedule): void {
   const { ways, distance, grain } = order;
-  let place = first;
-  while (place < Math.min(last, ways * distance)) {
-    const turn = Math.floor(place / grain);
-    const block = (turn % ways) * distance + Math.floor(turn / ways) * grain + (place % grain);
-    const length = Math.min(grain - (place % grain), last - place);
-    runStages(stages, count, block, block + length);
-    place += length;
+  const turns = turnsOf(blocks, order);
+  const beyond = turns - (ways * distance) / grain;
+  const beyondBefore = Math.floor((turn * beyond) / turns);
+  const inWays = turn - beyondBefore;
+  const first =
+    Math.floor(((turn + 1) * beyond) / turns) > beyondBefore
+      ? ways * distance + beyondBefore * grain
+      : (inWays % ways) * distance + Math.floor(inWays / ways) * grain;
+  const last = Math.min(first + grain, blocks);
+  for (let s = 0; s < count; s++) {
+    const { call } = stages[s].kernel;
+    call(first, last, ...stages[s].args);
   }
-  if (place < last) runStages(stages, count, place, last);
 }
 
 /** Works through the member's own share, then through what is left of the others'. */
 export function claimBlocks({ words, job }: Control, member: number, stages: readonly Call[]): void {
   const members = job[MEMBERS];
-  const grain = job[GRAIN];
-  const order = { ways: job[WAYS], distance: job[DISTANCE], grain };
-  for (let turn = 0; turn < members; turn++) {
-    const owner = (member + turn) % members;
-    const end = shareStart(owner + 1, members, job[BLOCKS]);
+  const order = { ways: job[WAYS], distance: job[DISTANCE], grain: job[GRAIN] };
+  for (let visit = 0; visit < members; visit++) {
+    const owner = (member + visit) % members;
+    const end = shareStart(owner + 1, members, turnsOf(job[BLOCKS], order));
     for (;;) {
-      const first = Atomics.add(words, cursor(owner), grain);
-      if (first >= end) break;
-      runRange(stages, job[STAGES], first, Math.min(first + grain, end), order);
+      const turn = Atomics.add(words, cursor(owner), 1);
+      if (turn >= end) break;
+      runTurn(stages, job[STAGES], turn, job[BLOCKS], order);
     }
   }
 }

@@ -10,7 +10,7 @@ export interface Stage {
   readonly args: readonly number[];
 }
 
-const NO_BLOCKS: C.Schedule = { ways: 0, distance: 0, grain: 0 };
+const NO_BLOCKS: C.Schedule = { ways: 0, distance: 0, grain: 1 };
 
 // Costs are rough nanoseconds of one core.
 /** Below this, handing out a job costs more than it saves. */
@@ -68,7 +68,8 @@ class Pool {
       job[at++] = args.length;
       for (const argument of args) job[at++] = argument;
     }
-    for (let member = 0; member < members; member++) words[C.cursor(member)] = C.shareStart(member, members, blocks);
+    const turns = C.turnsOf(blocks, order);
+    for (let member = 0; member < members; member++) words[C.cursor(member)] = C.shareStart(member, members, turns);
     for (let member = 1; member < members; member++) {
       Atomics.store(words, C.state(member), C.POSTED);
       if (Atomics.load(words, C.asleep(member)) !== 0) Atomics.notify(words, C.state(member));
@@ -208,9 +209,8 @@ export function runBlocks(
     pool.run(members, blocks, stages, schedule);
     return;
   }
-  for (let first = 0; first < blocks; first += grain) {
-    C.runRange(stages, stages.length, first, Math.min(first + grain, blocks), schedule);
-  }
+  for (let turn = 0; turn < C.turnsOf(blocks, schedule); turn++)
+    C.runTurn(stages, stages.length, turn, blocks, schedule);
 }
 
 /**
