@@ -44,12 +44,16 @@ test("results have the same bits on 1, 2 and 3 threads, without shared memory, a
 test("ten thousand small solves leave memory flat", () => {
   const [early, late] = runScript(
     `${PRELUDE}
+    const { getHeapCodeStatistics } = await import("node:v8");
     const system = gridSystem(4);
     print([1000, 9000].map((solves) => {
       for (let k = 0; k < solves; k++) solve(system, { method: ["auto", "spalbb", "gmres", "uzawa"][k % 4] });
+      // The second collection waits for the buffers of the first to be freed. Optimised code grows, and is no leak.
+      gc();
       gc();
       const { heapUsed, arrayBuffers } = process.memoryUsage();
-      return { inUse: heap.bytesInUse, size: heap.size, script: heapUsed + arrayBuffers };
+      const code = getHeapCodeStatistics().code_and_metadata_size;
+      return { inUse: heap.bytesInUse, size: heap.size, script: heapUsed - code + arrayBuffers };
     }));`,
     ["--expose-gc"],
   );
