@@ -2,7 +2,7 @@ import type { CsrMatrix } from "@spal/kernels";
 import type { Mesh } from "./elements/mesh";
 import type { Fields } from "./fields/fields";
 
-/** The system [G B; −Bᵀ 0](x, y) = (f, g). */
+/** The system `[G B; −Bᵀ 0](x, y) = (f, g)`. */
 export interface GeneratedSystem {
   readonly G: CsrMatrix;
   readonly B: CsrMatrix;

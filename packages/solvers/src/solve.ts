@@ -84,7 +84,7 @@ function solveBy<Options>(method: Method): SolveFunction<Options> {
 }
 
 /**
- * Solves [G B; −Bᵀ C](x, y) = (f, g), or Kz = b. G may be unsymmetric, singular or indefinite, and B rank-deficient.
+ * Solves `[G B; −Bᵀ C](x, y) = (f, g)`, or Kz = b. G may be unsymmetric, singular or indefinite, and B rank-deficient.
  * Bad input throws; failure to converge is a result, with its `reason`.
  */
 export const solve = solveOnce as SolveFunction<SolveOptions>;
