@@ -5,6 +5,10 @@ from petsc4py import PETSc
 
 world = PETSc.COMM_WORLD
 
+# The Krylov methods whose steps are timed, and the options under which only the step limit ends a run.
+KRYLOV = {"gmres": {"ksp_type": "gmres", "ksp_gmres_restart": 20}, "bicgstab": {"ksp_type": "bcgs"}}
+ENDLESS = {"pc_type": "none", "ksp_rtol": 0, "ksp_atol": 0, "ksp_divtol": 1e300}
+
 
 def share(count, rank=world.rank):
     """The part of range(count) that a rank owns."""

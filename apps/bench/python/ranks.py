@@ -4,12 +4,9 @@ from statistics import median
 from time import perf_counter
 
 import numpy as np
-from petsc_common import PetscPeer, create_solver, to_petsc, world
+from petsc_common import ENDLESS, KRYLOV, PetscPeer, create_solver, to_petsc, world
 from protocol import task, tell
 from system import System
-
-OPTIONS = {"gmres": {"ksp_type": "gmres", "ksp_gmres_restart": 20}, "bicgstab": {"ksp_type": "bcgs"}}
-LIMITS = {"pc_type": "none", "ksp_rtol": 0, "ksp_atol": 0, "ksp_divtol": 1e300, "ksp_max_it": task["steps"]}
 
 
 def partition(K, multipliers):
@@ -43,8 +40,8 @@ b.array[:] = system.array("b")[own]
 A = min(formats, key=lambda A: min(timed(lambda: A.mult(b, z)) for _ in range(20)))
 
 answer = {}
-for method in sorted(OPTIONS.keys() & task["methods"]):
-    ksp = create_solver(A, {**LIMITS, **OPTIONS[method]})
+for method in sorted(KRYLOV.keys() & task["methods"]):
+    ksp = create_solver(A, {**ENDLESS, **KRYLOV[method], "ksp_max_it": task["steps"]})
     ksp.solve(b, z)
     times = [timed(lambda: ksp.solve(b, z)) / ksp.getIterationNumber() for _ in range(task["runs"])]
     answer[method] = {"seconds": median(times)}

@@ -5,12 +5,10 @@ import os
 import sys
 from time import perf_counter
 
-from petsc_common import create_solver, to_petsc
+from petsc_common import ENDLESS, KRYLOV, create_solver, to_petsc
 from protocol import task, tell
 from system import System
 
-KRYLOV = {"gmres": {"ksp_type": "gmres", "ksp_gmres_restart": 20}, "bicgstab": {"ksp_type": "bcgs"}}
-ENDLESS = {"pc_type": "none", "ksp_rtol": 0, "ksp_atol": 0, "ksp_divtol": 1e300}
 CORES = sorted(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else []
 
 

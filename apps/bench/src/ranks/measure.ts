@@ -1,4 +1,4 @@
-import { Child, type Launch } from "../processes/child";
+import { askOnce, type Launch } from "../processes/child";
 import { launchNode } from "../processes/node";
 import type { Python } from "../processes/python";
 import { median, pairedRatio } from "../statistics";
@@ -22,15 +22,6 @@ export type RanksAnswer = Record<string, { seconds: number; bytes?: number } | u
 
 const RUNS = 3;
 
-async function ask(launch: Launch): Promise<RanksAnswer> {
-  const child = new Child(launch);
-  try {
-    return (await child.receive<RanksAnswer>()) ?? {};
-  } finally {
-    await child.stop();
-  }
-}
-
 /** Ranks that wait keep a core busy, so each contestant is started anew for each round. */
 export async function measureRanks(system: StoredSystem, settings: RanksSettings, python: Python): Promise<Table> {
   const { methods, ranks, rounds, steps } = settings;
@@ -46,7 +37,7 @@ export async function measureRanks(system: StoredSystem, settings: RanksSettings
   async function onEachCore(): Promise<RanksAnswer> {
     const answers: RanksAnswer[] = [];
     for (let core = 0; core < ranks; core++)
-      answers.push(await ask(spal("-n", 1, "--cpu-set", core, "--bind-to", "core")));
+      answers.push(await askOnce<RanksAnswer>(spal("-n", 1, "--cpu-set", core, "--bind-to", "core")));
     const meanOf = (method: string): number =>
       answers.reduce((sum, answer) => sum + (answer[method]?.seconds ?? Number.NaN), 0) / ranks;
     return Object.fromEntries(methods.map((method) => [method, { ...answers[0][method], seconds: meanOf(method) }]));
@@ -56,8 +47,8 @@ export async function measureRanks(system: StoredSystem, settings: RanksSettings
   while (results.length < rounds) {
     results.push({
       one: await onEachCore(),
-      many: await ask(spal("-n", ranks)),
-      petsc: missing ? {} : await ask(petsc),
+      many: await askOnce<RanksAnswer>(spal("-n", ranks)),
+      petsc: missing ? {} : await askOnce<RanksAnswer>(petsc),
     });
   }
   const rows = methods.map((method) => {
