@@ -155,7 +155,7 @@ export class Workspace {
   /** Calls `kernel(first, last, ...args)` on ranges that cover `count` independent items. */
   run(name: KernelName, count: number, cost: number, ...args: number[]): void {
     const grain = Math.max(Math.floor(count / Math.max(cost / CLAIM_COST, LEAST_CLAIMS)), 1);
-    runBlocks(this.threads, count, cost, [{ kernel: wasm.kernels[name], args }], { ways: 0, distance: 0, grain });
+    runBlocks(this.threads, count, cost, [{ kernel: wasm.kernels[name], args }], { grain });
   }
 
   /** Calls `kernel(member, cursor, ...args)` on each thread. They claim their work from the cursor, which starts at 0. */

@@ -56,11 +56,11 @@ export function toOperator(space: VectorSpace, A: Matrix | Blocks): Operator {
 function slicedOperator(space: VectorSpace, blocks: Blocks): Operator {
   if (!(blocks[0]?.length > 0)) check.refuse("A", "a matrix, or rows of blocks", blocks);
   const { heights, widths } = blockSizes(blocks);
-  const { rows, columns } = measureGrid(blocks, heights, widths);
+  const { rows, columns, entries } = measureGrid(blocks, heights, widths);
   if (rows !== space.size || columns !== space.size) {
     throw new InputError("A", `A must be ${space.size}×${space.size}, but is ${rows}×${columns}.`);
   }
-  const { table, entries, order } = packSlices(stripsOf(blocks, heights, widths), space);
+  const { table, order } = packSlices(stripsOf(blocks), entries, space);
   const cost = (ENTRY_COST * entries) / Math.max(rows, 1);
   return fusedOperator(space, (x, y) => blockOperation("slicedProduct", [table, x, y], [y, x], 1, 0, cost, x, order));
 }

@@ -1,5 +1,6 @@
+import type { PlacedBlock } from "../matrix/placed-blocks";
 import { BLOCK } from "../vector/vector";
-import type { Part, Strip } from "./strips";
+import type { Strip } from "./strips";
 
 /** Copies nearer than this are in cache together anyway. */
 const LEAST_PERIOD = 4 * BLOCK;
@@ -9,7 +10,7 @@ const SAMPLES = [0.07, 0.13, 0.19];
 const WITNESSES = 3;
 
 /** The distance from row i to the first far row that begins like it, shifted along the diagonal, or 0. */
-function distanceToCopy({ rowStart, column, value }: Part, rows: number, i: number): number {
+function distanceToCopy({ rowStart, column, value }: PlacedBlock, rows: number, i: number): number {
   const first = rowStart[i];
   for (let copy = i + LEAST_PERIOD; copy < rows; copy++) {
     const start = rowStart[copy];

@@ -23,7 +23,6 @@ import { ValueStore } from "./value-store";
 export interface SlicedMatrix {
   /** The address of a table with, for each block, the address of its instructions. */
   readonly table: number;
-  readonly entries: number;
   readonly order: Schedule | undefined;
 }
 
@@ -60,7 +59,11 @@ function packLooseRows(writer: BlockWriter, A: LooseRows, taken: Uint8Array, cop
   for (const group of waiting.values()) for (const r of group) writer.addSingle(r);
 }
 
-export function packSlices(strips: readonly Strip[], { size, threads, arena }: VectorSpace): SlicedMatrix {
+export function packSlices(
+  strips: readonly Strip[],
+  entries: number,
+  { size, threads, arena }: VectorSpace,
+): SlicedMatrix {
   const blocks = Math.ceil(size / BLOCK);
   const table = arena.allocate(4 * blocks);
   const period = findPeriod(strips[0]);
@@ -85,10 +88,8 @@ export function packSlices(strips: readonly Strip[], { size, threads, arena }: V
         copies[target].push({ rows: moved, values, steps });
     }
   }
-  const entries = strips.flatMap(({ parts }) => parts).reduce((total, { value }) => total + value.length, 0);
   return {
     table,
-    entries,
     order: orderOfBlocks({ size, entries, period, shared: shared + writer.sharedEntries }, threads),
   };
 }

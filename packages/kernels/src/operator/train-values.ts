@@ -1,8 +1,10 @@
 // The values of a train. Slice s starts at row 8s of the train, but the last ends with the train, and so may overlap
 // the one before.
+
+import type { PlacedBlock } from "../matrix/placed-blocks";
 import { heap } from "../runtime/heap";
 import { Stencil } from "./stencil";
-import type { Part, Strip } from "./strips";
+import type { Strip } from "./strips";
 import { LANES, type Train } from "./trains";
 import { STEP_BYTES, type ValueStore } from "./value-store";
 
@@ -12,17 +14,17 @@ interface Original {
   readonly places: Uint32Array;
 }
 
-const lengthOf = ({ rowStart }: Part, i: number): number => rowStart[i + 1] - rowStart[i];
+const lengthOf = ({ rowStart }: PlacedBlock, i: number): number => rowStart[i + 1] - rowStart[i];
 
 /** Whether entry `place` of the train's rows is not the same in all. */
-function varies({ rowStart, value }: Part, { first, stride, count }: Train, place: number): boolean {
+function varies({ rowStart, value }: PlacedBlock, { first, stride, count }: Train, place: number): boolean {
   const expected = value[rowStart[first] + place];
   for (let t = 1; t < count; t++) if (value[rowStart[first + t * stride] + place] !== expected) return true;
   return false;
 }
 
 /** How many leading entries are, in every row of the train, those of the row `period` before. */
-function repeatedEntries(part: Part, { first, stride, count }: Train, period: number): number {
+function repeatedEntries(part: PlacedBlock, { first, stride, count }: Train, period: number): number {
   const { rowStart, value } = part;
   let length = Math.min(lengthOf(part, first), lengthOf(part, first - period));
   for (let t = 0, i = first; t < count; t++, i += stride) {
@@ -162,7 +164,7 @@ export class TrainValues {
   }
 
   /** Copies `length` entries of each row, from `place` on. The first is step k. */
-  private copy({ rowStart, value }: Part, train: Train, place: number, length: number, k: number): void {
+  private copy({ rowStart, value }: PlacedBlock, train: Train, place: number, length: number, k: number): void {
     const { first, stride, count } = train;
     const advance = this.stencil.advance[k] >> 3;
     const apart = this.stencil.apart[k] >> 3;

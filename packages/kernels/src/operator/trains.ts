@@ -1,4 +1,5 @@
-import type { Part, Strip } from "./strips";
+import type { PlacedBlock } from "../matrix/placed-blocks";
+import type { Strip } from "./strips";
 
 /** The rows of a slice, whose sums advance together. */
 export const LANES = 8;
@@ -18,7 +19,7 @@ export interface Train {
 }
 
 /** Whether row i + stride continues the progression of rows i − stride and i. */
-function continuesIn({ rowStart, column }: Part, i: number, stride: number): boolean {
+function continuesIn({ rowStart, column }: PlacedBlock, i: number, stride: number): boolean {
   const start = rowStart[i];
   const end = rowStart[i + 1];
   const toLast = rowStart[i - stride] - start;
@@ -30,13 +31,13 @@ function continuesIn({ rowStart, column }: Part, i: number, stride: number): boo
   return true;
 }
 
-function continues(parts: readonly Part[], i: number, stride: number): boolean {
+function continues(parts: readonly PlacedBlock[], i: number, stride: number): boolean {
   for (let p = 0; p < parts.length; p++) if (!continuesIn(parts[p], i, stride)) return false;
   return true;
 }
 
 /** Whether a divisor of the stride holds at row i. Then the stride only steps over an exception to that one. */
-function hasFinerStride(parts: readonly Part[], i: number, stride: number): boolean {
+function hasFinerStride(parts: readonly PlacedBlock[], i: number, stride: number): boolean {
   for (let finer = 1; 2 * finer <= stride; finer++) if (stride % finer === 0 && continues(parts, i, finer)) return true;
   return false;
 }
