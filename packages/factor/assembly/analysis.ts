@@ -1,21 +1,21 @@
-// The steps that src/analysis calls, and the bodies of its long loops. An engine switches to optimised
+// The steps that src/ordering and src/symbolic call, and the bodies of its long loops. An engine switches to optimised
 // code only at a call, and exporting a function keeps the compiler from inlining it into its one caller.
-export { reachNeighbours } from "./analysis/dissection/breadth-first";
-export { findMate, mergeEdges } from "./analysis/dissection/coarsen";
-export { extractVertex, gatherVertices, splitPieces } from "./analysis/dissection/pieces";
-export { growHalf, moveBest, offerMove } from "./analysis/dissection/refine";
-export { listEdges, listNeighbours } from "./analysis/graph/edges";
-export { findEqualRow, findIndistinguishable, numberGroups } from "./analysis/graph/groups";
-export { findMirror, mirrorRow } from "./analysis/graph/mirror";
-export { findTwins, joinTwin, relate } from "./analysis/graph/twins";
-export { formElement, measureElements, mergeIndistinguishable, updateNeighbours } from "./analysis/greedy/eliminate";
-export { eliminateNext, enqueue, orderGreedily, rescoreNeighbours } from "./analysis/greedy/order";
-export { claimPartner, holdMultiplier, releaseMultipliers } from "./analysis/greedy/partners";
-export { createVariable } from "./analysis/greedy/quotient-graph";
-export { adoptSkeleton, visitStar } from "./analysis/greedy/skeleton";
-export { copy, fill, invert, useScratch } from "./analysis/memory";
-export { amalgamate, joinChildren } from "./analysis/tree/amalgamate";
-export { listBorders, numberUnknowns, placeVertex, spreadRow } from "./analysis/tree/borders";
-export { countColumns, countLeaves } from "./analysis/tree/column-counts";
-export { adoptSubtrees, findEliminationTree } from "./analysis/tree/elimination-tree";
-export { arrangeFronts, fileFront } from "./analysis/tree/fronts";
+export { reachNeighbours } from "./ordering/dissection/breadth-first";
+export { findMate, mergeEdges } from "./ordering/dissection/coarsen";
+export { extractVertex, gatherVertices, splitPieces } from "./ordering/dissection/pieces";
+export { growHalf, moveBest, offerMove } from "./ordering/dissection/refine";
+export { listEdges, listNeighbours } from "./ordering/graph/edges";
+export { findEqualRow, findIndistinguishable, numberGroups } from "./ordering/graph/groups";
+export { findMirror, mirrorRow } from "./ordering/graph/mirror";
+export { findTwins, joinTwin, relate } from "./ordering/graph/twins";
+export { formElement, measureElements, mergeIndistinguishable, updateNeighbours } from "./ordering/greedy/eliminate";
+export { eliminateNext, enqueue, orderGreedily, rescoreNeighbours } from "./ordering/greedy/order";
+export { claimPartner, holdMultiplier, releaseMultipliers } from "./ordering/greedy/partners";
+export { createVariable } from "./ordering/greedy/quotient-graph";
+export { adoptSkeleton, visitStar } from "./ordering/greedy/skeleton";
+export { amalgamate, joinChildren } from "./symbolic/amalgamate";
+export { listBorders, numberUnknowns, placeVertex, spreadRow } from "./symbolic/borders";
+export { countColumns, countLeaves } from "./symbolic/column-counts";
+export { adoptSubtrees, findEliminationTree } from "./symbolic/elimination-tree";
+export { arrangeFronts, fileFront } from "./symbolic/fronts";
+export { copy, fill, invert, useScratch } from "./symbolic/memory";

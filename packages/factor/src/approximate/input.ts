@@ -1,6 +1,6 @@
 import { check } from "@spal/kernels";
 import { defaultThreads, heap } from "@spal/kernels/wasm";
-import type { HeapVector } from "../numeric/factorization";
+import type { HeapVector } from "../multifrontal/factorization";
 
 export interface ApproximationOptions {
   /** Added to the diagonal of the matrix. */

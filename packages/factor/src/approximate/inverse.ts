@@ -1,6 +1,6 @@
 import { check, InputError } from "@spal/kernels";
 import { heap } from "@spal/kernels/wasm";
-import type { HeapVector } from "../numeric/factorization";
+import type { HeapVector } from "../multifrontal/factorization";
 import { checkOnHeap, type SaddleOptions } from "./input";
 import { Workspace, wasm } from "./module";
 import type { Field } from "./single/field";

@@ -1,7 +1,7 @@
 import { CsrMatrix, InputError } from "@spal/kernels";
 import { copyToHeap, startWorkers, withArena } from "@spal/kernels/wasm";
 import { describe, expect, test } from "vitest";
-import { analyse } from "../../src/analysis/analyse";
+import { analyse } from "../../src/symbolic/analyse";
 import { fromEntries, grid, randomPattern } from "./patterns";
 import { checkedAnalysis, forEachEntry, trueFill } from "./reference";
 

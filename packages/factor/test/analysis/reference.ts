@@ -1,6 +1,6 @@
 import { heap } from "@spal/kernels/wasm";
 import { expect } from "vitest";
-import { analyse } from "../../src/analysis/analyse";
+import { analyse } from "../../src/symbolic/analyse";
 
 export function forEachEntry(A, visit) {
   for (let i = 0; i < A.rows; i++) {

@@ -2,7 +2,7 @@ import { heap } from "@spal/kernels/wasm";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { random } from "../../../../test/random";
-import { analyse } from "../../src/analysis/analyse";
+import { analyse } from "../../src/symbolic/analyse";
 import { fromEntries, randomPattern } from "./patterns";
 import { expectValidTree, readFronts, trueFill } from "./reference";
 

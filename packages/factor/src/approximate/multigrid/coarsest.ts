@@ -1,6 +1,6 @@
 import { heap } from "@spal/kernels/wasm";
-import { analyse } from "../../analysis/analyse";
-import { type Factorization, factor } from "../../numeric/factorization";
+import { type Factorization, factor } from "../../multifrontal/factorization";
+import { analyse } from "../../symbolic/analyse";
 import type { LaneSolver } from "../inverse";
 import { type Workspace, wasm } from "../module";
 import { type SingleMatrix, toDoubles } from "../single/matrix";

@@ -1,6 +1,6 @@
 import { check, InputError } from "@spal/kernels";
 import { touchInBackground } from "@spal/kernels/wasm";
-import type { HeapVector } from "../../numeric/factorization";
+import type { HeapVector } from "../../multifrontal/factorization";
 import { checkOnHeap, readThreads, type SaddleOptions } from "../input";
 import { Workspace } from "../module";
 import { type Part, reservePart } from "./part";

@@ -1,0 +1,21 @@
+// The numeric phase and the triangular solves.
+//
+// A function named …Row, …Rows, …Front or …Bits is exported only so that the compiler does not inline it: the
+// engine can then swap in its optimised code between two calls.
+export { deliverParts, deliverRows, placeColumns, placeFront } from "./multifrontal/deliver";
+export { exchangeBytes, setFactor } from "./multifrontal/factor";
+export {
+  factorTree,
+  memberBytes,
+  negativePivotsOf,
+  perturbedPivotsOf,
+  setMember,
+  startFactorization,
+} from "./multifrontal/factorize";
+export { planFactorMemory, planUpdates } from "./multifrontal/memory-plan";
+export { findMisfit, findMisfitInRow } from "./multifrontal/misfit";
+export { largestProductBits, setLanes } from "./multifrontal/right-hand-sides";
+export { estimateCosts, makeSchedule, taskBytes } from "./multifrontal/schedule";
+export { solveTree, startSolve } from "./multifrontal/solve";
+export { chooseScale, fingerprintOf, hasMisfit, setSource, surveyParts, surveyRows } from "./multifrontal/source";
+export { buildTree, nodeBytes, setIndices } from "./multifrontal/tree";

@@ -1,0 +1,228 @@
+import { CsrMatrix, check, InputError, MemoryError } from "@spal/kernels";
+import { Arena, copyToHeap, type HeapMatrix, heap, runTeam, withArena } from "@spal/kernels/wasm";
+import type { Analysis } from "../symbolic/analysis";
+import { ArraySizes } from "./array-sizes";
+import { checkAnalysis, MemoryPlan } from "./memory-plan";
+import { numeric, RECORD_BYTES } from "./module";
+import { NumericPhase, type PivotCounts, type Storage } from "./numeric-phase";
+import { checkVector, type FactorOptions, type Precision, readOptions, type Settings, VECTORS } from "./options";
+
+/** The right-hand sides that share one reading of the factor. More would push each other out of the cache. */
+const MOST_LANES = 16;
+
+/** The f64[size] at an address of the heap. */
+export interface HeapVector {
+  readonly address: number;
+}
+
+/** The triangular factors of F = diag(rowScale)·A·diag(columnScale) + diag(shift). It outlives its analysis. */
+export interface Factorization {
+  readonly size: number;
+  readonly precision: Precision;
+  readonly symmetric: boolean;
+  /** The memory that it holds. */
+  readonly bytes: number;
+  readonly perturbedPivots: number;
+  /** If F is symmetric and no pivot was perturbed, this is the number of its negative eigenvalues. */
+  readonly negativePivots: number;
+  /** columnScale·F⁻¹·rowScale·b, which is A⁻¹·b if there is no shift. */
+  solve(b: Float64Array): Float64Array;
+  /** The same as `solve` on each column, bit for bit, but faster. */
+  solveMany(columns: readonly Float64Array[]): Float64Array[];
+  /** `solve` on the heap, with no allocation. b and x may be the same. */
+  apply(b: HeapVector, x: HeapVector): void;
+  /**
+   * Factors another matrix that fits the analysis, in the same memory. An option that is left out keeps its value;
+   * `precision`, `symmetric` and `threads` cannot change. If the input is refused, the old factor stays.
+   */
+  refactor(A: CsrMatrix | HeapMatrix, options?: FactorOptions): void;
+  /** Releases the memory. A second call does nothing. */
+  dispose(): void;
+}
+
+class Multifrontal implements Factorization {
+  readonly size: number;
+  readonly precision: Precision;
+  readonly symmetric: boolean;
+  readonly bytes: number;
+  perturbedPivots = 0;
+  negativePivots = 0;
+
+  private readonly plan: MemoryPlan;
+  private readonly storage: Storage;
+  private readonly owner: Arena;
+  private settings: Settings;
+  /** Why there is no factor to solve with, if there is none. */
+  private unusable: string | undefined;
+  private disposed = false;
+  /** Of the last pattern that was factored, which is known to fit. */
+  private fingerprint = 0n;
+
+  constructor(A: CsrMatrix | HeapMatrix, analysis: Analysis, options: FactorOptions, owner: Arena) {
+    const { size, tree } = analysis;
+    const settings = readOptions(options, size);
+    const plan = new MemoryPlan(analysis, settings, owner);
+    const needed = plan.peakBytes(A);
+    const available = Math.min(settings.memoryLimit, heap.bytesAvailable + plan.ownBytes);
+    if (needed > available) throw new MemoryError("The factorization", needed, available);
+    const storage = plan.lasting.allocate(owner);
+    this.size = size;
+    this.precision = settings.precision;
+    this.symmetric = settings.symmetric;
+    this.bytes = plan.lastingBytes;
+    this.plan = plan;
+    this.storage = storage;
+    this.owner = owner;
+    this.settings = settings;
+
+    const { factor, order, position, border, lower, upper, exchanges, rowScale, columnScale } = storage;
+    heap.i32(order, size).set(heap.i32(tree.order, size));
+    heap.i32(position, size).set(heap.i32(tree.position, size));
+    heap.i32(border, plan.borderEntries).set(heap.i32(tree.border, plan.borderEntries));
+    numeric.exports.setIndices(plan.tree, order, position, border, storage.relative);
+    const [single, symmetric] = [Number(this.precision === "single"), Number(this.symmetric)];
+    numeric.exports.setFactor(
+      factor,
+      plan.tree,
+      single,
+      symmetric,
+      lower,
+      symmetric ? lower : upper,
+      exchanges,
+      rowScale,
+      columnScale,
+    );
+    this.setLanes(storage.sides, storage.lane);
+    for (const name of VECTORS) {
+      if (options[name] === undefined) heap.f64(storage[name], size).fill(name === "shift" ? 0 : 1);
+      else heap.f64(storage[name], size).set(options[name]);
+    }
+    withArena((arena) => {
+      this.eliminate(new NumericPhase(onHeap(A, arena), plan, storage, plan.passing.allocate(arena), settings));
+    });
+  }
+
+  refactor(A: CsrMatrix | HeapMatrix, options: FactorOptions = {}): void {
+    if (this.disposed) this.checkUsable();
+    checkMatrix(A, this.size);
+    const { plan, storage, size } = this;
+    const settings = readOptions(options, size, this.settings);
+    const needed = plan.peakBytes(A);
+    if (needed > settings.memoryLimit) throw new MemoryError("The factorization", needed, settings.memoryLimit);
+    const given = VECTORS.filter((name) => options[name] !== undefined);
+    withArena((arena) => {
+      const memory = plan.passing.allocate(arena);
+      const staged = { ...storage };
+      for (const name of given) {
+        staged[name] = memory[name];
+        heap.f64(memory[name], size).set(options[name] as Float64Array);
+      }
+      const phase = new NumericPhase(onHeap(A, arena), plan, staged, memory, settings);
+      if (phase.fingerprint !== this.fingerprint) phase.checkFit();
+      for (const name of given) heap.f64(storage[name], size).set(heap.f64(staged[name], size));
+      this.settings = settings;
+      this.eliminate(phase);
+    });
+  }
+
+  solve(b: Float64Array): Float64Array {
+    this.checkUsable();
+    const { sides, vector } = this.storage;
+    this.load("b", b, vector);
+    this.substitute(sides, 1, vector, vector);
+    return heap.f64(vector, this.size).slice();
+  }
+
+  solveMany(columns: readonly Float64Array[]): Float64Array[] {
+    this.checkUsable();
+    if (!Array.isArray(columns)) check.refuse("columns", "an array of Float64Arrays", columns);
+    const { size } = this;
+    const width = Math.min(columns.length, MOST_LANES);
+    return withArena((arena) => {
+      const sizes = { sides: RECORD_BYTES, vectors: 8 * size * width, lanes: this.plan.lane.bytes * width };
+      const { sides, vectors, lanes } = new ArraySizes(sizes).allocate(arena);
+      this.setLanes(sides, lanes);
+      const solutions: Float64Array[] = [];
+      for (let first = 0; first < columns.length; first += width) {
+        const count = Math.min(width, columns.length - first);
+        for (let k = 0; k < count; k++) this.load(`columns[${first + k}]`, columns[first + k], vectors + 8 * size * k);
+        this.substitute(sides, count, vectors, vectors);
+        for (let k = 0; k < count; k++) solutions.push(heap.f64(vectors + 8 * size * k, size).slice());
+      }
+      return solutions;
+    });
+  }
+
+  apply(b: HeapVector, x: HeapVector): void {
+    this.checkUsable();
+    this.substitute(this.storage.sides, 1, this.addressOf("b", b), this.addressOf("x", x));
+  }
+
+  dispose(): void {
+    this.disposed = true;
+    this.unusable = "The factorization has been disposed.";
+    this.owner.dispose();
+  }
+
+  private eliminate(phase: NumericPhase): void {
+    this.unusable = "The last refactor did not finish. Call it again.";
+    Object.assign<PivotCounts, PivotCounts>(this, phase.run());
+    this.fingerprint = phase.fingerprint;
+    this.unusable = undefined;
+  }
+
+  private checkUsable(): void {
+    if (this.unusable !== undefined) throw new InputError("factorization", this.unusable);
+  }
+
+  private addressOf(name: string, vector: HeapVector): number {
+    const address = vector?.address;
+    if (!(address > 0 && address % 8 === 0 && address + 8 * this.size <= heap.size)) {
+      check.refuse(name, "a vector on the heap", vector);
+    }
+    return address;
+  }
+
+  private load(name: string, b: Float64Array, address: number): void {
+    checkVector(name, b, this.size);
+    check.finiteArray(name, b);
+    heap.f64(address, this.size).set(b);
+  }
+
+  private setLanes(sides: number, lanes: number): void {
+    const { bytes, updatesAt, membersAt, memberBytes } = this.plan.lane;
+    numeric.exports.setLanes(sides, this.storage.factor, lanes, bytes, updatesAt, membersAt, memberBytes);
+  }
+
+  private substitute(sides: number, count: number, b: number, x: number): void {
+    const { schedule, threads, cost } = this.plan.solve;
+    numeric.exports.startSolve(sides, schedule, count, b, x);
+    runTeam(threads, cost * count, { kernel: numeric.kernels.solveTree, args: [sides, schedule] });
+  }
+}
+
+const onHeap = (A: CsrMatrix | HeapMatrix, arena: Arena): HeapMatrix =>
+  A instanceof CsrMatrix ? copyToHeap(A, arena) : A;
+
+function checkMatrix(A: CsrMatrix | HeapMatrix, size: number): void {
+  if (!(A instanceof CsrMatrix) && typeof A?.rowStart !== "number") check.refuse("A", "a CsrMatrix", A);
+  if (A.rows !== size || A.columns !== size) {
+    throw new InputError("A", `A must be ${size}×${size} like the analysed matrix, but is ${A.rows}×${A.columns}.`);
+  }
+}
+
+/**
+ * Factors F = diag(rowScale)·A·diag(columnScale) + diag(shift) as L·U, or as L·D·Lᵀ if it is symmetric. A may have
+ * any pattern that fits in the fronts of the analysis. The result does not depend on the number of threads.
+ */
+export function factor(A: CsrMatrix | HeapMatrix, analysis: Analysis, options: FactorOptions = {}): Factorization {
+  checkAnalysis(analysis);
+  checkMatrix(A, analysis.size);
+  const owner = new Arena();
+  try {
+    return new Multifrontal(A, analysis, options, owner);
+  } catch (error) {
+    owner.dispose();
+    throw error;
+  }
+}
