@@ -1,7 +1,7 @@
 export { addBlockSums } from "./blocks";
-export { csrMagnitudes, csrProduct } from "./sparse/csr-product";
-export { slicedProduct } from "./sparse/sliced-product";
-export { settled } from "./sparse/train-product";
+export { csrMagnitudes, csrProduct } from "./matrix/heap/csr-product";
+export { slicedProduct } from "./matrix/sliced/sliced-product";
+export { settled } from "./matrix/sliced/train-product";
 export { add, addTwo } from "./vector/add";
 export { addCombination, project } from "./vector/basis";
 export { clear } from "./vector/clear";

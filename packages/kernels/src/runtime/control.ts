@@ -1,6 +1,17 @@
 // The control block through which the calling thread (member 0) hands a job to the workers (members 1, 2, …).
 
+/** A kernel as the pool sees it. Each module declares the true signatures of its own. */
 export type KernelFunction = (...args: number[]) => void;
+
+/** An exported function that the worker threads can call too. */
+export interface Kernel {
+  readonly call: KernelFunction;
+  /** Where a worker finds the module's binary. */
+  readonly binaryAddress: number;
+  readonly binaryLength: number;
+  /** The function's place among the module's exports. */
+  readonly index: number;
+}
 
 export const MAX_THREADS = 64;
 export const MAX_STAGES = 8;

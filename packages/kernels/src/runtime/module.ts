@@ -1,16 +1,6 @@
-import type { KernelFunction } from "./control";
+import type { Kernel } from "./control";
 import { heap } from "./heap";
 import { teamImports } from "./pool";
-
-/** An exported function that the worker threads can call too. */
-export interface Kernel {
-  readonly call: KernelFunction;
-  /** Where a worker finds the module's binary. */
-  readonly binaryAddress: number;
-  readonly binaryLength: number;
-  /** The function's place among the module's exports. */
-  readonly index: number;
-}
 
 /** The import `env.memory`, which the byte that says "shared" follows. */
 const MEMORY_IMPORT = "\x03env\x06memory\x02";

@@ -1,12 +1,11 @@
 import { WorkerError } from "../errors";
 import * as C from "./control";
 import { heap } from "./heap";
-import type { Kernel } from "./module";
 import { startThread, type Thread } from "./platform";
 
 /** A kernel with its arguments, less those that the pool puts in front. */
 export interface Stage {
-  readonly kernel: Kernel;
+  readonly kernel: C.Kernel;
   readonly args: readonly number[];
 }
 

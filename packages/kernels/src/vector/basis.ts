@@ -63,8 +63,17 @@ export class Basis {
 
   private sweep(name: "project" | "addCombination", first: number, count: number, w: Vector): Operation {
     const writes = name === "project" ? 0 : 1;
-    const args = [this.table + 16 * first, count, w];
-    return blockOperation(name, args, [w], writes, writes ? 0 : count, STREAM_COST, undefined, BY_STRETCHES);
+    const table = this.table + 16 * first;
+    return blockOperation(
+      name,
+      [table, count, w],
+      [w],
+      writes,
+      writes ? 0 : count,
+      STREAM_COST,
+      undefined,
+      BY_STRETCHES,
+    );
   }
 
   private costOf(count: number): number {

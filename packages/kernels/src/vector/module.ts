@@ -1,23 +1,44 @@
 import { binary } from "../generated/kernels";
-import type { KernelFunction } from "../runtime/control";
 import { WasmModule } from "../runtime/module";
 
-/** The exports of assembly/kernels.ts, where each is described. */
-export type KernelName =
-  | "add"
-  | "addBlockSums"
-  | "addCombination"
-  | "addDiagonal"
-  | "addTwo"
-  | "clear"
-  | "csrMagnitudes"
-  | "csrProduct"
-  | "dot"
-  | "gradientStep"
-  | "multiply"
-  | "project"
-  | "scale"
-  | "shiftedSquares"
-  | "slicedProduct";
+/** A vector, which a kernel gets by its address. */
+interface Entries {
+  readonly address: number;
+}
 
-export const wasm: WasmModule<Record<KernelName, KernelFunction>> = /* @__PURE__ */ new WasmModule(binary);
+type CsrProduct = [rowStart: number, column: number, value: number, x: Entries, y: Entries];
+
+/** The arguments of the kernels of assembly/kernels.ts, after the five that assembly/blocks.ts describes. */
+export interface KernelArguments {
+  add: [out: Entries, x: Entries, alpha: number, y: Entries];
+  addCombination: [table: number, count: number, w: Entries];
+  addDiagonal: [out: Entries, w: Entries, from: number, x: Entries];
+  addTwo: [out: Entries, x: Entries, alpha: number, y: Entries, beta: number, z: Entries];
+  clear: [out: Entries];
+  csrMagnitudes: CsrProduct;
+  csrProduct: CsrProduct;
+  dot: [x: Entries, y: Entries];
+  gradientStep: [alpha: number, s: Entries, q: Entries, d: Entries];
+  multiply: [out: Entries, w: Entries, x: Entries];
+  project: [table: number, count: number, w: Entries];
+  scale: [out: Entries, alpha: number, x: Entries];
+  shiftedSquares: [s: Entries, w: Entries, from: number, x: Entries];
+  slicedProduct: [table: number, x: Entries, y: Entries];
+}
+
+export type KernelName = keyof KernelArguments;
+
+type Numbers<Arguments> = { [K in keyof Arguments]: number } & number[];
+
+type Exports = {
+  [Name in KernelName]: (
+    first: number,
+    last: number,
+    size: number,
+    sums: number,
+    stride: number,
+    ...rest: Numbers<KernelArguments[Name]>
+  ) => void;
+} & { addBlockSums(blocks: number, sums: number, stride: number, count: number, total: number): void };
+
+export const wasm: WasmModule<Exports> = /* @__PURE__ */ new WasmModule(binary);

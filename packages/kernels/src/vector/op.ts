@@ -1,5 +1,5 @@
-import type { Operator } from "../operator/operator";
 import { blockOperation, type Operation } from "./operation";
+import type { Operator } from "./operator";
 import type { Vector } from "./vector";
 
 /** The vector operations, to be run by `VectorSpace.run`. An output may be one of the inputs, except in `product`. */

@@ -1,7 +1,7 @@
 import { InputError } from "../errors";
 import type { Schedule } from "../runtime/control";
 import type { Stage } from "../runtime/pool";
-import { type KernelName, wasm } from "./module";
+import { type KernelArguments, type KernelName, wasm } from "./module";
 import { Vector } from "./vector";
 
 /** A kernel that works block by block, so that it can share a pass over the vectors with its neighbours. */
@@ -33,9 +33,9 @@ export const STREAM_COST = 0.12;
 const NOT_OURS =
   "An operation takes vectors of a VectorSpace. If this is one, two copies of @spal/kernels are loaded, each with its own memory.";
 
-export function blockOperation(
-  name: KernelName,
-  args: readonly (number | Vector)[],
+export function blockOperation<Name extends KernelName>(
+  name: Name,
+  args: KernelArguments[Name],
   vectors: readonly Vector[],
   writes: number,
   sums = 0,

@@ -1,12 +1,13 @@
 import { check } from "../check";
 import { SpalError } from "../errors";
 import type { Blocks } from "../matrix/csr-matrix";
-import { type Matrix, type Operator, toOperator } from "../operator/operator";
+import { type Matrix, toOperator } from "../matrix/operator";
 import { MAX_THREADS } from "../runtime/control";
 import { Arena } from "../runtime/heap";
 import { defaultThreads } from "../runtime/platform";
 import { op } from "./op";
 import type { Operation } from "./operation";
+import type { Operator } from "./operator";
 import { Pass } from "./pass";
 import type { Peers } from "./peers";
 import { Vector } from "./vector";

@@ -1,5 +1,5 @@
-// The rows of y = Ax that belong to a train, as src/operator/train-writer.ts lays it out.
-import { addProduct, BLOCK } from "../blocks";
+// The rows of y = Ax that belong to a train, as src/matrix/sliced/train-writer.ts lays it out.
+import { addProduct, BLOCK } from "../../blocks";
 import { addFiveColumns, addThreeColumns, addTwoColumns } from "./window";
 
 // The kinds of step.

@@ -4,8 +4,8 @@
 //   each slice:  8 × u16 byte offset of the row in the block, runs of steps of one kind, and i32 0
 //   each run:    i32 2·steps + kind, i32 address of its values, and for each step its columns as the kind says
 //   each single: i32 byte offset of the row in the block, i32 length, length × i32 column
-import { type Arena, heap } from "../runtime/heap";
-import { BLOCK } from "../vector/vector";
+import { type Arena, heap } from "../../runtime/heap";
+import { BLOCK } from "../../vector/vector";
 import type { LooseRows } from "./loose-rows";
 import { LANES } from "./trains";
 

@@ -6,10 +6,10 @@
 // - The loose rows of a block form slices by length, with narrow columns, and what is left over are singles.
 // - A repeated diagonal block shares the values of the first (period.ts).
 // No row is padded, and each is summed in column order, so the product has the bits of the plain one.
-import type { Schedule } from "../runtime/control";
-import { type Arena, heap } from "../runtime/heap";
-import { BLOCK } from "../vector/vector";
-import type { VectorSpace } from "../vector/vector-space";
+import type { Schedule } from "../../runtime/control";
+import { type Arena, heap } from "../../runtime/heap";
+import type { OperatorSpace } from "../../vector/operator";
+import { BLOCK } from "../../vector/vector";
 import { BlockWriter, type Slice } from "./block-writer";
 import { LooseRows } from "./loose-rows";
 import { orderOfBlocks } from "./order";
@@ -62,7 +62,7 @@ function packLooseRows(writer: BlockWriter, A: LooseRows, taken: Uint8Array, cop
 export function packSlices(
   strips: readonly Strip[],
   entries: number,
-  { size, threads, arena }: VectorSpace,
+  { size, threads, arena }: OperatorSpace,
 ): SlicedMatrix {
   const blocks = Math.ceil(size / BLOCK);
   const table = arena.allocate(4 * blocks);

@@ -1,4 +1,4 @@
-import { BLOCK } from "../vector/vector";
+import { BLOCK } from "../../vector/vector";
 import type { Strip } from "./strips";
 
 /** The rows of one block that no train has taken, in whole columns and without stored zeros. The others are empty. */

@@ -1,5 +1,5 @@
-import type { Blocks } from "../matrix/csr-matrix";
-import { type PlacedBlock, placeBlocks } from "../matrix/placed-blocks";
+import type { Blocks } from "../csr-matrix";
+import { type PlacedBlock, placeBlocks } from "../placed-blocks";
 
 /** A row of blocks: rows `top` to `top + rows − 1` of the whole. */
 export interface Strip {

@@ -1,6 +1,6 @@
 // Room for the values of trains. A step takes 16 bytes for each of the four pairs of rows of a slice, and each pair
 // has a long stream of its own, because the processor reads further ahead on four streams than on one.
-import { type Arena, heap } from "../runtime/heap";
+import { type Arena, heap } from "../../runtime/heap";
 
 export const STEP_BYTES = 16;
 

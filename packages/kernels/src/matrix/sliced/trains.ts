@@ -1,4 +1,4 @@
-import type { PlacedBlock } from "../matrix/placed-blocks";
+import type { PlacedBlock } from "../placed-blocks";
 import type { Strip } from "./strips";
 
 /** The rows of a slice, whose sums advance together. */

@@ -1,6 +1,6 @@
 // Two rows of a train, whose columns are two apart, times x in a window of neighbouring columns. With p0, p2, … the
 // pairs of x from the first row's first column on, column k of the window meets x[k] and x[k + 2].
-import { addProduct } from "../blocks";
+import { addProduct } from "../../blocks";
 
 // @inline
 function firsts(p: v128, q: v128): v128 {

@@ -1,5 +1,5 @@
-import type { PlacedBlock } from "../matrix/placed-blocks";
-import { BLOCK } from "../vector/vector";
+import { BLOCK } from "../../vector/vector";
+import type { PlacedBlock } from "../placed-blocks";
 import type { Strip } from "./strips";
 
 /** Copies nearer than this are in cache together anyway. */

@@ -1,6 +1,6 @@
-// y = Ax for A in the sliced form that src/operator/slices.ts describes and block-writer.ts lays out.
-import { addProduct, BLOCK } from "../blocks";
-import { rowTimesVector } from "./csr-product";
+// y = Ax for A in the sliced form that src/matrix/sliced/slices.ts describes and block-writer.ts lays out.
+import { addProduct, BLOCK } from "../../blocks";
+import { rowTimesVector } from "../heap/csr-product";
 import { gather, trainProduct } from "./train-product";
 
 /** The kind of step whose columns lie close together. */

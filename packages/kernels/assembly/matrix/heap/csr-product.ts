@@ -1,4 +1,4 @@
-import { BLOCK } from "../blocks";
+import { BLOCK } from "../../blocks";
 
 /** Σ value[k]·x[column[k]] over `length` entries, added in order. */
 // @inline

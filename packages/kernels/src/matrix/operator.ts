@@ -1,13 +1,13 @@
 import { check } from "../check";
 import { InputError } from "../errors";
-import { measureGrid } from "../matrix/algebra";
-import { type Blocks, blockSizes, CsrMatrix } from "../matrix/csr-matrix";
-import type { HeapMatrix } from "../runtime/heap-matrix";
-import { blockOperation, type Operation } from "../vector/operation";
+import { blockOperation } from "../vector/operation";
+import { fusedOperator, type Operator, type OperatorSpace } from "../vector/operator";
 import type { Vector } from "../vector/vector";
-import type { VectorSpace } from "../vector/vector-space";
-import { packSlices } from "./slices";
-import { stripsOf } from "./strips";
+import { measureGrid } from "./algebra";
+import { type Blocks, blockSizes, CsrMatrix } from "./csr-matrix";
+import type { HeapMatrix } from "./heap/heap-matrix";
+import { packSlices } from "./sliced/slices";
+import { stripsOf } from "./sliced/strips";
 
 /** A matrix known only by its products, on ordinary arrays. Each method overwrites all of y. */
 export interface LinearOperator {
@@ -20,14 +20,6 @@ export interface LinearOperator {
 }
 
 export type Matrix = CsrMatrix | LinearOperator;
-
-/** A square map on the vectors of a VectorSpace: a matrix, a preconditioner, or a whole solver. */
-export interface Operator {
-  /** y = Ax, for distinct x and y. */
-  apply(x: Vector, y: Vector): void;
-  /** The same as an operation, which lets `op.product` fuse it with its neighbours. */
-  operation?(x: Vector, y: Vector): Operation;
-}
 
 /** Rough nanoseconds for each entry of a matrix. */
 const ENTRY_COST = 0.3;
@@ -42,18 +34,13 @@ export function checkOperator(name: string, A: Matrix, rows: number = A?.rows, c
   }
 }
 
-/** The operator whose product is the given operation. */
-export function fusedOperator(space: VectorSpace, operation: (x: Vector, y: Vector) => Operation): Operator {
-  return { operation, apply: (x, y) => void space.run(operation(x, y)) };
-}
-
-export function toOperator(space: VectorSpace, A: Matrix | Blocks): Operator {
+export function toOperator(space: OperatorSpace, A: Matrix | Blocks): Operator {
   if (Array.isArray(A)) return slicedOperator(space, A);
   checkOperator("A", A as Matrix, space.size, space.size);
   return A instanceof CsrMatrix ? slicedOperator(space, [[A]]) : matrixFreeOperator(A as LinearOperator);
 }
 
-function slicedOperator(space: VectorSpace, blocks: Blocks): Operator {
+function slicedOperator(space: OperatorSpace, blocks: Blocks): Operator {
   if (!(blocks[0]?.length > 0)) check.refuse("A", "a matrix, or rows of blocks", blocks);
   const { heights, widths } = blockSizes(blocks);
   const { rows, columns, entries } = measureGrid(blocks, heights, widths);
@@ -69,7 +56,7 @@ function slicedOperator(space: VectorSpace, blocks: Blocks): Operator {
  * Products straight from compressed rows, which suits a matrix that is used too few times to repay repacking.
  * With `absolute`, the products are with |A|.
  */
-export function heapOperator(space: VectorSpace, A: HeapMatrix, { absolute = false } = {}): Operator {
+export function heapOperator(space: OperatorSpace, A: HeapMatrix, { absolute = false } = {}): Operator {
   const kernel = absolute ? "csrMagnitudes" : "csrProduct";
   const cost = (2 * ENTRY_COST * A.entries) / Math.max(A.rows, 1);
   return fusedOperator(space, (x, y) =>

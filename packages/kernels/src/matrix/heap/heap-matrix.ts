@@ -1,6 +1,6 @@
-import { concatenate, measureGrid } from "../matrix/algebra";
-import type { CsrMatrix } from "../matrix/csr-matrix";
-import { type Arena, heap } from "./heap";
+import { type Arena, heap } from "../../runtime/heap";
+import { concatenate, measureGrid } from "../algebra";
+import type { CsrMatrix } from "../csr-matrix";
 
 /** The arrays of a CsrMatrix, by their addresses on the heap. Whoever allocated them owns them. */
 export interface HeapMatrix {

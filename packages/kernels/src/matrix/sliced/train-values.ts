@@ -1,8 +1,8 @@
 // The values of a train. Slice s starts at row 8s of the train, but the last ends with the train, and so may overlap
 // the one before.
 
-import type { PlacedBlock } from "../matrix/placed-blocks";
-import { heap } from "../runtime/heap";
+import { heap } from "../../runtime/heap";
+import type { PlacedBlock } from "../placed-blocks";
 import { Stencil } from "./stencil";
 import type { Strip } from "./strips";
 import { LANES, type Train } from "./trains";

@@ -1,5 +1,5 @@
-import type { Schedule } from "../runtime/control";
-import { BLOCK } from "../vector/vector";
+import type { Schedule } from "../../runtime/control";
+import { BLOCK } from "../../vector/vector";
 
 /** A matrix this small stays in cache in any order, and the plain one is a little faster. */
 const CACHED_ENTRIES = 300_000;

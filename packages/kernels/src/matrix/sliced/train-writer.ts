@@ -5,7 +5,7 @@
 //   each run: 8·count + kind, the column stride, the `address`, `advance` and `apart` of its first step, and `count`
 //             columns, one for each step or window
 // Strides, offsets, columns and the length are in bytes. A slice across the edge of two blocks is computed by both.
-import { BLOCK } from "../vector/vector";
+import { BLOCK } from "../../vector/vector";
 import type { Stencil } from "./stencil";
 import { LANES, type Train } from "./trains";
 import { STEP_BYTES } from "./value-store";
