@@ -14,6 +14,7 @@ export {
 } from "./multifrontal/factorize";
 export { planFactorMemory, planUpdates } from "./multifrontal/memory-plan";
 export { findMisfit, findMisfitInRow } from "./multifrontal/misfit";
+export { readPivots } from "./multifrontal/pivots";
 export { largestProductBits, setLanes } from "./multifrontal/right-hand-sides";
 export { estimateCosts, makeSchedule, taskBytes } from "./multifrontal/schedule";
 export { solveTree, startSolve } from "./multifrontal/solve";

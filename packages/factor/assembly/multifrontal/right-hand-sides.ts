@@ -9,6 +9,8 @@ import { numberAt } from "./tree";
 export class RightHandSides {
   factor: Factor;
   count: i32;
+  /** Whether the solve is with Fᵀ. */
+  transposed: bool;
   /** f64[count][size], in the old order. They may be the same. */
   b: usize;
   x: usize;
@@ -18,6 +20,23 @@ export class RightHandSides {
   updates: usize;
   members: usize;
   memberBytes: usize;
+
+  /** Fᵀ = Uᵀ·Lᵀ, so the two triangles trade places. A symmetric factor is its own transpose. */
+  // @inline
+  get upperFirst(): bool {
+    return this.transposed && !this.factor.symmetric;
+  }
+
+  /** f64[size]: what b is multiplied by on the way in, and x on the way out. */
+  // @inline
+  get scaleOfB(): usize {
+    return this.transposed ? this.factor.columnScale : this.factor.rowScale;
+  }
+
+  // @inline
+  get scaleOfX(): usize {
+    return this.transposed ? this.factor.rowScale : this.factor.columnScale;
+  }
 
   // @inline
   lane(side: i32): usize {
@@ -59,14 +78,14 @@ export function largestProductBits(scale: usize, values: usize, first: i32, last
   return largest;
 }
 
-/** Gives each lane the power of two that brings rowScale·b near 1, so that no magnitude of b is out of range. */
+/** Gives each lane the power of two that brings the scaled b near 1, so that no magnitude of b is out of range. */
 export function scaleLanes(sides: RightHandSides): void {
   const size = sides.factor.tree.size;
   for (let side = 0; side < sides.count; side++) {
     const b = sides.b + sides.offset(side);
     let largest: i64 = 0;
     for (let first = 0; first < size; first += 1024) {
-      largest = max(largest, largestProductBits(sides.factor.rowScale, b, first, min(first + 1024, size)));
+      largest = max(largest, largestProductBits(sides.scaleOfB, b, first, min(first + 1024, size)));
     }
     store<f64>(sides.lane(side), inversePowerOfTwo(reinterpret<f64>(largest)));
   }

@@ -40,8 +40,16 @@ function solveAs<T extends number>(member: i32, sides: RightHandSides, schedule:
   }
 }
 
-export function startSolve(sides: RightHandSides, schedule: Schedule, count: i32, b: usize, x: usize): void {
+export function startSolve(
+  sides: RightHandSides,
+  schedule: Schedule,
+  count: i32,
+  b: usize,
+  x: usize,
+  transposed: bool,
+): void {
   sides.count = count;
+  sides.transposed = transposed;
   sides.b = b;
   sides.x = x;
   sides.factor.tree.sweeps += 2;

@@ -27,10 +27,18 @@ export interface Factorization {
   readonly negativePivots: number;
   /** columnScale·F⁻¹·rowScale·b, which is A⁻¹·b if there is no shift. */
   solve(b: Float64Array): Float64Array;
+  /** rowScale·F⁻ᵀ·columnScale·b, which is A⁻ᵀ·b if there is no shift. */
+  solveTransposed(b: Float64Array): Float64Array;
   /** The same as `solve` on each column, bit for bit, but faster. */
   solveMany(columns: readonly Float64Array[]): Float64Array[];
+  /** The same as `solveTransposed` on each column. */
+  solveManyTransposed(columns: readonly Float64Array[]): Float64Array[];
   /** `solve` on the heap, with no allocation. b and x may be the same. */
   apply(b: HeapVector, x: HeapVector): void;
+  /** `solveTransposed` on the heap, in the same way. */
+  applyTranspose(b: HeapVector, x: HeapVector): void;
+  /** @internal The pivot of each column of F. In a symmetric front that was pivoted, they come in any order. */
+  pivots(): Float64Array;
   /**
    * Factors another matrix that fits the analysis, in the same memory. An option that is left out keeps its value;
    * `precision`, `symmetric` and `threads` cannot change. If the input is refused, the old factor stays.
@@ -126,14 +134,53 @@ class Multifrontal implements Factorization {
   }
 
   solve(b: Float64Array): Float64Array {
-    this.checkUsable();
-    const { sides, vector } = this.storage;
-    this.load("b", b, vector);
-    this.substitute(sides, 1, vector, vector);
-    return heap.f64(vector, this.size).slice();
+    return this.solveOne(b, false);
+  }
+
+  solveTransposed(b: Float64Array): Float64Array {
+    return this.solveOne(b, true);
   }
 
   solveMany(columns: readonly Float64Array[]): Float64Array[] {
+    return this.solveEach(columns, false);
+  }
+
+  solveManyTransposed(columns: readonly Float64Array[]): Float64Array[] {
+    return this.solveEach(columns, true);
+  }
+
+  apply(b: HeapVector, x: HeapVector): void {
+    this.checkUsable();
+    this.substitute(this.storage.sides, 1, this.addressOf("b", b), this.addressOf("x", x), false);
+  }
+
+  applyTranspose(b: HeapVector, x: HeapVector): void {
+    this.checkUsable();
+    this.substitute(this.storage.sides, 1, this.addressOf("b", b), this.addressOf("x", x), true);
+  }
+
+  pivots(): Float64Array {
+    this.checkUsable();
+    const { factor, vector } = this.storage;
+    numeric.exports.readPivots(factor, vector);
+    return heap.f64(vector, this.size).slice();
+  }
+
+  dispose(): void {
+    this.disposed = true;
+    this.unusable = "The factorization has been disposed.";
+    this.owner.dispose();
+  }
+
+  private solveOne(b: Float64Array, transposed: boolean): Float64Array {
+    this.checkUsable();
+    const { sides, vector } = this.storage;
+    this.load("b", b, vector);
+    this.substitute(sides, 1, vector, vector, transposed);
+    return heap.f64(vector, this.size).slice();
+  }
+
+  private solveEach(columns: readonly Float64Array[], transposed: boolean): Float64Array[] {
     this.checkUsable();
     if (!Array.isArray(columns)) check.refuse("columns", "an array of Float64Arrays", columns);
     const { size } = this;
@@ -146,22 +193,11 @@ class Multifrontal implements Factorization {
       for (let first = 0; first < columns.length; first += width) {
         const count = Math.min(width, columns.length - first);
         for (let k = 0; k < count; k++) this.load(`columns[${first + k}]`, columns[first + k], vectors + 8 * size * k);
-        this.substitute(sides, count, vectors, vectors);
+        this.substitute(sides, count, vectors, vectors, transposed);
         for (let k = 0; k < count; k++) solutions.push(heap.f64(vectors + 8 * size * k, size).slice());
       }
       return solutions;
     });
-  }
-
-  apply(b: HeapVector, x: HeapVector): void {
-    this.checkUsable();
-    this.substitute(this.storage.sides, 1, this.addressOf("b", b), this.addressOf("x", x));
-  }
-
-  dispose(): void {
-    this.disposed = true;
-    this.unusable = "The factorization has been disposed.";
-    this.owner.dispose();
   }
 
   private eliminate(phase: NumericPhase): void {
@@ -194,9 +230,9 @@ class Multifrontal implements Factorization {
     numeric.exports.setLanes(sides, this.storage.factor, lanes, bytes, updatesAt, membersAt, memberBytes);
   }
 
-  private substitute(sides: number, count: number, b: number, x: number): void {
+  private substitute(sides: number, count: number, b: number, x: number, transposed: boolean): void {
     const { schedule, threads, cost } = this.plan.solve;
-    numeric.exports.startSolve(sides, schedule, count, b, x);
+    numeric.exports.startSolve(sides, schedule, count, b, x, Number(transposed));
     runTeam(threads, cost * count, { kernel: numeric.kernels.solveTree, args: [sides, schedule] });
   }
 }

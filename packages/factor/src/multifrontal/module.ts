@@ -80,6 +80,7 @@ interface NumericExports {
   factorTree(member: number, members: Address, stride: number, schedule: Address, board: Address): void;
   perturbedPivotsOf(member: Address): number;
   negativePivotsOf(member: Address): number;
+  readPivots(factor: Address, pivots: Address): void;
 
   setLanes(
     sides: Address,
@@ -90,7 +91,7 @@ interface NumericExports {
     members: number,
     memberBytes: number,
   ): void;
-  startSolve(sides: Address, schedule: Address, count: number, b: Address, x: Address): void;
+  startSolve(sides: Address, schedule: Address, count: number, b: Address, x: Address, transposed: Flag): void;
   solveTree(member: number, sides: Address, schedule: Address): void;
 }
 
