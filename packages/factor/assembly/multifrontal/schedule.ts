@@ -78,14 +78,16 @@ export function estimateCosts(tree: Tree, solving: bool): f64 {
   return total;
 }
 
-/** Adds fronts to the last task if that is of their kind and still cheaper than `least`, or else to a new one. */
+/**
+ * Adds fronts to the last task while that is cheaper than `least`, or else to a new one. Subtrees too cheap to hand
+ * out become part of the top. So a cheap task is followed only by a subtree that costs `least` or more.
+ */
 function append(schedule: Schedule, first: i32, last: i32, top: bool, cost: f64, least: f64): void {
   if (schedule.count > 0) {
     const open = schedule.task(schedule.count - 1);
-    // Subtrees too cheap to hand out go with the top front that follows them.
-    if (open.cost < least && (top || !open.top)) {
+    if (open.cost < least && (top || !open.top || cost < least)) {
       open.last = last;
-      open.top = top;
+      open.top = open.top || top;
       open.cost += cost;
       return;
     }

@@ -132,6 +132,7 @@ function planJob(tree: number, fronts: number, solving: boolean, mostThreads: nu
   const cost = wasm.estimateCosts(tree, Number(solving));
   const threads = Math.max(Math.min(mostThreads, MOST_THREADS, Math.floor(cost / LEAST_COST_PER_THREAD)), 1);
   const shares = threads * (solving ? SOLVE_TASKS_PER_THREAD : FACTOR_TASKS_PER_THREAD);
+  // Every second task costs a LEAST_TASK of a share or more. The third part is room for the rounding of the costs.
   const capacity = threads === 1 ? 1 : Math.min(fronts, (3 * shares) / LEAST_TASK + 2);
   const { schedule, tasks } = new ArraySizes({ schedule: RECORD_BYTES, tasks: capacity * wasm.taskBytes() }).allocate(
     owner,
