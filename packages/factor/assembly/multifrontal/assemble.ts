@@ -27,12 +27,13 @@ function assembleRow<T>(front: Front, place: i32, old: i32, to: usize, diagonalT
   let misfit = 0;
   for (let k = indexAt(source.rowStart, old), end = indexAt(source.rowStart, old + 1); k < end; k++) {
     const column = indexAt(columns, k);
-    // An entry before the diagonal lands on it, and is overwritten.
-    const index = max(indexAt(position, column), place);
+    const value = numberAt<f64>(values, k);
+    // A stored zero, or an entry before the diagonal, lands on the diagonal and is overwritten.
+    const index = max(indexAt(position, column) & -(<i32>(value !== 0)), place);
     const row = findRow(rowOf, lastRow, index);
     misfit |= indexAt(indexOf, row) ^ index;
     diagonal = select<i32>(k, diagonal, column === old);
-    setNumber<T>(to, row, <T>(rowScale * numberAt<f64>(values, k) * numberAt<f64>(columnScale, column) * scale));
+    setNumber<T>(to, row, <T>(rowScale * value * numberAt<f64>(columnScale, column) * scale));
   }
   const entry = diagonal < 0 ? 0 : rowScale * numberAt<f64>(values, diagonal) * numberAt<f64>(columnScale, old);
   store<T>(diagonalTo, <T>((entry + numberAt<f64>(source.shift, old)) * scale));

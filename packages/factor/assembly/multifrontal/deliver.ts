@@ -38,7 +38,7 @@ function deliverAs<T>(source: Source, factor: Factor, cursors: usize, first: i32
     for (let k = indexAt(source.rowStart, row), end = indexAt(source.rowStart, row + 1); k < end; k++) {
       const column = indexAt(columns, k);
       const index = indexAt(position, column);
-      if (index >= place) continue;
+      if (index >= place || numberAt<f64>(source.value, k) === 0) continue;
       const to = indexAt(cursors, index);
       const value = rowScale * numberAt<f64>(source.value, k) * numberAt<f64>(source.columnScale, column);
       setIndex(cursors, index, to + 1);

@@ -1,6 +1,6 @@
-// Looks for an entry of A that no front has a place for, and leaves the factor as it is.
+// Looks for a nonzero entry of A that no front has a place for, and leaves the factor as it is.
 import { Source } from "./source";
-import { countBelow, indexAt, setIndex } from "./tree";
+import { countBelow, indexAt, numberAt, setIndex } from "./tree";
 
 /** The first entry of a row with no place, or −1. */
 export function findMisfitInRow(source: Source, frontOf: usize, row: i32): i32 {
@@ -10,7 +10,7 @@ export function findMisfitInRow(source: Source, frontOf: usize, row: i32): i32 {
     const index = indexAt(tree.position, indexAt(source.column, k));
     const node = tree.node(indexAt(frontOf, min(index, place)));
     const later = max(index, place);
-    if (later < node.firstPivot + node.pivots) continue;
+    if (later < node.firstPivot + node.pivots || numberAt<f64>(source.value, k) === 0) continue;
     const border = tree.border + node.borderOffset;
     const found = countBelow(border, node.borderSize, later);
     if (found === node.borderSize || indexAt(border, found) !== later) return k;

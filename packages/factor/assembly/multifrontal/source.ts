@@ -26,7 +26,7 @@ export class Source {
   /** The bits of F's largest magnitude, and the power of two that brings it near 1. */
   largestBits: i64;
   scale: f64;
-  /** A hash of the pattern. */
+  /** A hash of the pattern, and of which entries are zero: those need no place in a front. */
   fingerprint: i64;
 
   // @inline
@@ -97,11 +97,13 @@ export function surveyRows(source: Source, counts: usize, first: i32, last: i32)
     hash = hashed(hash, end);
     for (let k = indexAt(source.rowStart, row); k < end; k++) {
       const column = indexAt(columns, k);
-      largest = max(largest, magnitudeBits(rowScale * numberAt<f64>(values, k) * numberAt<f64>(columnScale, column)));
-      hash = hashed(hash, column);
+      const value = numberAt<f64>(values, k);
+      const nonzero = <i32>(value !== 0);
+      largest = max(largest, magnitudeBits(rowScale * value * numberAt<f64>(columnScale, column)));
+      hash = hashed(hash, column ^ -nonzero);
       if (!counts) continue;
       const index = indexAt(position, column);
-      setIndex(counts, index, indexAt(counts, index) + <i32>(index < place));
+      setIndex(counts, index, indexAt(counts, index) + (<i32>(index < place) & nonzero));
     }
   }
   atomic.add<i64>(changetype<usize>(source), hash, offsetof<Source>("fingerprint"));

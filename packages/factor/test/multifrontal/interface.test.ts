@@ -65,6 +65,20 @@ describe("a pattern other than the analysed one", () => {
     expect(outcomes.size).toBe(2);
   });
 
+  it.each([false, true])("may store zeros anywhere, until they are filled in (symmetric %s)", (symmetric) => {
+    const base = dominantMatrix(200, 1.5, symmetric, random(1));
+    const filled = base.add(dominantMatrix(200, 5, symmetric, random(2)));
+    const padded = base.add(filled, 0);
+    const rhs = randomVector(200, random(3));
+    const analysis = analyse(base);
+    const F = factor(padded, analysis, { symmetric });
+    expect(padded.entries).toBe(filled.entries);
+    expect(thrownBy(() => F.refactor(filled))).toMatchObject({ argument: "A" });
+    expect(F.solve(rhs)).toEqual(withFactor(base, { symmetric }, (plain) => plain.solve(rhs)));
+    F.dispose();
+    analysis.dispose();
+  });
+
   it("is refused when it has more entries than the whole factor", () => {
     const analysis = analyse(CsrMatrix.identity(300));
     const dense = CsrMatrix.fromDense({ rows: 300, columns: 300, value: new Float64Array(300 * 300).fill(1) });
