@@ -130,3 +130,14 @@ export const CASES = {
   "zero rows": { system: dense(zeroRows, [1, 1, 1, 5]), reason: "inconsistent" },
   "iteration limit": { system: singular, options: { method: "spalbb", maxIterations: 7 }, reason: "iteration limit" },
 };
+
+/** A rank's even share of a system. */
+export function ownRows(world, { K, b, multipliers }) {
+  const { first, count } = world.share(K.rows);
+  return { K: K.submatrix(range(count, first), range(K.rows)), b: b.slice(first, first + count), multipliers };
+}
+
+export function residual({ K, b }, z) {
+  const norm = (values) => Math.sqrt(values.reduce((sum, entry) => sum + entry * entry, 0));
+  return norm(K.apply(z).map((entry, i) => entry - b[i])) / norm(b);
+}

@@ -5,25 +5,46 @@ import { buildSync } from "esbuild";
 import { describe } from "vitest";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
-const installed = /Open MPI|OpenRTE/.test(spawnSync("mpirun", ["--version"], { encoding: "utf8" }).stdout ?? "");
+const says = (command, name) => name.test(spawnSync(command, ["--version"], { encoding: "utf8" }).stdout ?? "");
 
-/** Any number of ranks on this machine, over shared memory, also in a container and as root. */
-const SETTINGS = {
-  OMPI_ALLOW_RUN_AS_ROOT: "1",
-  OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
-  OMPI_MCA_pml: "ob1",
-  OMPI_MCA_btl: "self,vader",
-  OMPI_MCA_btl_vader_single_copy_mechanism: "none",
-  OMPI_MCA_mpi_yield_when_idle: "1",
-  OMPI_MCA_odls_base_sigkill_timeout: "0",
+/** Debian gives each launcher a name of its own, and `mpirun` to one of them. */
+const findLauncher = (suffix, name) => [`mpirun.${suffix}`, "mpirun"].find((command) => says(command, name));
+
+/** Any number of ranks on this machine, also in a container and as root. mpirun ends a job that hangs. */
+const OPEN_MPI = {
+  command: findLauncher("openmpi", /Open MPI|OpenRTE/),
+  missing: "Open MPI's mpirun is not installed (Debian: openmpi-bin)",
+  options: ["--quiet", "--oversubscribe", "--bind-to", "none", "--timeout", "100"],
+  env: {
+    OMPI_ALLOW_RUN_AS_ROOT: "1",
+    OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
+    OMPI_MCA_pml: "ob1",
+    OMPI_MCA_btl: "self,vader",
+    OMPI_MCA_btl_vader_single_copy_mechanism: "none",
+    OMPI_MCA_oob_tcp_if_include: "127.0.0.0/8",
+    OMPI_MCA_mpi_yield_when_idle: "1",
+    OMPI_MCA_odls_base_sigkill_timeout: "0",
+  },
 };
-/** mpirun ends a job that hangs, so that no rank outlives its test. */
-const OPTIONS = ["--quiet", "--oversubscribe", "--bind-to", "none", "--timeout", "100"];
 
-/** A suite that needs Open MPI. Without it the suite is skipped, and says so. */
-export function describeWithMpi(name, suite) {
-  if (installed) return describe(name, suite);
-  process.stderr.write(`Skipping "${name}": Open MPI's mpirun is not installed (Debian: openmpi-bin).\n`);
+export const LAUNCHERS = {
+  "Open MPI": OPEN_MPI,
+  "Open MPI over TCP": {
+    ...OPEN_MPI,
+    env: { ...OPEN_MPI.env, OMPI_MCA_btl: "self,tcp", OMPI_MCA_btl_tcp_if_include: "127.0.0.0/8" },
+  },
+  MPICH: {
+    command: findLauncher("mpich", /HYDRA/),
+    missing: "MPICH's mpirun is not installed (Debian: mpich)",
+    options: ["-launcher", "fork", "-hosts", "127.0.0.1", "-localhost", "127.0.0.1"],
+    env: { MPIEXEC_TIMEOUT: "100", UCX_TLS: "self,posix" },
+  },
+};
+
+/** A suite that needs MPI. Without it the suite is skipped, and says so. */
+export function describeWithMpi(name, suite, launcher = OPEN_MPI) {
+  if (launcher.command) return describe(name, suite);
+  process.stderr.write(`Skipping "${name}": ${launcher.missing}.\n`);
   return describe.skip(name, () => {});
 }
 
@@ -47,9 +68,9 @@ export function bundle(url) {
 }
 
 /** `onOutput` is given all the standard output so far, each time that there is more. */
-export function mpirun(ranks, args, { env = {}, onOutput = (_text) => {} } = {}) {
-  const child = spawn("mpirun", [...OPTIONS, "-np", `${ranks}`, process.execPath, ...args], {
-    env: { ...process.env, ...SETTINGS, ...env },
+export function mpirun(ranks, args, { env = {}, onOutput = (_text) => {}, launcher = OPEN_MPI } = {}) {
+  const child = spawn(launcher.command, [...launcher.options, "-np", `${ranks}`, process.execPath, ...args], {
+    env: { ...process.env, ...launcher.env, ...env },
     stdio: ["ignore", "pipe", "pipe"],
   });
   const result = { stdout: "", stderr: "" };

@@ -9,7 +9,7 @@ export class Fetch {
   readonly wanted: Parcels<Int32Array>;
   /** The local indices that others want of this rank, by who wants them. */
   readonly served: Parcels<Int32Array>;
-  private readonly ownCount: number;
+  readonly ownCount: number;
 
   /** `indices` ascend. */
   constructor(ownership: Ownership, indices: Int32Array) {

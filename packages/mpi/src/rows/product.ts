@@ -37,7 +37,7 @@ export function dividedProduct(K: DividedMatrix, space: VectorSpace, edge: Vecto
   const boundary = boundaryRows(K);
   const E = edge.operator(ghostPart(K, boundary, edge.size));
   const [ghosts, terms] = [edge.vector(), edge.vector()];
-  const halo = createHalo(K.ghostFetch, ghosts);
+  const halo = createHalo(K.ghostFetch, ghosts.address);
 
   function addGhostTerms(y: Vector): void {
     halo.finish();
@@ -46,5 +46,5 @@ export function dividedProduct(K: DividedMatrix, space: VectorSpace, edge: Vecto
     for (let r = 0; r < boundary.length; r++) sums[boundary[r]] += added[r];
   }
 
-  return fusedOperator(space, (x, y) => [() => halo.start(x), op.product(y, A, x), () => addGhostTerms(y)]);
+  return fusedOperator(space, (x, y) => [() => halo.start(x.address), op.product(y, A, x), () => addGhostTerms(y)]);
 }

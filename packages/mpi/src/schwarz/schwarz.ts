@@ -60,11 +60,11 @@ function build(splitting: Splitting, layers: number, memoryLimit?: number): Buil
     throw error;
   }
   const [arrived, work] = [subspace.vector(), subspace.vector()];
-  const halo = createHalo(overlap, arrived);
+  const halo = createHalo(overlap, arrived.address);
   const own = space.size;
 
   function apply(x: Vector, y: Vector): void {
-    halo.start(x);
+    halo.start(x.address);
     const [given, foreign, all] = [x.view(), arrived.view(), work.view()];
     for (let i = 0; i < own; i++) all[place[i]] = given[i];
     halo.finish();

@@ -2,6 +2,7 @@ import { check } from "@spal/kernels";
 import type { CommonOptions, InexactSpalOptions, SolveOptions, SpalbbOptions } from "@spal/solvers";
 import { createEngine, type Engine, readOptions } from "@spal/solvers/engine";
 import { schwarz } from "../schwarz/schwarz";
+import type { Communicator } from "../world/communicator";
 
 /** Q and a preconditioner would be tied to rows that the partition moves. */
 type Distributed<Options> = Omit<Options, "Q" | "preconditioner">;
@@ -24,11 +25,14 @@ export type Configuration = ReturnType<typeof readOptions> & {
   readonly fingerprint: unknown;
 };
 
-export function readDistributedOptions(options: DistributedOptions): Configuration {
+export function readDistributedOptions(options: DistributedOptions, { allowsThreads }: Communicator): Configuration {
   if (typeof options !== "object" || options === null) check.refuse("options", "an object", options);
   const { partition = "auto", method = "inexact", threads = 1, ...rest } = options;
   check.choice("partition", partition, ["auto", "given"]);
   check.choice("method", method, ["inexact", "spalbb", "gmres", "bicgstab"]);
+  if (threads > 1 && !allowsThreads) {
+    check.refuse("threads", "1, since this MPI library does not grant MPI_THREAD_FUNNELED", threads);
+  }
   const { onIteration: _callback, timeLimit: _clock, ...common } = rest as Record<string, unknown>;
   for (const name of ["Q", "preconditioner"]) {
     if (common[name] !== undefined) check.refuse(name, "left out in a distributed solve", common[name]);

@@ -32,7 +32,7 @@ export class RankSolver implements DistributedSolver {
     const startedAt = performance.now();
     const communicator = communicatorOf(world);
     this.world = world;
-    this.configuration = together(communicator, () => readDistributedOptions(options));
+    this.configuration = together(communicator, () => readDistributedOptions(options, communicator));
     const { fingerprint, partition, settings, engine } = this.configuration;
     checkSame(communicator, "options", fingerprint);
     this.layout = layOut(communicator, matrix, partition === "auto");

@@ -8,7 +8,7 @@ export interface Parcels<Values extends Numbers> {
   readonly counts: Int32Array;
 }
 
-/** The entries `start` to `end` − 1 of a buffer, which go to or come from a rank. */
+/** The bytes `start` to `end` − 1 of a buffer, which go to or come from a rank. */
 export interface Message {
   readonly rank: number;
   readonly start: number;
@@ -26,17 +26,20 @@ export function startsOf(counts: ArrayLike<number>): Int32Array {
 export class Communicator {
   readonly rank: number;
   readonly size: number;
+  /** Whether MPI lets other threads compute beside the one that calls it. */
+  readonly allowsThreads: boolean;
   private readonly mpi: Library;
   private terms = new Float64Array(64);
   private totals = new Float64Array(64);
 
-  constructor(mpi: Library) {
+  constructor(mpi: Library, allowsThreads: boolean) {
     const [rank, size] = [new Int32Array(1), new Int32Array(1)];
     mpi.Comm_rank(mpi.COMM_WORLD, rank);
     mpi.Comm_size(mpi.COMM_WORLD, size);
     this.mpi = mpi;
     this.rank = rank[0];
     this.size = size[0];
+    this.allowsThreads = allowsThreads;
   }
 
   /** Replaces each value by its sum over the ranks. */
@@ -67,6 +70,30 @@ export class Communicator {
     return this.fromEach(value).reduce((most, next) => Math.max(most, next));
   }
 
+  min(value: number): number {
+    return -this.max(-value);
+  }
+
+  /** Whether it holds on every rank. */
+  all(condition: boolean): boolean {
+    return this.total(Number(!condition)) === 0;
+  }
+
+  /** The sum of the values of the ranks before this one. */
+  sumBefore(value: number): number {
+    return this.fromEach(value).reduce((sum, next, rank) => (rank < this.rank ? sum + next : sum), 0);
+  }
+
+  /** On every rank, the values of all ranks one after another. */
+  concatenate<Values extends Numbers>(values: Values): Values {
+    const { mpi } = this;
+    const counts = Int32Array.from(this.fromEach(values.length));
+    const starts = startsOf(counts);
+    const { received, type } = this.roomFor(values, starts[this.size]);
+    mpi.Allgatherv(values, values.length, type, received, counts, starts, type, mpi.COMM_WORLD);
+    return received;
+  }
+
   /** The text that `root` gives. */
   broadcast(text: string, root: number): string {
     const { mpi } = this;
@@ -83,8 +110,7 @@ export class Communicator {
     const coming = new Int32Array(this.size);
     mpi.Alltoall(counts, 1, mpi.INT, coming, 1, mpi.INT, mpi.COMM_WORLD);
     const starts = startsOf(coming);
-    const [Kind, type] = values instanceof Int32Array ? [Int32Array, mpi.INT] : [Float64Array, mpi.DOUBLE];
-    const received = new Kind(starts[this.size]) as Values;
+    const { received, type } = this.roomFor(values, starts[this.size]);
     mpi.Alltoallv(values, counts, startsOf(counts), type, received, coming, starts, type, mpi.COMM_WORLD);
     return { values: received, counts: coming };
   }
@@ -94,24 +120,31 @@ export class Communicator {
    * The buffers must not move, which holds for an ordinary array and for shared WebAssembly memory.
    */
   channel(
-    outbox: Float64Array,
+    outbox: Uint8Array,
     sends: readonly Message[],
-    inbox: Float64Array,
+    inbox: Uint8Array,
     receives: readonly Message[],
   ): { start(): void; finish(): void } {
     const { mpi } = this;
-    const requests = new BigUint64Array(receives.length + sends.length);
+    const count = receives.length + sends.length;
+    const requests = new Uint8Array(count * mpi.handleBytes);
     const transfers = [
       ...receives.map(({ rank, start, end }) => ({ post: mpi.Irecv, rank, part: inbox.subarray(start, end) })),
       ...sends.map(({ rank, start, end }) => ({ post: mpi.Isend, rank, part: outbox.subarray(start, end) })),
-    ].map((transfer, k) => ({ ...transfer, request: requests.subarray(k, k + 1) }));
+    ].map((transfer, k) => ({ ...transfer, request: requests.subarray(k * mpi.handleBytes) }));
     return {
       start(): void {
         for (const { post, part, rank, request } of transfers) {
-          post(part, part.length, mpi.DOUBLE, rank, 0, mpi.COMM_WORLD, request);
+          post(part, part.length, mpi.BYTE, rank, 0, mpi.COMM_WORLD, request);
         }
       },
-      finish: (): void => mpi.Waitall(requests.length, requests, null),
+      finish: (): void => mpi.Waitall(count, requests, mpi.STATUSES_IGNORE),
     };
+  }
+
+  /** An array of the kind of `values`, and MPI's name for that kind. It has an address of its own even if it is empty. */
+  private roomFor<Values extends Numbers>(values: Values, length: number): { received: Values; type: unknown } {
+    const [Kind, type] = values instanceof Int32Array ? [Int32Array, this.mpi.INT] : [Float64Array, this.mpi.DOUBLE];
+    return { received: (length > 0 ? new Kind(length) : new Kind(1).subarray(0, 0)) as Values, type };
   }
 }

@@ -1,50 +1,57 @@
-// Open MPI's C interface through koffi, which passes a typed array by its address and copies nothing.
+// MPI's C interface through koffi, which passes a typed array by its address and copies nothing.
 import { SpalError } from "@spal/kernels";
 import type { LibraryHandle } from "koffi";
+import { type Constant, MPICH, OPEN_MPI } from "./abi";
+import { type Environment, likelyAbis } from "./launcher";
 
 /** MPI is missing, is of a kind that is not supported, or cannot be started. */
 export class MpiError extends SpalError {
   override name = "MpiError";
 }
 
-/** Open MPI 3 to 5 share the version 40 of their binary interface. */
-const LIBRARY_NAMES = ["libmpi.so.40", "libmpi.40.dylib", "libmpi.so", "libmpi.dylib"];
 const INSTALL =
-  "Install Open MPI (Debian, Ubuntu: apt install openmpi-bin; a cluster: module load openmpi), " +
-  "or set SPAL_MPI_LIBRARY to the path of its libmpi.";
+  "Install Open MPI or MPICH (Debian, Ubuntu: apt install openmpi-bin; macOS: brew install open-mpi; " +
+  "a cluster: module load openmpi), or set SPAL_MPI_LIBRARY to the path of its libmpi.";
 /** The largest MPI_MAX_LIBRARY_VERSION_STRING of any implementation. */
 const VERSION_BYTES = 8192;
 
-/** The arguments of each function: p is a pointer, as every handle of Open MPI is, and i an int. */
+/** The arguments of each function: p is a pointer, h a handle, i an int, and a an address given as a number. */
 const FUNCTIONS = {
-  Abort: "pi",
-  Allgather: "pippipp",
-  Allreduce: "ppippp",
-  Alltoall: "pippipp",
-  Alltoallv: "ppppppppp",
-  Barrier: "p",
-  Bcast: "pipip",
-  Comm_rank: "pp",
-  Comm_size: "pp",
+  Abort: "hi",
+  Allgather: "pihpihh",
+  Allgatherv: "pihppphh",
+  Allreduce: "ppihhh",
+  Alltoall: "pihpihh",
+  Alltoallv: "ppphppphh",
+  Barrier: "h",
+  Bcast: "pihih",
+  Comm_rank: "hp",
+  Comm_size: "hp",
   Finalize: "",
   Init_thread: "ppip",
   Initialized: "p",
-  Irecv: "pipiipp",
-  Isend: "pipiipp",
-  Waitall: "ipp",
-} as const;
-
-const HANDLES = {
-  COMM_WORLD: "ompi_mpi_comm_world",
-  BYTE: "ompi_mpi_byte",
-  INT: "ompi_mpi_int",
-  DOUBLE: "ompi_mpi_double",
-  SUM: "ompi_mpi_op_sum",
+  Irecv: "pihiihp",
+  Isend: "pihiihp",
+  Waitall: "ipa",
 } as const;
 
 /** No call returns a failure: MPI's default is to end the job on one. */
 export type Library = Record<keyof typeof FUNCTIONS, (...args: unknown[]) => void> &
-  Record<keyof typeof HANDLES, unknown>;
+  Record<Constant, unknown> & {
+    /** The implementation, such as "Open MPI v4.1.4". */
+    readonly version: string;
+    readonly handleBytes: number;
+  };
+
+/** The files to try, in order. The loader of macOS does not look in Homebrew's folders by itself. */
+export function candidateLibraries(env: Environment, platform: string): string[] {
+  if (env.SPAL_MPI_LIBRARY) return [env.SPAL_MPI_LIBRARY];
+  const isMac = platform === "darwin";
+  const names = [...likelyAbis(env).flatMap((abi) => abi.libraries), "libmpi.so", "libmpi.dylib"];
+  const homebrew = [env.HOMEBREW_PREFIX, ...(isMac ? ["/opt/homebrew", "/usr/local"] : ["/home/linuxbrew/.linuxbrew"])];
+  const folders = ["", ...new Set(homebrew.flatMap((prefix) => (prefix ? `${prefix}/lib/` : [])))];
+  return names.filter((name) => name.endsWith(".dylib") === isMac).flatMap((name) => folders.map((at) => at + name));
+}
 
 async function open(): Promise<LibraryHandle> {
   const { default: koffi } = await import("koffi").catch((cause) => {
@@ -52,16 +59,16 @@ async function open(): Promise<LibraryHandle> {
       cause,
     });
   });
-  const chosen = process.env.SPAL_MPI_LIBRARY;
   let cause: unknown;
-  for (const name of chosen ? [chosen] : LIBRARY_NAMES) {
+  for (const name of candidateLibraries(process.env, process.platform)) {
     try {
       // Open MPI's plug-ins look for its symbols in the global scope.
       return koffi.load(name, { global: true });
     } catch (error) {
-      cause = error;
+      cause ??= error;
     }
   }
+  const chosen = process.env.SPAL_MPI_LIBRARY;
   throw new MpiError(`${chosen ? `${chosen} could not be loaded` : "No MPI library was found"}. ${INSTALL}`, { cause });
 }
 
@@ -72,19 +79,22 @@ function versionOf(library: LibraryHandle): string {
   } catch {
     return "a library without the functions of MPI 3";
   }
-  return new TextDecoder().decode(text).split(/[\0\n,]/)[0];
+  const [firstPhrase] = new TextDecoder().decode(text).split(/[\0\n,]/);
+  return firstPhrase.replace(/\s+/g, " ").trim();
 }
 
 export async function loadLibrary(): Promise<Library> {
   const library = await open();
   const version = versionOf(library);
-  if (!version.startsWith("Open MPI")) throw new MpiError(`Only Open MPI is supported, not ${version}. ${INSTALL}`);
-  const typeOf = (letter: string): string => (letter === "p" ? "void *" : "int");
-  return Object.fromEntries([
-    ...Object.entries(FUNCTIONS).map(([name, args]) => [
-      name,
-      library.func(`MPI_${name}`, "int", [...args].map(typeOf)),
-    ]),
-    ...Object.entries(HANDLES).map(([name, symbol]) => [name, library.symbol(symbol)]),
-  ]);
+  const abi = [OPEN_MPI, MPICH].find(({ versions }) => versions.test(version));
+  if (abi === undefined) {
+    throw new MpiError(`Open MPI and the MPICH family are supported, but not ${version}. ${INSTALL}`);
+  }
+  const types: Record<string, string> = { p: "void *", h: abi.handle, i: "int", a: "intptr_t" };
+  const functions = Object.entries(FUNCTIONS).map(([name, args]) => {
+    const parameters = [...args].map((letter) => types[letter]);
+    return [name, library.func(`MPI_${name}`, "int", parameters)];
+  });
+  const handleBytes = abi.handle === "int" ? 4 : 8;
+  return { ...Object.fromEntries(functions), ...abi.constants(library), version, handleBytes };
 }

@@ -1,5 +1,6 @@
 import { check } from "@spal/kernels";
 import { Communicator } from "./communicator";
+import { processesStarted } from "./launcher";
 import { loadLibrary, MpiError } from "./library";
 import { isShared, together } from "./together";
 
@@ -32,11 +33,13 @@ export function communicatorOf(world: World): Communicator {
 }
 
 /** Under the launcher of another MPI, each process takes itself for the only one, and all would solve everything. */
-function checkLauncher({ size }: Communicator): void {
-  const started = Number(process.env.PMI_SIZE ?? process.env.SLURM_STEP_NUM_TASKS ?? 1);
-  if (size > 1 || !(started > 1)) return;
-  const remedy = "Start them with the mpirun of Open MPI, or with srun --mpi=pmix.";
-  throw new MpiError(`${started} processes were started, but Open MPI sees only one. ${remedy}`);
+function checkLauncher({ size }: Communicator, version: string): void {
+  const started = processesStarted(process.env);
+  if (size > 1 || started === 1) return;
+  const remedy =
+    "Start them with that library's own mpirun, or with srun (--mpi=pmix for Open MPI, --mpi=pmi2 for MPICH), " +
+    "or set SPAL_MPI_LIBRARY to the launcher's libmpi.";
+  throw new MpiError(`${started} processes were started, but the library (${version}) sees only one. ${remedy}`);
 }
 
 /**
@@ -50,7 +53,7 @@ export async function withMpi<Result>(work: (world: World) => Result | Promise<R
   mpi.Initialized(answer);
   if (answer[0] !== 0) throw new MpiError("MPI can be started only once in a process. Do all the work in one withMpi.");
   mpi.Init_thread(null, null, THREAD_FUNNELED, answer);
-  const communicator = new Communicator(mpi);
+  const communicator = new Communicator(mpi, answer[0] >= THREAD_FUNNELED);
   const { rank, size } = communicator;
   const world: World = {
     rank,
@@ -74,7 +77,7 @@ export async function withMpi<Result>(work: (world: World) => Result | Promise<R
   };
   communicators.set(world, communicator);
   try {
-    checkLauncher(communicator);
+    checkLauncher(communicator, mpi.version);
     const result = await work(world);
     end();
     return result;
