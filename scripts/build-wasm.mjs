@@ -1,5 +1,6 @@
 // Compiles AssemblyScript to WebAssembly and embeds the binary in TypeScript.
-// From a package's folder, `build-wasm.mjs NAME...` turns assembly/NAME.ts into src/generated/NAME.ts.
+// From a package's folder, `build-wasm.mjs NAME...` turns assembly/NAME.ts into src/generated/NAME.ts, which has the
+// binary and the types of its exports.
 // SPAL_WASM_NAMES=1 keeps function names in the binary, for profilers.
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
@@ -22,7 +23,7 @@ function readFile(file, folder) {
 async function compile(name) {
   const output = {};
   const { error, stderr } = await asc.main(
-    [`assembly/${name}.ts`, "--outFile", "binary", "--textFile", "text", ...FLAGS],
+    [`assembly/${name}.ts`, "--outFile", "binary.wasm", "--textFile", "text", "--bindings", "raw", ...FLAGS],
     {
       readFile,
       writeFile: (file, contents) => {
@@ -35,13 +36,24 @@ async function compile(name) {
   if (/^ \(data |memory\.grow/m.test(output.text)) {
     throw new Error(`assembly/${name}.ts has static data or allocates: no strings, arrays, lookup tables or \`new\`.`);
   }
-  return Buffer.from(output.binary).toString("base64");
+  return { base64: Buffer.from(output["binary.wasm"]).toString("base64"), declarations: output["binary.d.ts"] };
+}
+
+/** The signatures of the exported functions. Without bindings, JavaScript sees a boolean or an object as a number. */
+function signatures(declarations) {
+  const functions = [...declarations.matchAll(/^ {2}export function (.*)$/gm)];
+  return functions.map(([, signature]) => `  ${signature.replace(/: (boolean|__\w+)/g, ": number")}\n`).join("");
 }
 
 mkdirSync("src/generated", { recursive: true });
 for (const name of process.argv.slice(2)) {
   const file = `src/generated/${name}.ts`;
-  const source = `// Compiled from assembly/${name}.ts.\nexport const binary: string = "${await compile(name)}";\n`;
+  const { base64, declarations } = await compile(name);
+  const source = [
+    `// Compiled from assembly/${name}.ts.`,
+    `export interface Exports {\n${signatures(declarations)}}`,
+    `export const binary: string = "${base64}";\n`,
+  ].join("\n");
   writeFileSync(`${file}.part`, source);
   renameSync(`${file}.part`, file);
 }

@@ -1,5 +1,7 @@
 // For packages that bring their own WebAssembly kernels: the shared heap and the worker pool.
 
+export type { StoredMatrix } from "./matrix/blocked/blocked-matrix";
+export type { SparseInput } from "./matrix/blocked/source";
 export { copyToHeap, type HeapMatrix, joinOnHeap } from "./matrix/heap/heap-matrix";
 export { heapOperator } from "./matrix/operator";
 export { type PlacedBlock, placeBlocks } from "./matrix/placed-blocks";
@@ -8,3 +10,30 @@ export { Arena, heap, withArena } from "./runtime/heap";
 export { WasmModule } from "./runtime/module";
 export { defaultThreads, threadsStarted } from "./runtime/platform";
 export { runBlocks, runTeam, type Stage, startWorkers, touchInBackground } from "./runtime/pool";
+
+// What the preconditioners of @spal/factor are made of.
+
+/** @internal */
+export { BlockedMatrix, checkOnHeap } from "./matrix/blocked/blocked-matrix";
+/** @internal */
+export { sizeOfInput } from "./matrix/blocked/source";
+/** @internal */
+export { type Components, SAME } from "./matrix/components";
+/** @internal */
+export { extractBlock, type Numbering, type ScaledMatrix } from "./matrix/float32/extract";
+/** @internal */
+export { createField, type Field, LANES } from "./matrix/float32/field";
+/** @internal */
+export {
+  allocateRows,
+  type Float32Matrix,
+  identityMatrix,
+  multiply,
+  multiplyVector,
+  toDoubles,
+  transpose,
+} from "./matrix/float32/float32-matrix";
+/** @internal */
+export { product } from "./matrix/float32/product";
+/** @internal */
+export { inRanges, Workspace } from "./runtime/workspace";

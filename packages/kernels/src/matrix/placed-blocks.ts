@@ -20,3 +20,17 @@ export function placeBlocks(blocks: Blocks): PlacedBlock[] {
     }),
   );
 }
+
+/** The position of the first entry in row i of a block whose column there is at least `least`. */
+export function seek({ columns, rowStart, column }: PlacedBlock, i: number, least: number): number {
+  let low = rowStart[i];
+  let high = rowStart[i + 1];
+  if (least <= 0) return low;
+  if (least >= columns) return high;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (column[middle] < least) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -4,8 +4,8 @@
 export type KernelFunction = (...args: number[]) => void;
 
 /** An exported function that the worker threads can call too. */
-export interface Kernel {
-  readonly call: KernelFunction;
+export interface Kernel<Call = KernelFunction> {
+  readonly call: Call;
   /** Where a worker finds the module's binary. */
   readonly binaryAddress: number;
   readonly binaryLength: number;

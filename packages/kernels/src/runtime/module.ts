@@ -2,6 +2,8 @@ import type { Kernel } from "./control";
 import { heap } from "./heap";
 import { teamImports } from "./pool";
 
+type Kernels<Exports> = { readonly [Name in keyof Exports]: Kernel & Kernel<Exports[Name]> };
+
 /** The import `env.memory`, which the byte that says "shared" follows. */
 const MEMORY_IMPORT = "\x03env\x06memory\x02";
 const PRIVATE_WITH_MAXIMUM = 1;
@@ -9,7 +11,7 @@ const PRIVATE_WITH_MAXIMUM = 1;
 /** An embedded WebAssembly module on the shared heap. It is compiled on first use. */
 export class WasmModule<Exports extends object> {
   private readonly base64: string;
-  private loaded: { exports: Exports; kernels: Record<keyof Exports, Kernel> } | undefined;
+  private loaded: { exports: Exports; kernels: Kernels<Exports> } | undefined;
 
   constructor(base64: string) {
     this.base64 = base64;
@@ -22,12 +24,12 @@ export class WasmModule<Exports extends object> {
   }
 
   /** The same functions, to pass to `runBlocks` or `runTeam`. */
-  get kernels(): Record<keyof Exports, Kernel> {
+  get kernels(): Kernels<Exports> {
     this.loaded ??= this.load();
     return this.loaded.kernels;
   }
 
-  private load(): { exports: Exports; kernels: Record<keyof Exports, Kernel> } {
+  private load(): { exports: Exports; kernels: Kernels<Exports> } {
     const text = atob(this.base64);
     const binary = new Uint8Array(text.length);
     for (let k = 0; k < text.length; k++) binary[k] = text.charCodeAt(k);

@@ -4,21 +4,24 @@
 // to a step. A large product is bound by memory traffic, so as little is stored as the matrix allows:
 // - Rows that repeat a stencil form a train of slices, with one set of columns for all (trains.ts).
 // - The loose rows of a block form slices by length, with narrow columns, and what is left over are singles.
-// - A repeated diagonal block shares the values of the first (period.ts).
+// - A repeated diagonal block shares the values of the first (../components.ts).
 // No row is padded, and each is summed in column order, so the product has the bits of the plain one.
 import type { Schedule } from "../../runtime/control";
 import { type Arena, heap } from "../../runtime/heap";
 import type { OperatorSpace } from "../../vector/operator";
 import { BLOCK } from "../../vector/vector";
+import { findPeriod } from "../components";
 import { BlockWriter, type Slice } from "./block-writer";
 import { LooseRows } from "./loose-rows";
 import { orderOfBlocks } from "./order";
-import { findPeriod } from "./period";
 import type { Strip } from "./strips";
 import { TrainValues } from "./train-values";
 import { writeTrain } from "./train-writer";
 import { findTrain, LANES } from "./trains";
 import { ValueStore } from "./value-store";
+
+/** Copies nearer than this are in cache together anyway. */
+const LEAST_PERIOD = 4 * BLOCK;
 
 export interface SlicedMatrix {
   /** The address of a table with, for each block, the address of its instructions. */
@@ -66,7 +69,7 @@ export function packSlices(
 ): SlicedMatrix {
   const blocks = Math.ceil(size / BLOCK);
   const table = arena.allocate(4 * blocks);
-  const period = findPeriod(strips[0]);
+  const period = findPeriod(strips[0].parts[0], LEAST_PERIOD);
   const taken = new Uint8Array(size);
   const trainWords: number[][] = Array.from({ length: blocks }, () => []);
   let shared = 0;

@@ -1,0 +1,4 @@
+import { WasmModule } from "@spal/kernels/wasm";
+import { binary, type Exports } from "../generated/preconditioner";
+
+export const wasm: WasmModule<Exports> = /* @__PURE__ */ new WasmModule(binary);

@@ -1,0 +1,31 @@
+import { type Float32Matrix, multiply, type Workspace } from "@spal/kernels/wasm";
+import { wasm } from "./module";
+
+/** x ≈ A⁻¹b on vectors of lanes, given by their addresses. They are distinct, and b is left as it is. */
+export interface Preconditioner {
+  solve(b: number, x: number): void;
+}
+
+/** A vector of lanes with numbers in [−1, 1] that look random, and are the same each time. */
+export function randomLanes(owner: Workspace, nodes: number): number {
+  const lanes = owner.allocate(16 * nodes);
+  owner.run(wasm.kernels.randomize, nodes, 8 * nodes, lanes);
+  return lanes;
+}
+
+/** Takes `steps` steps e ← e − PAe on a vector of lanes. Returns the largest size after each: NaN after an overflow. */
+export function relax(work: Workspace, A: Float32Matrix, P: Preconditioner, error: number, steps: number): number[] {
+  return work.withScratch((scratch) => {
+    const [residual, correction] = [scratch.lanes(A.rows), scratch.lanes(A.rows)];
+    return Array.from({ length: steps }, () => {
+      multiply(work, residual, 0, 1, A, error);
+      P.solve(residual, correction);
+      return wasm.exports.subtractAndMeasure(A.rows, correction, error);
+    });
+  });
+}
+
+/** Tries an approximate inverse P on random errors of size 1. */
+export function errorsLeft(work: Workspace, A: Float32Matrix, P: Preconditioner, steps: number): number[] {
+  return work.withScratch((scratch) => relax(work, A, P, randomLanes(scratch, A.rows), steps));
+}

@@ -1,0 +1,111 @@
+import { check } from "../../check";
+import { InputError } from "../../errors";
+import { heap } from "../../runtime/heap";
+import { touchInBackground } from "../../runtime/pool";
+import { Workspace } from "../../runtime/workspace";
+import { type Components, findComponents, SCALAR } from "../components";
+import { wasm } from "../module";
+import { reserveBlock, type StoredBlock } from "./block";
+import { readSource, type SparseInput } from "./source";
+
+/** An f64 array in WebAssembly memory, such as a `Vector`. */
+interface HeapVector {
+  readonly address: number;
+}
+
+export function checkOnHeap(vectors: Record<string, HeapVector>, size: number): void {
+  for (const [name, vector] of Object.entries(vectors)) {
+    if (!(vector?.address > 0 && vector.address + 8 * size <= heap.size))
+      check.refuse(name, "a vector on the heap", vector);
+  }
+}
+
+/**
+ * A saddle-point matrix in WebAssembly memory, where a G that repeats is kept once. It is quick to make, serves
+ * products, and can stand for the matrix in any number of approximations, which outlive it.
+ */
+export interface StoredMatrix {
+  readonly size: number;
+  /** The memory that it holds. */
+  readonly bytes: number;
+  /** y = Kx, for distinct x and y, with the bits of the plain product. */
+  apply(x: HeapVector, y: HeapVector): void;
+  /** y = |K|x, with the absolute values of the entries. */
+  applyMagnitudes(x: HeapVector, y: HeapVector): void;
+  /** Releases the memory. A second call does nothing. */
+  dispose(): void;
+}
+
+/** The bytes from which a worker is up before the copying ends. */
+const LARGE = 2 ** 24;
+
+/** The four blocks of a saddle-point matrix, each in compressed rows of doubles. */
+export class BlockedMatrix implements StoredMatrix {
+  readonly size: number;
+  /** The number of primal unknowns. */
+  readonly n: number;
+  /** Those of G. */
+  readonly components: Components;
+  private readonly stored: readonly StoredBlock[];
+  private readonly owner: Workspace;
+  private disposed = false;
+
+  constructor(input: SparseInput, n: number, threads: number) {
+    const source = readSource(input, n);
+    const G = n > 0 ? source.blockAt(0, 0) : undefined;
+    this.size = source.size;
+    this.n = n;
+    this.components = G === undefined ? SCALAR : findComponents(G, n);
+    this.owner = new Workspace(threads);
+    const ranges = [
+      { start: 0, length: n },
+      { start: n, length: source.size - n },
+    ].filter(({ length }) => length > 0);
+    try {
+      const reserved = ranges.flatMap(({ start: top, length: height }) =>
+        ranges.map(({ start: left, length: width }) => {
+          const repeats = top < n && left < n && this.components.blocks === "identical";
+          return reserveBlock(this.owner, source, { top, left, height, width }, repeats ? this.components : SCALAR);
+        }),
+      );
+      // This thread alone can read the caller's arrays. The others meanwhile make ready as much again.
+      if (this.bytes >= LARGE) touchInBackground(threads, 0, this.bytes);
+      for (const { fill } of reserved) fill();
+      this.stored = reserved.map(({ stored }) => stored);
+    } catch (error) {
+      this.dispose();
+      throw error;
+    }
+  }
+
+  /** G, B, the lower left block and C, less those without rows or columns. */
+  get blocks(): readonly StoredBlock[] {
+    if (this.disposed) throw new InputError("A", "The stored matrix has been disposed.");
+    return this.stored;
+  }
+
+  get bytes(): number {
+    return this.owner.bytes;
+  }
+
+  apply(x: HeapVector, y: HeapVector): void {
+    this.multiply("multiplyBlock", x, y);
+  }
+
+  applyMagnitudes(x: HeapVector, y: HeapVector): void {
+    this.multiply("multiplyMagnitudes", x, y);
+  }
+
+  dispose(): void {
+    this.disposed = true;
+    this.owner.dispose();
+  }
+
+  private multiply(kernel: "multiplyBlock" | "multiplyMagnitudes", x: HeapVector, y: HeapVector): void {
+    checkOnHeap({ x, y }, this.size);
+    if (x.address === y.address) throw new InputError("y", "y must be another vector than x.");
+    for (const { address, rows, entries } of this.blocks) {
+      this.owner.run(wasm.kernels[kernel], rows, entries + 2 * rows, address, x.address, y.address);
+    }
+  }
+}

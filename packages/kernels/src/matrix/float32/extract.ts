@@ -1,0 +1,45 @@
+import type { Workspace } from "../../runtime/workspace";
+import type { BlockedMatrix } from "../blocked/blocked-matrix";
+import { wasm } from "../module";
+import { type Field, LANES } from "./field";
+import { allocateRows, type Float32Matrix } from "./float32-matrix";
+
+/** The matrix diag(scale)·A·diag(scale), with `diagonal` in place of that of A. Both are addresses of f64 arrays. */
+export interface ScaledMatrix {
+  readonly A: BlockedMatrix;
+  readonly scale: number;
+  readonly diagonal: number;
+}
+
+/** The rows or the columns of a block: a field, with one index for each node or one for each lane. */
+export interface Numbering {
+  readonly field: Field;
+  readonly by: "node" | "lane";
+}
+
+const sizeOf = ({ field, by }: Numbering): number => (by === "node" ? field.nodes : LANES * field.nodes);
+const holds = ({ field }: Numbering, unknown: number): boolean => unknown >= field.start && unknown < field.end;
+
+/** A block in single precision, times `sign`, and with `raise` added to its diagonal. */
+export function extractBlock(
+  owner: Workspace,
+  { A, scale, diagonal }: ScaledMatrix,
+  top: Numbering,
+  left: Numbering = top,
+  { sign = 1, raise = 0 } = {},
+): Float32Matrix {
+  const rows = sizeOf(top);
+  const source = top.by === "node" ? top.field.unknownAtNode : top.field.unknownInLane;
+  const place = left.by === "node" ? left.field.nodeOf : left.field.laneOf;
+  const sources = A.blocks.filter((stored) => holds(top, stored.top) && holds(left, stored.left));
+  const block = owner.withScratch((scratch) => {
+    const lengths = scratch.zeros(4 * rows);
+    for (const { address } of sources) owner.run(wasm.kernels.measureRows, rows, 5 * rows, address, source, lengths);
+    return allocateRows(owner, rows, sizeOf(left), lengths);
+  });
+  for (const { address, entries } of sources) {
+    const cost = 2 * entries + 10 * rows;
+    owner.run(wasm.kernels.extractRows, rows, cost, address, source, place, scale, diagonal, raise, sign, block.table);
+  }
+  return block;
+}

@@ -1,0 +1,95 @@
+import { heap } from "../../runtime/heap";
+import { inRanges, type Workspace } from "../../runtime/workspace";
+import type { HeapMatrix } from "../heap/heap-matrix";
+import { wasm } from "../module";
+import { LANES } from "./field";
+
+/** A sparse matrix in single precision, in the form that assembly/matrix/float32/rows.ts describes. */
+export interface Float32Matrix {
+  readonly rows: number;
+  readonly columns: number;
+  /** The entries that its rows have room for. */
+  readonly entries: number;
+  readonly table: number;
+}
+
+/** Empty rows, with room for as many entries as the i32 array at `lengths` says. They lie in memory in `order`. */
+export function allocateRows(
+  owner: Workspace,
+  rows: number,
+  columns: number,
+  lengths: number,
+  order: "ascending" | "descending" = "ascending",
+): Float32Matrix {
+  const entries = wasm.exports.sumLengths(rows, lengths);
+  const table = owner.allocate(8 * rows);
+  wasm.exports.placeRows(rows, lengths, owner.allocate(8 * entries), table, Number(order === "descending"));
+  return { rows, columns, entries, table };
+}
+
+export function identityMatrix(owner: Workspace, rows: number): Float32Matrix {
+  const [table, storage] = [owner.allocate(8 * rows), owner.allocate(8 * rows)];
+  const [bounds, indices, values] = [
+    heap.i32(table, 2 * rows),
+    heap.i32(storage, 2 * rows),
+    heap.f32(storage, 2 * rows),
+  ];
+  for (let i = 0; i < rows; i++) {
+    bounds[2 * i] = storage + 8 * i;
+    bounds[2 * i + 1] = storage + 8 * (i + 1);
+    indices[2 * i] = i;
+    values[2 * i + 1] = 1;
+  }
+  return { rows, columns: rows, entries: rows, table };
+}
+
+export function transpose(owner: Workspace, A: Float32Matrix): Float32Matrix {
+  return owner.withScratch((scratch) => {
+    const lengths = scratch.zeros(4 * A.columns);
+    inRanges(A.rows, (first, last) => wasm.exports.countColumns(first, last, A.table, lengths));
+    const result = allocateRows(owner, A.columns, A.rows, lengths);
+    inRanges(A.rows, (first, last) => wasm.exports.scatterColumns(first, last, A.table, result.table));
+    return result;
+  });
+}
+
+/** out = base + sign·Ax on vectors of lanes. The base may be `out`, or 0 for none. */
+export function multiply(work: Workspace, out: number, base: number, sign: number, A: Float32Matrix, x: number): void {
+  work.run(wasm.kernels.multiplyLanes, A.rows, 0.5 * A.entries + 2 * A.rows, A.table, x, base, sign, out);
+}
+
+/** The same on one vector, which x and `out` each hold in the first lane of each node, or in all lanes in turn. */
+export function multiplyVector(
+  work: Workspace,
+  out: number,
+  base: number,
+  sign: number,
+  A: Float32Matrix,
+  x: number,
+  inFirstLane: "x" | "out",
+): void {
+  const [inStride, outStride] = inFirstLane === "x" ? [LANES, 1] : [1, LANES];
+  work.run(
+    wasm.kernels.multiplyScalars,
+    A.rows,
+    0.7 * A.entries + 2 * A.rows,
+    A.table,
+    x,
+    inStride,
+    base,
+    sign,
+    out,
+    outStride,
+  );
+}
+
+/** A in double precision, with each row in the order of its columns, or nothing if an entry has overflowed. */
+export function toDoubles(owner: Workspace, A: Float32Matrix): HeapMatrix | undefined {
+  return owner.withScratch((scratch) => {
+    // Each transposition lists the entries of a row in ascending order.
+    const { rows, columns, entries, table } = transpose(scratch, transpose(scratch, A));
+    const [rowStart, column, value] = [4 * (rows + 1), 4 * entries, 8 * entries].map((bytes) => owner.allocate(bytes));
+    const finite = wasm.exports.widenRows(rows, table, rowStart, column, value);
+    return finite ? { rows, columns, entries, rowStart, column, value } : undefined;
+  });
+}

@@ -1,0 +1,7 @@
+import { onTestFinished } from "vitest";
+
+/** Disposes of something when the test ends. */
+export function kept(disposable) {
+  onTestFinished(() => disposable.dispose());
+  return disposable;
+}
