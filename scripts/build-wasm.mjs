@@ -20,12 +20,20 @@ function readFile(file, folder) {
   return existsSync(path) ? readFileSync(path, "utf8").replace(/^( *)\/\/ @inline$/gm, "$1@inline") : null;
 }
 
+/** Of the bindings only the types are used, so the binary needs none of the runtime that their code would call. */
+const withoutRuntime = {
+  afterInitialize(program) {
+    program.options.bindingsHint = false;
+  },
+};
+
 async function compile(name) {
   const output = {};
   const { error, stderr } = await asc.main(
     [`assembly/${name}.ts`, "--outFile", "binary.wasm", "--textFile", "text", "--bindings", "raw", ...FLAGS],
     {
       readFile,
+      transforms: [withoutRuntime],
       writeFile: (file, contents) => {
         output[file] = contents;
       },
@@ -42,7 +50,9 @@ async function compile(name) {
 /** The signatures of the exported functions. Without bindings, JavaScript sees a boolean or an object as a number. */
 function signatures(declarations) {
   const functions = [...declarations.matchAll(/^ {2}export function (.*)$/gm)];
-  return functions.map(([, signature]) => `  ${signature.replace(/: (boolean|__\w+)/g, ": number")}\n`).join("");
+  return functions
+    .map(([, signature]) => `  ${signature.replace(/: (?!number|bigint|void)[^,);]+/g, ": number")}\n`)
+    .join("");
 }
 
 mkdirSync("src/generated", { recursive: true });
