@@ -1,14 +1,9 @@
 export { check } from "./check";
 export { formatBytes, InputError, MemoryError, SpalError, WorkerError } from "./errors";
-export {
-  type Blocks,
-  type CscInput,
-  type CsrInput,
-  CsrMatrix,
-  type DenseInput,
-  type TripletInput,
-} from "./matrix/csr-matrix";
-export { checkOperator, type LinearOperator, type Matrix } from "./matrix/operator";
+export type { MatrixInput } from "./matrix/convert";
+export { type Blocks, CsrMatrix } from "./matrix/csr-matrix";
+export type { CscInput, CsrInput, DenseInput, Indices, TripletInput } from "./matrix/input";
+export { checkOperator, type LinearOperator, type Matrix, toMatrix } from "./matrix/operator";
 export { portable } from "./portable";
 export { Basis } from "./vector/basis";
 export { op } from "./vector/op";

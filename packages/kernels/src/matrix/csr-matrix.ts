@@ -1,36 +1,21 @@
 import { check, checkArray } from "../check";
 import { InputError } from "../errors";
 import { concatenate, measureGrid, product, select, sum } from "./algebra";
-import { type CsrArrays, canonical, groupByRow, transpose } from "./arrays";
-
-interface Shape {
-  rows: number;
-  columns: number;
-}
-
-/** Entry k is value[k], at the 0-based position (row[k], column[k]). */
-export interface TripletInput extends Shape {
-  row: ArrayLike<number>;
-  column: ArrayLike<number>;
-  value: ArrayLike<number>;
-}
-
-/** SciPy's `indptr`, `indices` and `data` of a CSR matrix. */
-export interface CsrInput extends Shape {
-  rowStart: ArrayLike<number>;
-  column: ArrayLike<number>;
-  value: ArrayLike<number>;
-}
-
-/** SciPy's `indptr`, `indices` and `data` of a CSC matrix. */
-export interface CscInput extends Shape {
-  columnStart: ArrayLike<number>;
-  row: ArrayLike<number>;
-  value: ArrayLike<number>;
-}
-
-/** An array of rows, or all the values in one array, row after row. */
-export type DenseInput = readonly ArrayLike<number>[] | (Shape & { value: ArrayLike<number> });
+import { type CsrArrays, transpose } from "./arrays";
+import { type MatrixInput, readMatrix } from "./convert";
+import {
+  type CscInput,
+  type CsrInput,
+  checkOverflow,
+  type DenseInput,
+  type Indices,
+  readCsc,
+  readCsr,
+  readDense,
+  readTriplets,
+  type TripletInput,
+} from "./input";
+import { completeSymmetric, findAsymmetry, sidesOfDiagonal } from "./symmetry";
 
 /**
  * A sparse matrix in compressed sparse row form, with finite values and each row in strictly ascending
@@ -53,55 +38,35 @@ export class CsrMatrix {
     this.value = arrays.value;
   }
 
-  /** For arrays that come from arithmetic on finite values, which can still overflow. */
   private static computed(arrays: CsrArrays): CsrMatrix {
-    const { rowStart, column, value } = arrays;
-    for (let k = 0; k < value.length; k++) {
-      if (Number.isFinite(value[k])) continue;
-      const row = rowStart.findIndex((start) => start > k) - 1;
-      throw new InputError("value", `The entry in row ${row}, column ${column[k]} overflows.`, k);
-    }
-    return new CsrMatrix(arrays);
+    return new CsrMatrix(checkOverflow(arrays));
   }
 
-  private static tidied(arrays: CsrArrays): CsrMatrix {
-    const tidy = canonical(arrays);
-    return tidy.value.length === arrays.value.length ? new CsrMatrix(tidy) : CsrMatrix.computed(tidy);
+  /**
+   * Takes what any of `fromTriplets`, `fromCsr`, `fromCsc` and `fromDense` takes, a structured clone of a CsrMatrix,
+   * or a matrix of math.js or ml-matrix. A CsrMatrix is returned as it is. An error calls the matrix `name`.
+   */
+  static from(input: MatrixInput, name = "matrix"): CsrMatrix {
+    if (input instanceof CsrMatrix) return input;
+    // As a callback of `map`, it is given an index too.
+    return new CsrMatrix(readMatrix(input, typeof name === "string" ? name : "matrix"));
   }
 
-  static fromTriplets(input: TripletInput): CsrMatrix {
-    const { rows, columns, row, column, value } = checkShape(input);
-    check.finiteArray("value", value);
-    check.indexArray("row", row, rows, value.length);
-    check.indexArray("column", column, columns, value.length);
-    return CsrMatrix.tidied(groupByRow(rows, columns, row, column, value));
+  static fromTriplets(input: TripletInput<Indices>): CsrMatrix {
+    return new CsrMatrix(readTriplets(input));
   }
 
-  static fromCsr(input: CsrInput): CsrMatrix {
-    return CsrMatrix.tidied(copyCompressed(checkShape(input), "rowStart", "column"));
+  static fromCsr(input: CsrInput<Indices>): CsrMatrix {
+    return new CsrMatrix(readCsr(input));
   }
 
-  static fromCsc(input: CscInput): CsrMatrix {
-    const { rows, columns, columnStart, row, value } = checkShape(input);
-    const flipped = { rows: columns, columns: rows, rowStart: columnStart, column: row, value };
-    return CsrMatrix.tidied(transpose(copyCompressed(flipped, "columnStart", "row")));
+  static fromCsc(input: CscInput<Indices>): CsrMatrix {
+    return new CsrMatrix(readCsc(input));
   }
 
   /** Zeros are not stored. */
   static fromDense(input: DenseInput): CsrMatrix {
-    const { rows, columns, at } = readDense(input);
-    const rowStart = new Int32Array(rows + 1);
-    const column: number[] = [];
-    const value: number[] = [];
-    for (let i = 0; i < rows; i++) {
-      for (let j = 0; j < columns; j++) {
-        if (at(i, j) === 0) continue;
-        column.push(j);
-        value.push(at(i, j));
-      }
-      rowStart[i + 1] = value.length;
-    }
-    return new CsrMatrix({ rows, columns, rowStart, column: new Int32Array(column), value: new Float64Array(value) });
+    return new CsrMatrix(readDense(input));
   }
 
   static fromDiagonal(diagonal: ArrayLike<number>): CsrMatrix {
@@ -113,7 +78,12 @@ export class CsrMatrix {
   }
 
   /** Joins a grid of blocks, given row by row. `null` is a zero block, whose size follows from its neighbours. */
-  static fromBlocks(blocks: Blocks): CsrMatrix {
+  static fromBlocks(grid: readonly (readonly (MatrixInput | null | undefined)[])[]): CsrMatrix {
+    checkArray("blocks", grid as unknown);
+    const blocks = Array.from(grid, (row, I) => {
+      checkArray(`blocks[${I}]`, row as unknown);
+      return Array.from(row, (block, J) => block && CsrMatrix.from(block, `blocks[${I}][${J}]`));
+    });
     const { heights, widths } = blockSizes(blocks);
     const { rows, columns, entries } = measureGrid(blocks, heights, widths);
     const arrays = {
@@ -171,6 +141,23 @@ export class CsrMatrix {
     return new CsrMatrix(transpose(this, -1));
   }
 
+  /** @internal Which triangle holds all the nonzero entries off the diagonal, if there are some and one does. */
+  soleTriangle(): "lower" | "upper" | undefined {
+    const { lower, upper } = sidesOfDiagonal(this);
+    if (lower === upper) return undefined;
+    return lower ? "lower" : "upper";
+  }
+
+  /** @internal The first position at which a square matrix differs from its transpose by more than rounding. */
+  findAsymmetry(): { row: number; column: number } | undefined {
+    return findAsymmetry(this);
+  }
+
+  /** @internal The symmetric matrix of which this is one triangle, or the whole. An error calls it `name`. */
+  mirrored(name: string): CsrMatrix {
+    return new CsrMatrix(completeSymmetric(this, name));
+  }
+
   /** αA. */
   scale(alpha: number): CsrMatrix {
     check.number("alpha", alpha, "a finite number", Number.isFinite);
@@ -190,15 +177,17 @@ export class CsrMatrix {
   }
 
   /** A + βB. */
-  add(B: CsrMatrix, beta = 1): CsrMatrix {
+  add(matrix: MatrixInput, beta = 1): CsrMatrix {
+    const B = CsrMatrix.from(matrix, "B");
     checkMatrix("B", B, this.rows, this.columns);
     check.number("beta", beta, "a finite number", Number.isFinite);
     return CsrMatrix.computed(sum(this, B, beta));
   }
 
   /** The matrix product AB. */
-  multiply(B: CsrMatrix): CsrMatrix {
-    checkMatrix("B", B, this.columns, B?.columns);
+  multiply(matrix: MatrixInput): CsrMatrix {
+    const B = CsrMatrix.from(matrix, "B");
+    checkMatrix("B", B, this.columns, B.columns);
     return CsrMatrix.computed(product(this, B));
   }
 
@@ -281,44 +270,4 @@ function checkMatrix(name: string, A: unknown, rows: number, columns: number): v
   else if (A.rows !== rows || A.columns !== columns) {
     throw new InputError(name, `${name} must be ${rows}×${columns}, but is ${A.rows}×${A.columns}.`);
   }
-}
-
-function checkShape<Input extends Shape>(input: Input): Input {
-  check.integer("rows", input?.rows);
-  check.integer("columns", input.columns);
-  return input;
-}
-
-function copyCompressed(input: CsrInput, startName: string, indexName: string): CsrArrays {
-  const { rows, columns, rowStart, column, value } = input;
-  check.finiteArray("value", value);
-  check.indexArray(indexName, column, columns, value.length);
-  checkArray(startName, rowStart, rows + 1);
-  if (rowStart[0] !== 0) check.refuse(startName, "0", rowStart[0], 0);
-  for (let i = 1; i <= rows; i++) {
-    if (!(Number.isInteger(rowStart[i]) && rowStart[i] >= rowStart[i - 1])) {
-      check.refuse(startName, `a whole number of at least ${rowStart[i - 1]}`, rowStart[i], i);
-    }
-  }
-  if (rowStart[rows] !== value.length) {
-    check.refuse(startName, `the number of entries, ${value.length}`, rowStart[rows], rows);
-  }
-  return {
-    rows,
-    columns,
-    rowStart: new Int32Array(rowStart),
-    column: new Int32Array(column),
-    value: new Float64Array(value),
-  };
-}
-
-function readDense(input: DenseInput): Shape & { at(i: number, j: number): number } {
-  if (Array.isArray(input)) {
-    const columns = input[0]?.length ?? 0;
-    for (let i = 0; i < input.length; i++) check.finiteArray(`rows[${i}]`, input[i], columns);
-    return { rows: input.length, columns, at: (i, j) => input[i][j] };
-  }
-  const { rows, columns, value } = checkShape(input as Exclude<DenseInput, readonly unknown[]>);
-  check.finiteArray("value", value, rows * columns);
-  return { rows, columns, at: (i, j) => value[i * columns + j] };
 }

@@ -4,6 +4,7 @@ import { blockOperation } from "../vector/operation";
 import { fusedOperator, type Operator, type OperatorSpace } from "../vector/operator";
 import type { Vector } from "../vector/vector";
 import { measureGrid } from "./algebra";
+import { isMlMatrix, type MatrixInput } from "./convert";
 import { type Blocks, blockSizes, CsrMatrix } from "./csr-matrix";
 import type { HeapMatrix } from "./heap/heap-matrix";
 import { packSlices } from "./sliced/slices";
@@ -23,6 +24,13 @@ export type Matrix = CsrMatrix | LinearOperator;
 
 /** Rough nanoseconds for each entry of a matrix. */
 const ENTRY_COST = 0.3;
+
+/** An operator as it is, and a matrix in any other form as a CsrMatrix. An error calls it `name`. */
+export function toMatrix(name: string, A: Matrix | MatrixInput): Matrix {
+  // The `apply` of an ml-matrix is no product: it runs a callback for each entry.
+  const isOperator = typeof (A as LinearOperator)?.apply === "function" && !isMlMatrix(A);
+  return isOperator ? (A as LinearOperator) : CsrMatrix.from(A as MatrixInput, name);
+}
 
 /** Checks that A is a CsrMatrix or a LinearOperator, of the given size where one is given. */
 export function checkOperator(name: string, A: Matrix, rows: number = A?.rows, columns: number = A?.columns): void {
