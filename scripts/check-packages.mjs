@@ -35,10 +35,12 @@ function checkTypes(project, scope) {
 }
 
 function checkCommand(project) {
-  const spal = (line) => run(join(project, "node_modules/.bin/spal"), line.split(" "), { cwd: project });
+  // Where the installed link can be started, that tests the command's first line too.
+  const command = process.platform === "win32" ? tool("spal", project) : join(project, "node_modules/.bin/spal");
+  const spal = (line) => run(command, line.split(" "), { cwd: project });
   spal("generate cavity --level 3 --nu 0.1 --out cavity");
   // The plug-in lies beside another copy of the libraries, and works only if it is given the command's.
-  symlinkSync(join(root, "examples/gcr"), join(project, "gcr"));
+  symlinkSync(join(root, "examples/gcr"), join(project, "gcr"), "junction");
   for (const flags of ["--out z.npz", "--method inexact --inner ./gcr/dist/index.js"]) {
     const { converged, residual } = JSON.parse(spal(`solve cavity/K.mtx --rhs cavity/rhs.mtx ${flags} --json`));
     assert(converged && residual <= 1e-8);

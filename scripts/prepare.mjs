@@ -2,7 +2,7 @@
 // and gathers it in lib/ as the package "spal", in which @spal/io/node is spal/io/node, and so on.
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, posix } from "node:path";
-import { entryPoints, published, root, run } from "./workspace.mjs";
+import { entryPoints, npm, published, root, run } from "./workspace.mjs";
 
 // pnpm runs it too, in the middle of setting up the workspace.
 // biome-ignore lint/suspicious/noUndeclaredEnvVars: this script is not a Turborepo task.
@@ -18,7 +18,7 @@ function write(path, text) {
 // npm hands down the flags of the installation that it is in, which are not meant for the workspace's own.
 const FOREIGN_FLAGS = /^npm_config_(force|global|location|prefix|include|omit|save)$/i;
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !FOREIGN_FLAGS.test(name)));
-run("npm", ["run", "build"], { env, stdio: "inherit", shell: process.platform === "win32" });
+run(npm(), ["run", "build"], { env, stdio: "inherit" });
 rmSync(lib, { recursive: true, force: true });
 
 for (const { name, folder } of published) {
