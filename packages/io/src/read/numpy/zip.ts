@@ -1,3 +1,6 @@
+// fflate writes our zip archives, but cannot serve to read them. Its readers neither verify a member's checksum nor
+// tell it, so a damaged array would pass. Nor do they say where a member lies, which the listing needs in order to
+// inflate only the header of each array.
 import type { Inflate } from "../../bytes/inflate";
 import { type NumberType, numberAt, section, viewOf } from "../../bytes/numbers";
 import { ByteReader } from "../../bytes/reader";
