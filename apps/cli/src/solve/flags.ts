@@ -31,7 +31,7 @@ export interface SolveFlags extends SystemFlags, FactorizationOptions {
   restart?: number;
   preconditioner?: string;
   maxInnerSteps?: number;
-  tol: number;
+  tol?: number;
   maxIterations?: number;
   timeLimit?: number;
   initialGuess?: string;
@@ -128,7 +128,7 @@ export function defineSolve(command: Command): Command {
     .usage(USAGE)
     .argument("[FILE]", "the whole matrix K, with its unknowns in any order", value.path)
     .addHelpText("after", EXAMPLES)
-    .option("--tol <T>", "the bound on ‖b − Kz‖ / ‖b‖", value.nonNegative, 1e-8)
+    .option("--tol <T>", "the bound on ‖b − Kz‖ / ‖b‖ (default: 1e-8)", value.nonNegative)
     .option("--max-iterations <N>", "the limit on all steps, inner ones included (default: 100000)", steps)
     .option("--time-limit <seconds>", "checked between steps", value.nonNegative)
     .option("--initial-guess <file>", "where to start, such as an earlier --out (default: 0)", value.path)

@@ -67,6 +67,10 @@ export function checkMethodFlags(flags: SolveFlags): void {
   if (flags.beta !== undefined && flags.norm !== "P") throw new UsageError("--beta goes with --norm P.");
 }
 
+/** Without the keys that have no value, so that a flag left out is to the library an option left out. */
+export const given = <Fields extends object>(fields: Fields): Fields =>
+  Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
+
 /** The library's options for flags that have passed the check. Q and a plug-in come from their files. */
 export function solveOptions(
   library: typeof Solvers,
@@ -74,15 +78,15 @@ export function solveOptions(
   Q?: Solvers.Weight,
   plugIn?: Solvers.InnerSolver,
 ): Solvers.SolveOptions {
-  const pick = (names: readonly Flag[]): object => Object.fromEntries(names.map((name) => [name, flags[name]]));
+  const pick = (names: readonly Flag[]): object => given(Object.fromEntries(names.map((name) => [name, flags[name]])));
   const inner = builtIn(flags.inner);
   if (flags.inner !== undefined && (plugIn ?? inner) === undefined) {
     throw new UsageError(`--inner ${flags.inner}: A module is loaded only by a solve in one process.`);
   }
-  return {
+  return given({
     ...pick(["method", "maxIterations", "timeLimit", "threads", ...METHOD_FLAGS[flags.method]]),
     tolerance: flags.tol,
     inner: plugIn ?? inner?.create(library, pick(inner.flags)),
     Q,
-  } as Solvers.SolveOptions;
+  }) as Solvers.SolveOptions;
 }

@@ -10,7 +10,7 @@ import type { Terminal } from "../terminal/terminal";
 import { readTasks, readWeight } from "./extra-inputs";
 import type { SolveFlags } from "./flags";
 import { loadSystem } from "./load-system";
-import { checkMethodFlags, solveOptions } from "./methods";
+import { checkMethodFlags, given, solveOptions } from "./methods";
 import { checkOutput, writeOutput } from "./output";
 import { printOutcome } from "./report";
 import { summarize } from "./summary";
@@ -62,7 +62,9 @@ export async function solveCommand(flags: SolveFlags, terminal: Terminal): Promi
       .print();
   }
   const options = solveOptions(library, flags, Q, plugIn);
-  const solutions = solveAll(tasks.length, progress, (onIteration) => system.solve(tasks, { ...options, onIteration }));
+  const solutions = solveAll(tasks.length, progress, (onIteration) =>
+    system.solve(tasks, given({ ...options, onIteration })),
+  );
   if (out !== undefined) {
     progress.show(`Writing ${out}`);
     await writeOutput(out, system, solutions);

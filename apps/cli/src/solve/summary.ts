@@ -27,6 +27,9 @@ export interface Summary extends Outcome {
   readonly columns: readonly Outcome[];
 }
 
+/** The library's, which is not passed on: to the default method, a tolerance that is given is a stricter demand. */
+const DEFAULT_TOLERANCE = 1e-8;
+
 /** The library counts rows from 0, and the command from 1. */
 const countingFromOne = (message: string): string =>
   message.replace(/Row (\d+) \(counting from 0[^)]*\)/g, (_, row) => `Row ${Number(row) + 1} (counting from 1)`);
@@ -53,7 +56,7 @@ export function summarize(system: Described, flags: SolveFlags, solutions: Solve
     n: system.n,
     m: system.m,
     method: last.method,
-    tolerance: flags.tol,
+    tolerance: flags.tol ?? DEFAULT_TOLERANCE,
     ...outcomeOf(worst),
     outerIterations: sum((one) => one.outerIterations),
     totalIterations: sum((one) => one.totalIterations),
