@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { version } from "../package.json";
 import { defineGenerate } from "./generate/flags";
 import { defineInspect } from "./inspect/flags";
+import { defineServe } from "./serve/flags";
 import { defineSolve } from "./solve/flags";
 import { STATUS, type Status } from "./status";
 import { printable } from "./terminal/format";
@@ -38,6 +39,9 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
   });
   defineInspect(program.command("inspect")).action(async (file, flags) => {
     await (await import("./inspect/inspect")).inspectCommand({ ...flags, file }, terminal);
+  });
+  defineServe(program.command("serve")).action(async (flags) => {
+    status = await (await import("./serve/command")).serveCommand(flags);
   });
 
   try {

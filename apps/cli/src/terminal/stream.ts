@@ -8,18 +8,32 @@ export interface StandardStream {
   write(text: string): void;
 }
 
-const FULL_PIPE_MILLISECONDS = 5;
+const SHORTEST_NAP_MILLISECONDS = 0.05;
+const LONGEST_NAP_MILLISECONDS = 5;
+/** Node refuses to write 2 GiB at once. */
+const MOST_WRITE_BYTES = 2 ** 30;
 
-function writeAll(descriptor: number, bytes: Uint8Array): void {
-  for (let written = 0; written < bytes.length; ) {
+/** Repeats a read or a write until its pipe is ready. Node makes a pipe non-blocking when it starts a worker. */
+export function whenReady(transfer: () => number): number {
+  for (let nap = SHORTEST_NAP_MILLISECONDS; ; nap = Math.min(2 * nap, LONGEST_NAP_MILLISECONDS)) {
     try {
-      written += writeSync(descriptor, bytes, written);
+      return transfer();
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, FULL_PIPE_MILLISECONDS);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, nap);
     }
   }
 }
+
+export function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let written = 0; written < bytes.length; ) {
+    written += whenReady(() => writeSync(descriptor, bytes.subarray(written, written + MOST_WRITE_BYTES)));
+  }
+}
+
+/** Whether the program at the other end has left. */
+export const isBrokenPipe = (error: unknown): boolean =>
+  ["EPIPE", "ECONNRESET", "EOF"].includes((error as NodeJS.ErrnoException).code ?? "");
 
 /** Files and pipes are written directly, so text arrives before a long solve blocks the event loop. */
 export function standardStream(name: "stdout" | "stderr"): StandardStream {
@@ -36,9 +50,8 @@ export function standardStream(name: "stdout" | "stderr"): StandardStream {
         writeAll(descriptor, Buffer.from(text));
       } catch (error) {
         // A reader that has left, as `head` does, is no reason to lose the solution or the exit status.
-        const { code, message } = error as NodeJS.ErrnoException;
-        if (name === "stderr" || code === "EPIPE" || code === "ECONNRESET" || code === "EOF") return;
-        throw new UsageError(`Standard output cannot be written: ${message}.`);
+        if (name === "stderr" || isBrokenPipe(error)) return;
+        throw new UsageError(`Standard output cannot be written: ${(error as Error).message}.`);
       }
     },
   };

@@ -1,0 +1,83 @@
+import { check } from "@spal/kernels";
+import { type AssembledSolver, type Progress, prepare, type SolveOptions, solve } from "@spal/solvers";
+import { toArgument } from "./arguments";
+import { ProtocolError } from "./frames";
+import type { Message } from "./messages";
+
+interface Call {
+  /** The fields that a request may have, besides `call`. */
+  readonly fields: readonly string[];
+  answer(request: Message): unknown;
+}
+
+/** The calls of the protocol, and the solvers that one client has prepared. */
+export class Session {
+  private readonly solvers = new Map<unknown, AssembledSolver>();
+  private lastSolver = 0;
+  /** Tells the client of a step, and returns whether it wants the solve to go on. */
+  private readonly report: (progress: Progress) => boolean;
+
+  private readonly calls: Record<string, Call> = {
+    solveOnce: {
+      fields: ["system", "options"],
+      answer: ({ system, options }) => solve(toArgument("system", system) as never, this.toOptions(options)),
+    },
+    prepare: {
+      fields: ["system", "options"],
+      answer: ({ system, options }) => {
+        const solver = prepare(toArgument("system", system) as never, this.toOptions(options));
+        this.solvers.set(++this.lastSolver, solver as never);
+        return this.lastSolver;
+      },
+    },
+    solve: {
+      fields: ["solver", "rightHandSide"],
+      answer: ({ solver, rightHandSide }) =>
+        this.find(solver).solve(toArgument("rightHandSide", rightHandSide) as never),
+    },
+    update: {
+      fields: ["solver", "changes"],
+      answer: ({ solver, changes }) => this.find(solver).update(toArgument("changes", changes)),
+    },
+    dispose: {
+      fields: ["solver"],
+      answer: ({ solver }) => {
+        this.find(solver).dispose();
+        this.solvers.delete(solver);
+      },
+    },
+  };
+
+  constructor(report: (progress: Progress) => boolean) {
+    this.report = report;
+  }
+
+  answer(request: Message): unknown {
+    const { call: name, ...fields } = request;
+    if (typeof name !== "string" || !Object.hasOwn(this.calls, name)) {
+      const names = Object.keys(this.calls).join(", ");
+      throw new ProtocolError(`"call" must be one of ${names}, but is ${JSON.stringify(name) ?? "missing"}.`);
+    }
+    const call = this.calls[name];
+    const stray = Object.keys(fields).find((field) => !call.fields.includes(field));
+    if (stray !== undefined) {
+      throw new ProtocolError(`The call ${name} has no field "${stray}". It takes ${call.fields.join(", ")}.`);
+    }
+    return call.answer(fields);
+  }
+
+  dispose(): void {
+    for (const solver of this.solvers.values()) solver.dispose();
+    this.solvers.clear();
+  }
+
+  private find(solver: unknown): AssembledSolver {
+    return this.solvers.get(solver) ?? check.refuse("solver", "a number from prepare, not yet disposed of", solver);
+  }
+
+  private toOptions(given: unknown = {}): SolveOptions {
+    const { onIteration = false, ...options } = toArgument("options", given);
+    if (typeof onIteration !== "boolean") check.refuse("onIteration", "true or false", onIteration);
+    return onIteration ? { ...options, onIteration: this.report } : options;
+  }
+}
