@@ -5,7 +5,8 @@ import { choose, isRightHandSideName, matrixWish, vectorWish } from "./choose";
 import { toMatrix, toVectors } from "./convert";
 import { inFile, refuse } from "./errors";
 import { openContents } from "./read/detect";
-import type { Format, RowRange, StoredVariable, TextOptions, Variable } from "./variable";
+import type { Team } from "./team";
+import type { Entries, Format, RowRange, StoredVariable, TextOptions, Variable } from "./variable";
 
 export interface MatrixOptions {
   /** The variable to read. By default, the only one that fits. */
@@ -38,6 +39,11 @@ export interface MatrixFile {
   matrix(options?: MatrixOptions): Promise<CsrMatrix>;
   /** Some rows of the matrix, with all its columns. The other rows are never held. For Matrix Market coordinates. */
   rows(range: RowRange, options?: RowsOptions): Promise<CsrMatrix>;
+  /**
+   * This process's part of the entries, where all the processes of a team make the call. Each reads its own range of
+   * bytes. For Matrix Market; any other file gives undefined.
+   */
+  part(team: Team): Promise<Entries | undefined>;
   vector(options?: VectorOptions): Promise<Float64Array>;
   /** One or more vectors, stored as columns. */
   columns(options?: VectorOptions): Promise<Float64Array[]>;
@@ -123,6 +129,7 @@ export async function openSource(
     findRightHandSide: (options = {}) => inFile(name, async () => findRightHandSide(findMatrix(options))),
     matrix: (options = {}) => inFile(name, async () => toMatrix(await findMatrix(options).decode({ wants: "matrix" }))),
     rows: (range, options = {}) => inFile(name, () => readRows(range, options)),
+    part: async (team) => variables[0]?.decodePart?.(name, team),
     vector: (options = {}) => inFile(name, async () => (await readVectors(options, true))[0]),
     columns: (options = {}) => inFile(name, () => readVectors(options, false)),
   };

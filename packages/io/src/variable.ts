@@ -1,5 +1,6 @@
 import type { CsrMatrix } from "@spal/kernels";
 import { printable, refuse } from "./errors";
+import type { Team } from "./team";
 
 export type Format =
   "matrix-market" | "harwell-boeing" | "text" | "octave-text" | "mat4" | "mat5" | "mat7.3" | "npy" | "npz" | "petsc";
@@ -37,11 +38,22 @@ export interface RowRange {
   readonly count: number;
 }
 
+/** Some of the entries of a matrix: value[k] is at the 0-based position (row[k], column[k]). Repeats add up. */
+export interface Entries {
+  readonly rows: number;
+  readonly columns: number;
+  readonly row: Int32Array;
+  readonly column: Int32Array;
+  readonly value: Float64Array;
+}
+
 /** A variable with the means to decode it. */
 export interface StoredVariable extends Variable {
   decode(purpose: Purpose): Promise<Decoded>;
   /** Present if some rows, also of the transpose, can be read without holding the others. */
   decodeRows?(range: RowRange, transpose: boolean): Promise<CsrMatrix>;
+  /** Present if the processes of a team can each read a part of the entries. `name` is that of the file. */
+  decodePart?(name: string, team: Team): Promise<Entries>;
 }
 
 export interface Contents {

@@ -11,6 +11,8 @@ export interface Source {
   /** A chunk is valid until the next one is asked for. */
   chunks(): Chunks;
   whole(): Promise<Uint8Array>;
+  /** Present if the bytes from `start` to before `end` can be read without the others. */
+  slice?(start: number, end: number): Source;
 }
 
 export const CHUNK_BYTES = 2 ** 18;

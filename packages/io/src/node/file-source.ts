@@ -2,13 +2,14 @@ import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { bytesSource, CHUNK_BYTES, checkFitsInOneArray, collect, type Source } from "../bytes/source";
 import { refuseSystemError } from "./system-error";
 
-function* readChunks(path: string, chunkBytes: number): Generator<Uint8Array> {
+function* readChunks(path: string, chunkBytes: number, start?: number, end = Infinity): Generator<Uint8Array> {
   const buffer = new Uint8Array(chunkBytes);
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, "r");
-    for (let count = readSync(descriptor, buffer); count > 0; count = readSync(descriptor, buffer)) {
-      yield buffer.subarray(0, count);
+    for (let at = start ?? 0, count = 1; count > 0; at += count) {
+      count = readSync(descriptor, buffer, 0, Math.min(chunkBytes, end - at), start === undefined ? null : at);
+      if (count > 0) yield buffer.subarray(0, count);
     }
   } catch (error) {
     refuseSystemError(error);
@@ -42,5 +43,9 @@ export async function fileSource(path: string): Promise<Source> {
     }
     return bytes.subarray(0, filled);
   }
-  return { storedBytes: size, chunks, whole };
+  function slice(start: number, end: number): Source {
+    const part = () => readChunks(path, CHUNK_BYTES, start, end);
+    return { storedBytes: end - start, chunks: part, whole: () => collect(part()) };
+  }
+  return { storedBytes: size, chunks, whole, slice };
 }

@@ -6,19 +6,23 @@ import { encode, targetOf } from "../write/encode";
 import { checkPath } from "./read";
 import { refuseSystemError } from "./system-error";
 
-function writing(path: string, work: () => Promise<void>): Promise<void> {
+export function writing(path: string, work: () => Promise<void>): Promise<void> {
   checkPath(path);
   return inFile(path, () => work().catch((error) => refuseSystemError(error, "Its folder does not exist.")));
 }
 
 /** The file that a write replaces, behind any symbolic link, with the permissions to carry over. */
-async function destinationOf(path: string): Promise<{ file: string; mode?: number }> {
+export async function destinationOf(path: string): Promise<{ file: string; mode?: number }> {
   const status = await fs.stat(path).catch((error) => (error.code === "ENOENT" ? undefined : Promise.reject(error)));
   if (status === undefined) return { file: path };
   if (!status.isFile()) refuse(status.isDirectory() ? "It is a folder, not a file." : "It is not a regular file.");
   await fs.access(path, constants.W_OK);
   return { file: await fs.realpath(path), mode: status.mode };
 }
+
+/** Where a file grows until it is whole. `stamp` is a random fraction. */
+export const temporaryBeside = (file: string, stamp: number): string =>
+  join(dirname(file), `.spal-${stamp.toString(36).slice(2)}.part`);
 
 /** Throws the FileError that `writeFile` would throw for this extension, folder or permission. It writes nothing. */
 export async function checkWritable(path: string): Promise<void> {
@@ -34,7 +38,7 @@ export async function writeFile(path: string, data: FileData): Promise<void> {
     const target = targetOf(path);
     const chunks = await encode(data, target);
     const { file, mode } = await destinationOf(path);
-    const temporary = join(dirname(file), `.spal-${process.pid}-${Math.random().toString(36).slice(2)}.part`);
+    const temporary = temporaryBeside(file, Math.random());
     const handle = await fs.open(temporary, "wx", mode);
     try {
       try {

@@ -39,7 +39,7 @@ export async function readEntries(
   return entries;
 }
 
-function addEntries(entries: Triplets, { values, count, width, firstLine }: Rows, list: EntryList): void {
+export function addEntries(entries: Triplets, { values, count, width, firstLine }: Rows, list: EntryList): void {
   const { rows, columns, indices, valued } = list;
   const { row, column, value, count: first } = entries;
   entries.count += count;
@@ -73,7 +73,7 @@ export async function readValues(batch: Rows, count: number): Promise<Float64Arr
   return value;
 }
 
-function refuseSurplus(announced: string, line: number): never {
+export function refuseSurplus(announced: string, line: number): never {
   return refuse(`The header announces ${announced}, but there are more.`, { line });
 }
 

@@ -1,6 +1,7 @@
 import { CsrMatrix } from "@spal/kernels";
 import { quote, refuse } from "../errors";
 import { checkCount, checkSparseShape } from "../limits";
+import type { Team } from "../team";
 import { content, parsePlain } from "../text/fields";
 import { Lines, type TextSource } from "../text/lines";
 import { Rows } from "../text/rows";
@@ -8,6 +9,7 @@ import {
   COMPLEX,
   type Contents,
   type Decoded,
+  type Entries,
   type RowRange,
   type StoredVariable,
   type TextOptions,
@@ -17,7 +19,7 @@ import { readEntries, readValues } from "./counted-text";
 import { MATRIX_MARKET_BANNER } from "./signatures";
 import type { Symmetry, Triplets } from "./triplets";
 
-interface Header {
+export interface Header {
   sparse: boolean;
   /** The object "vector" has one size and one index, where "matrix" has two. */
   indices: 1 | 2;
@@ -75,10 +77,16 @@ export async function openMatrixMarket(source: TextSource, options: TextOptions)
     return sliceRows(transpose ? kept.transpose() : kept, range);
   }
 
+  async function decodePart(name: string, team: Team): Promise<Entries> {
+    const checkRows = (first: number, count: number) => decodeRows({ first, count }, false);
+    return (await import("./matrix-market-part")).readPart(name, { source, header, options, checkRows }, team);
+  }
+
+  const parts = { ...(sparse && { decodeRows }), ...((sparse || symmetry === "general") && { decodePart }) };
   const variable: StoredVariable =
     field === "complex"
       ? unreadable("A", rows, columns, COMPLEX, header.bannerLine)
-      : { name: "A", rows, columns, kind: sparse ? "sparse" : "dense", decode, ...(sparse && { decodeRows }) };
+      : { name: "A", rows, columns, kind: sparse ? "sparse" : "dense", decode, ...parts };
   return { format: "matrix-market", variables: [variable] };
 }
 

@@ -64,7 +64,8 @@ export class Triplets {
     return validated(() => CsrMatrix.fromTriplets({ rows, columns, row, column, value }));
   }
 
-  private mirror(rows: number, columns: number, symmetry: Symmetry): void {
+  /** Adds the mirror images. Without `checkPairs`, the caller sees to it that none is there already. */
+  mirror(rows: number, columns: number, symmetry: Symmetry, checkPairs = true): void {
     if (rows !== columns) refuse(`A ${symmetry} matrix must be square, but this one is ${rows}×${columns}.`);
     const stored = this.count;
     const sign = symmetry === "symmetric" ? 1 : -1;
@@ -79,7 +80,7 @@ export class Triplets {
         );
       }
     }
-    if (below > 0 && above > 0) refuseMirroredPairs(this.assemble(rows, columns), symmetry);
+    if (checkPairs && below > 0 && above > 0) refuseMirroredPairs(this.assemble(rows, columns), symmetry);
     this.reserve(below + above, 0);
     const { row, column, value } = this;
     for (let k = 0; k < stored; k++) {
