@@ -26,13 +26,18 @@ export { createField, type Field, LANES } from "./matrix/float32/field";
 /** @internal */
 export {
   allocateRows,
+  type DistributedAlgebra,
   type Float32Matrix,
+  type Gathering,
+  type Ghosts,
   identityMatrix,
   multiply,
   multiplyVector,
   toDoubles,
   transpose,
 } from "./matrix/float32/float32-matrix";
+/** @internal */
+export { ownBlock, withGhosts } from "./matrix/float32/ghosts";
 /** @internal */
 export { product } from "./matrix/float32/product";
 /** @internal */

@@ -141,6 +141,11 @@ export class CsrMatrix {
     return new CsrMatrix(transpose(this, -1));
   }
 
+  /** @internal Takes over arrays that are known to be in canonical form, with no check and no copy. */
+  static adopt(arrays: CsrArrays): CsrMatrix {
+    return new CsrMatrix(arrays);
+  }
+
   /** @internal Which triangle holds all the nonzero entries off the diagonal, if there are some and one does. */
   soleTriangle(): "lower" | "upper" | undefined {
     const { lower, upper } = sidesOfDiagonal(this);

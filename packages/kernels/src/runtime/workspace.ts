@@ -1,3 +1,4 @@
+import type { Peers } from "../vector/peers";
 import type { Kernel } from "./control";
 import { Arena } from "./heap";
 import { runBlocks, runTeam } from "./pool";
@@ -25,14 +26,28 @@ const MOST_THREADS = 16;
 /** Memory that is released together, and the threads that work on it. Costs are rough nanoseconds of one core. */
 export class Workspace {
   readonly threads: number;
+  /** Present if the matrices and vectors in it are this process's part of larger ones. */
+  readonly peers: Peers | undefined;
   /** The memory that it holds. */
   bytes = 0;
   private readonly arena = new Arena();
   private readonly owned: { dispose(): void }[] = [];
 
   /** `threads` is an upper limit. */
-  constructor(threads: number) {
+  constructor(threads: number, peers?: Peers) {
+    this.peers = peers;
     this.threads = Math.min(threads, MOST_THREADS);
+  }
+
+  /** The sum of a number over the processes. Whatever decides a branch goes through this or `max`. */
+  sum(value: number): number {
+    const values = [value];
+    this.peers?.sum(values);
+    return values[0];
+  }
+
+  max(value: number): number {
+    return this.peers?.max(value) ?? value;
   }
 
   /** Takes memory, which is not zeroed. */
@@ -65,7 +80,7 @@ export class Workspace {
 
   /** Runs `build` with another workspace, which is kept only if something comes of it. */
   attempt<Result>(build: (part: Workspace) => Result | undefined): Result | undefined {
-    const part = new Workspace(this.threads);
+    const part = new Workspace(this.threads, this.peers);
     let result: Result | undefined;
     try {
       result = build(part);
@@ -78,7 +93,7 @@ export class Workspace {
 
   /** Runs `work` with another workspace, which is released however it ends. */
   withScratch<Result>(work: (scratch: Workspace) => Result): Result {
-    const scratch = new Workspace(this.threads);
+    const scratch = new Workspace(this.threads, this.peers);
     try {
       return work(scratch);
     } finally {

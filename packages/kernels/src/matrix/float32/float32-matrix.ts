@@ -11,6 +11,39 @@ export interface Float32Matrix {
   /** The entries that its rows have room for. */
   readonly entries: number;
   readonly table: number;
+  /** Present in every process, or in none. A matrix that is made from this one's rows takes them over. */
+  readonly ghosts?: Ghosts;
+}
+
+/**
+ * Where rows are divided among processes, each has its own entries of every vector. The columns of its rows are its own
+ * entries of x, and then its ghosts: those of other processes that the rows refer to. All make each call together.
+ */
+export interface Ghosts {
+  /** How many columns come before them. */
+  readonly ownColumns: number;
+  readonly algebra: DistributedAlgebra;
+  /** The address of x with its ghosts, valid until the next call. An entry has `entryBytes`, a multiple of 4. */
+  extend(x: number, entryBytes: number): number;
+}
+
+/** The operations on matrices that cross processes. A matrix without ghosts is block diagonal. */
+export interface DistributedAlgebra {
+  readonly processes: number;
+  product(owner: Workspace, A: Float32Matrix, B: Float32Matrix, C?: Float32Matrix): Float32Matrix;
+  transpose(owner: Workspace, A: Float32Matrix): Float32Matrix;
+  ownBlock(owner: Workspace, A: Float32Matrix): Float32Matrix;
+  /** The whole of A in every process, with the rows of one process after another. */
+  gatherMatrix(owner: Workspace, A: Float32Matrix): Float32Matrix;
+  /** The same for vectors of which this process has `rows` entries. */
+  gathering(owner: Workspace, rows: number, entryBytes: number): Gathering;
+}
+
+export interface Gathering {
+  /** The address of the whole vector, valid until the next call. */
+  gather(x: number): number;
+  /** Copies this process's part of a whole vector to x. */
+  takeOwn(whole: number, x: number): void;
 }
 
 /** Empty rows, with room for as many entries as the i32 array at `lengths` says. They lie in memory in `order`. */
@@ -44,6 +77,7 @@ export function identityMatrix(owner: Workspace, rows: number): Float32Matrix {
 }
 
 export function transpose(owner: Workspace, A: Float32Matrix): Float32Matrix {
+  if (A.ghosts) return A.ghosts.algebra.transpose(owner, A);
   return owner.withScratch((scratch) => {
     const lengths = scratch.zeros(4 * A.columns);
     inRanges(A.rows, (first, last) => wasm.exports.countColumns(first, last, A.table, lengths));
@@ -55,7 +89,8 @@ export function transpose(owner: Workspace, A: Float32Matrix): Float32Matrix {
 
 /** out = base + sign·Ax on vectors of lanes. The base may be `out`, or 0 for none. */
 export function multiply(work: Workspace, out: number, base: number, sign: number, A: Float32Matrix, x: number): void {
-  work.run(wasm.kernels.multiplyLanes, A.rows, 0.5 * A.entries + 2 * A.rows, A.table, x, base, sign, out);
+  const whole = A.ghosts?.extend(x, 4 * LANES) ?? x;
+  work.run(wasm.kernels.multiplyLanes, A.rows, 0.5 * A.entries + 2 * A.rows, A.table, whole, base, sign, out);
 }
 
 /** The same on one vector, which x and `out` each hold in the first lane of each node, or in all lanes in turn. */
@@ -74,7 +109,7 @@ export function multiplyVector(
     A.rows,
     0.7 * A.entries + 2 * A.rows,
     A.table,
-    x,
+    A.ghosts?.extend(x, 4 * inStride) ?? x,
     inStride,
     base,
     sign,

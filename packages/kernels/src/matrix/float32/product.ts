@@ -12,6 +12,8 @@ const PAGES = 128;
 
 /** AB + C, as assembly/matrix/float32/product.ts forms it. */
 export function product(owner: Workspace, A: Float32Matrix, B: Float32Matrix, C?: Float32Matrix): Float32Matrix {
+  const ghosts = A.ghosts ?? B.ghosts ?? C?.ghosts;
+  if (ghosts) return ghosts.algebra.product(owner, A, B, C);
   const { rows } = A;
   const { columns } = B;
   const table = owner.zeros(8 * rows);
