@@ -1,8 +1,10 @@
 export type { Distribution } from "./distribution";
 export type { BoundInnerSolver, CorrectionTask, InnerReport, InnerSolver, InnerTask } from "./inner-solver";
 export type { Iteration } from "./iteration";
+export { LoadedSystem, /** @deprecated Use `LoadedSystem`. */ LoadedSystem as ResidentSystem } from "./loaded-system";
 export { type CommonOptions, type Progress, readSettings, type Settings } from "./options";
-export { ResidentSystem } from "./resident-system";
+/** @internal */
+export { availableBytes, prefault } from "./prefault";
 export type { Reason, Report } from "./result";
 export { type Outcome, type Run, runMethod } from "./run";
 export { CANCELLED, cancellation } from "./singularity";

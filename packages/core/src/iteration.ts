@@ -2,8 +2,8 @@ import { type Operation, op, type Vector, type VectorSpace } from "@spal/kernels
 import { placeBlocks } from "@spal/kernels/wasm";
 import { exactResidual } from "./exact-residual";
 import type { CorrectionTask } from "./inner-solver";
+import type { LoadedSystem } from "./loaded-system";
 import type { Monitor } from "./monitor";
-import type { ResidentSystem } from "./resident-system";
 import type { Reason } from "./result";
 import { uncancelledNorm } from "./singularity";
 
@@ -26,7 +26,7 @@ export interface Goal {
  * run as converged. Storage: the five vectors b, z, r, d and the best z.
  */
 export class Iteration {
-  readonly resident: ResidentSystem;
+  readonly loaded: LoadedSystem;
   readonly space: VectorSpace;
   readonly monitor: Monitor;
   readonly b: Vector;
@@ -46,9 +46,9 @@ export class Iteration {
   private stepsAtTask = 0;
 
   /** Takes over b and the first iterate z. */
-  constructor(resident: ResidentSystem, b: Vector, z: Vector | undefined, goal: Goal, monitor: Monitor) {
-    const { space } = resident;
-    this.resident = resident;
+  constructor(loaded: LoadedSystem, b: Vector, z: Vector | undefined, goal: Goal, monitor: Monitor) {
+    const { space } = loaded;
+    this.loaded = loaded;
     this.space = space;
     this.monitor = monitor;
     this.goal = goal;
@@ -62,6 +62,11 @@ export class Iteration {
     this.ceiling = DIVERGENCE * Math.max(this.norm, goal.reference);
     this.keepIfBest();
     monitor.amend(this.relativeNorm);
+  }
+
+  /** @deprecated Use `loaded`. */
+  get resident(): LoadedSystem {
+    return this.loaded;
   }
 
   get converged(): boolean {
@@ -148,14 +153,14 @@ export class Iteration {
   /** Runs `change`, which may alter z, and sets r = Kz − b. */
   recompute(change: Operation = []): void {
     const { space, z, r, b } = this;
-    const [square] = space.run(change, op.product(r, this.resident.K, z), op.add(r, r, -1, b), op.dot(r, r));
+    const [square] = space.run(change, op.product(r, this.loaded.K, z), op.add(r, r, -1, b), op.dot(r, r));
     this.takeTrueResidual(square);
     if (this.converged) this.ruleOutRounding();
   }
 
   /** A bound, in practice, on the error that rounding puts into a computed Kz. It costs a product. */
   roundingLevel(): number {
-    return 4 * Number.EPSILON * uncancelledNorm(this.resident, this.z);
+    return 4 * Number.EPSILON * uncancelledNorm(this.loaded, this.z);
   }
 
   /** Whether the residual is as small as double precision can show for an iterate of this size. */
@@ -196,9 +201,9 @@ export class Iteration {
 
   /** A huge z can have a small computed residual by luck. Where rounding could explain it, look more closely. */
   private ruleOutRounding(): void {
-    const { resident, z, r, b } = this;
-    if (resident.system.matrixFree || this.norm + this.roundingLevel() <= this.goal.target) return;
-    const { grid, distribution } = resident.system;
+    const { loaded, z, r, b } = this;
+    if (loaded.system.matrixFree || this.norm + this.roundingLevel() <= this.goal.target) return;
+    const { grid, distribution } = loaded.system;
     exactResidual(placeBlocks(grid), distribution?.withGhosts(z.view()) ?? z.view(), b.view(), r.view());
     this.norm = Math.max(this.norm, this.space.norm(r));
     this.lastTrueNorm = this.norm;

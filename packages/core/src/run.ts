@@ -1,14 +1,14 @@
 import { type Operation, op, type Vector, type VectorSpace } from "@spal/kernels";
 import { Iteration } from "./iteration";
+import type { LoadedSystem } from "./loaded-system";
 import { Monitor } from "./monitor";
 import type { Settings } from "./options";
-import type { ResidentSystem } from "./resident-system";
 import { describeOutcome, type Report } from "./result";
 import { isLeastResidual } from "./singularity";
 
 /** One right-hand side for a method. The arrays are finite and have the size of the system. */
 export interface Run {
-  readonly resident: ResidentSystem;
+  readonly resident: LoadedSystem;
   readonly b: ArrayLike<number>;
   readonly initialGuess?: ArrayLike<number>;
   /** Takes the solution, which otherwise gets a new array. It may be `b`. */
@@ -68,14 +68,14 @@ function extractSolution(iteration: Iteration, scale: number, z: Float64Array): 
 
 /** Runs a method on Kz = b. The method iterates while `iteration.running`; everything else is done here. */
 export function runMethod(run: Run, method: (iteration: Iteration) => void): Outcome {
-  const { resident, settings, initialGuess, nameRow = (row) => `Row ${row} (counting from 0)` } = run;
-  const { space } = resident;
+  const { resident: loaded, settings, initialGuess, nameRow = (row) => `Row ${row} (counting from 0)` } = run;
+  const { space } = loaded;
   const b = space.vector().set(run.b);
   const scale = unitScale(space, b.view());
   const bNorm = space.norm(b, space.run(op.scale(b, scale, b), op.dot(b, b))[0]);
   const reference = bNorm || 1;
   const allowed = settings.tolerance * reference;
-  const { lost, worstRow } = clearEmptyRows(space, b.view(), resident.emptyRows);
+  const { lost, worstRow } = clearEmptyRows(space, b.view(), loaded.emptyRows);
   const target = lost > 0 && lost < allowed ? allowed * Math.sqrt(1 - (lost / allowed) ** 2) : allowed;
 
   // Zero solves b = 0 exactly, whatever the guess.
@@ -84,7 +84,7 @@ export function runMethod(run: Run, method: (iteration: Iteration) => void): Out
   const guess = start && space.vector();
   if (guess !== undefined) space.run(setToStart(guess));
   const monitor = new Monitor(settings, run.startedAt);
-  const iteration = new Iteration(resident, b, guess, { reference, target }, monitor);
+  const iteration = new Iteration(loaded, b, guess, { reference, target }, monitor);
   const firstNorm = iteration.norm;
   try {
     if (run.refines ? monitor.reason === undefined && iteration.norm > 0 : iteration.running) method(iteration);
@@ -102,7 +102,7 @@ export function runMethod(run: Run, method: (iteration: Iteration) => void): Out
         "inconsistent",
         `${nameRow(worstRow)} of the matrix is zero, but its right-hand side is not.`,
       ];
-    } else if (["stagnated", "breakdown"].includes(reason) && isLeastResidual(resident, iteration.r)) {
+    } else if (["stagnated", "breakdown"].includes(reason) && isLeastResidual(loaded, iteration.r)) {
       [reason, advice] = ["inconsistent", undefined];
     }
     return {

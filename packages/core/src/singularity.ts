@@ -2,13 +2,13 @@
 // have without cancellation, so none depends on how the matrix is scaled.
 import { op, type Vector } from "@spal/kernels";
 import { placeBlocks } from "@spal/kernels/wasm";
-import type { ResidentSystem } from "./resident-system";
+import type { LoadedSystem } from "./loaded-system";
 
 /** A product that cancels to this fraction of its terms is taken for zero. */
 export const CANCELLED = 1e-12;
 
 /** An estimate of ‖ |K||v| ‖ from one product: scrambling the signs and sizes of v removes the cancellation. */
-export function uncancelledNorm({ space, K }: ResidentSystem, v: Vector): number {
+export function uncancelledNorm({ space, K }: LoadedSystem, v: Vector): number {
   const scrambled = space.vector().randomize(1);
   const product = space.vector();
   const [square] = space.run(
@@ -23,16 +23,16 @@ export function uncancelledNorm({ space, K }: ResidentSystem, v: Vector): number
 }
 
 /** How far Kd cancels: near 1 for most d, and below CANCELLED for a null vector. NaN for d = 0. */
-export function cancellation(resident: ResidentSystem, d: Vector): number {
-  const { space, K } = resident;
+export function cancellation(loaded: LoadedSystem, d: Vector): number {
+  const { space, K } = loaded;
   const Kd = space.vector();
   const norm = space.norm(Kd, space.run(op.product(Kd, K, d), op.dot(Kd, Kd))[0]);
   space.release(Kd);
-  return norm / uncancelledNorm(resident, d);
+  return norm / uncancelledNorm(loaded, d);
 }
 
 /** Whether Kᵀr = 0. Then r is the least residual that any z has. */
-export function isLeastResidual({ system, space }: ResidentSystem, r: Vector): boolean {
+export function isLeastResidual({ system, space }: LoadedSystem, r: Vector): boolean {
   if (system.matrixFree) return false;
   const K = placeBlocks(system.grid);
   const entries = r.view();

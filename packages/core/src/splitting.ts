@@ -10,14 +10,14 @@ import {
   type Vector,
   type VectorSpace,
 } from "@spal/kernels";
-import type { ResidentSystem } from "./resident-system";
+import type { LoadedSystem } from "./loaded-system";
 
 /** The m×m symmetric positive definite Q: its diagonal, or a sparse matrix. Left out, it is the identity. */
 export type Weight = ArrayLike<number> | CsrMatrix;
 
 /** The splitting K = M − N with M = K + N and N = diag(0, ωQ). Only K is stored: M adds N on the fly. */
 export class Splitting {
-  readonly resident: ResidentSystem;
+  readonly loaded: LoadedSystem;
   readonly space: VectorSpace;
   /** The number of primal unknowns, which come first. */
   readonly n: number;
@@ -33,9 +33,9 @@ export class Splitting {
   private readonly firstOmega: number;
   private currentOmega: number;
 
-  constructor(resident: ResidentSystem, omega: number, Q?: Weight) {
-    const { space, system } = resident;
-    this.resident = resident;
+  constructor(loaded: LoadedSystem, omega: number, Q?: Weight) {
+    const { space, system } = loaded;
+    this.loaded = loaded;
     this.space = space;
     this.n = system.n;
     this.m = system.m;
@@ -45,7 +45,12 @@ export class Splitting {
     this.vector = space.vector();
     if (this.Q instanceof CsrMatrix) this.sparseN = space.operator(this.matrixN());
     else this.fillDiagonal(this.Q);
-    this.M = fusedOperator(space, (x, y) => [op.product(y, resident.K, x), this.addN(y, x)]);
+    this.M = fusedOperator(space, (x, y) => [op.product(y, loaded.K, x), this.addN(y, x)]);
+  }
+
+  /** @deprecated Use `loaded`. */
+  get resident(): LoadedSystem {
+    return this.loaded;
   }
 
   get omega(): number {
@@ -92,7 +97,7 @@ export class Splitting {
 
   /** M with its entries, or nothing for a matrix-free system. Each call builds it anew. */
   matrix(): CsrMatrix | undefined {
-    const K = this.resident.system.join();
+    const K = this.loaded.system.join();
     return K instanceof CsrMatrix ? K.add(this.matrixN()) : undefined;
   }
 

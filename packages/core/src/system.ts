@@ -12,7 +12,7 @@ export interface SaddleBlocks {
   C?: Matrix;
 }
 
-type Grid = readonly (readonly (CsrMatrix | undefined)[])[];
+type BlockRows = readonly (readonly (CsrMatrix | undefined)[])[];
 
 /** A square matrix K whose last m unknowns are multipliers. */
 export class SaddleSystem {
@@ -23,10 +23,10 @@ export class SaddleSystem {
   /** Present if this is one process's part of a system. Then n, m and K are those of its own rows. */
   readonly distribution: Distribution | undefined;
   /** K as sparse blocks, row by row, or nothing if it is matrix-free. They are joined only on request. */
-  readonly grid: Grid;
+  readonly grid: BlockRows;
   private whole: Matrix | undefined;
 
-  private constructor(n: number, m: number, whole: Matrix | undefined, grid: Grid, distribution?: Distribution) {
+  private constructor(n: number, m: number, whole: Matrix | undefined, grid: BlockRows, distribution?: Distribution) {
     this.n = n;
     this.m = m;
     this.whole = whole;

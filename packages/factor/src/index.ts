@@ -7,6 +7,8 @@ export { type MultigridOptions, multigridInverse } from "./multigrid/multigrid";
 export { estimatePivots } from "./preconditioner/diagonal";
 export { type ApproximationOptions, type SaddleOptions, storeMatrix } from "./preconditioner/input";
 export type { ApproximateInverse } from "./preconditioner/inverse";
+/** @internal */
+export { type Balance, balance } from "./scaling/balance";
 export { equilibrate, type Scaling } from "./scaling/equilibrate";
 export { type Matching, matchDiagonal } from "./scaling/matching";
 export { symmetrizingSigns } from "./scaling/symmetry";

@@ -1,9 +1,16 @@
-import { Basis, type Operation, op, type Vector, type VectorSpace } from "@spal/kernels";
+import { Basis, type Operation, type Operator, op, type Vector, type VectorSpace } from "@spal/kernels";
 
 /** Gram-Schmidt is repeated when less than this fraction of the vector survives it. */
 const CANCELLATION = 1e-3;
 /** A stored vector is normalised when its length strays this far from 1, long before any square could overflow. */
 const STRAY = 2 ** 40;
+
+export interface ArnoldiOptions {
+  /** The matrix W of the inner product uᵀWv. Default: the identity. */
+  readonly weight?: Operator;
+  /** Repeats Gram-Schmidt for every vector. Eigenvalues need orthogonality to rounding, which GMRES does not. */
+  readonly alwaysTwice?: boolean;
+}
 
 /**
  * An orthonormal basis v₀, v₁, … by classical Gram-Schmidt, in two passes for each vector. What is stored is
@@ -14,9 +21,14 @@ export class Arnoldi {
   readonly length: number[] = [];
   private readonly space: VectorSpace;
   private readonly coefficients: number[] = [];
+  private readonly cancellation: number;
+  /** W, and room for a product with it. */
+  private readonly weight: { W: Operator; Ww: Vector } | undefined;
 
-  constructor(space: VectorSpace, capacity: number) {
+  constructor(space: VectorSpace, capacity: number, { weight, alwaysTwice }: ArnoldiOptions = {}) {
     this.space = space;
+    this.cancellation = alwaysTwice ? Infinity : CANCELLATION;
+    this.weight = weight && { W: weight, Ww: space.vector() };
     this.stored = new Basis(space, capacity);
   }
 
@@ -35,7 +47,7 @@ export class Arnoldi {
     const w = this.stored.at(j + 1);
     const h = new Array<number>(j + 1).fill(0);
     let remaining = this.removeProjection(j, product, h);
-    if (remaining < CANCELLATION * h.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0)) {
+    if (remaining < this.cancellation * h.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0)) {
       remaining = this.removeProjection(j, [], h);
     }
     length[j + 1] = remaining;
@@ -49,13 +61,15 @@ export class Arnoldi {
 
   /** w ← w − Σ (vᵢᵀw) vᵢ, with the coefficients added to h. Returns ‖w‖. */
   private removeProjection(j: number, before: Operation, h: number[]): number {
-    const { space, stored, length, coefficients } = this;
+    const { space, stored, length, coefficients, weight } = this;
     const w = stored.at(j + 1);
-    const projections = space.run(before, stored.project(w, j + 1));
+    const [Ww, weigh] = weight ? [weight.Ww, op.product(weight.Ww, weight.W, w)] : [w, []];
+    const projections = space.run(before, weigh, stored.project(Ww, j + 1));
     for (let i = 0; i <= j; i++) {
       h[i] += projections[i] / length[i];
       coefficients[i] = -projections[i] / length[i] ** 2;
     }
-    return space.norm(w, space.run(stored.addCombination(w, coefficients, j + 1), op.dot(w, w))[0]);
+    const [square] = space.run(stored.addCombination(w, coefficients, j + 1), weigh, op.dot(w, Ww));
+    return weight ? Math.sqrt(Math.max(square, 0)) : space.norm(w, square);
   }
 }

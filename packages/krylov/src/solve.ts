@@ -1,4 +1,4 @@
-import { type Report, ResidentSystem, readSettings, runMethod, SaddleSystem } from "@spal/core";
+import { LoadedSystem, type Report, readSettings, runMethod, SaddleSystem } from "@spal/core";
 import { check, type Matrix } from "@spal/kernels";
 import { createCorrector, type GmresOptions, type KrylovMethod, type KrylovOptions } from "./methods";
 import { iterateWithRestarts } from "./restart";
@@ -26,16 +26,16 @@ function solveWith(
   const { b, initialGuess } = input;
   check.finiteArray("b", b, system.size);
   if (initialGuess !== undefined) check.finiteArray("initialGuess", initialGuess, system.size);
-  const resident = new ResidentSystem(system, settings.threads);
+  const loaded = new LoadedSystem(system, settings.threads);
   try {
-    const corrector = createCorrector(method, resident.space, resident.K, options);
+    const corrector = createCorrector(method, loaded.space, loaded.K, options);
     const readyAt = performance.now();
-    const run = { resident, b, initialGuess, settings, startedAt };
+    const run = { resident: loaded, b, initialGuess, settings, startedAt };
     const { z, ...outcome } = runMethod(run, (iteration) => iterateWithRestarts(iteration, corrector));
     const seconds = { setup: (readyAt - startedAt) / 1000, solve: (performance.now() - readyAt) / 1000 };
     return { x: z, ...outcome, method, seconds };
   } finally {
-    resident.dispose();
+    loaded.dispose();
   }
 }
 

@@ -27,6 +27,7 @@ export type { Preconditioner } from "@spal/krylov";
 export type { AsyncProgress } from "./async/messages";
 export { type SolveAsyncOptions, solveAsync } from "./async/solve-async";
 export * from "./inner";
+export { findSplit, type Split } from "./input/split";
 export type {
   AssembledMatrix,
   AssembledRightHandSide,
@@ -35,10 +36,9 @@ export type {
   BlockRightHandSide,
   BlockSystem,
   Multipliers,
-} from "./layout/input";
-export { findSplit, type Split } from "./layout/split";
-export type { AutoOptions } from "./methods/auto";
+} from "./input/system";
 export type {
+  AutoOptions,
   FactorizationOptions,
   InexactSpalOptions,
   Method,

@@ -2,7 +2,6 @@ import type { CommonOptions, InnerSolver, Weight } from "@spal/core";
 import type { AnalyseOptions } from "@spal/factor";
 import type { GmresOptions, KrylovOptions } from "@spal/krylov";
 import type { BarzilaiBorweinOptions } from "./inner/barzilai-borwein";
-import type { AutoOptions } from "./methods/auto";
 
 /** The splitting M = K + diag(0, ωQ). */
 export interface SplittingOptions extends CommonOptions {
@@ -40,6 +39,9 @@ export interface FactorizationOptions {
   /** The most bytes that the factorization may take. */
   memoryLimit?: number;
 }
+
+/** The options of the default solve. */
+export interface AutoOptions extends CommonOptions, FactorizationOptions {}
 
 export interface SpalOptions extends SplittingOptions, FactorizationOptions {}
 

@@ -1,7 +1,9 @@
-import { check } from "@spal/kernels";
-import { countEntries, touchForFactor, touchForMatrix } from "./direct/head-start";
-import { assembledLayout } from "./layout/assembled";
-import { blockLayout } from "./layout/blocks";
+import { prefault } from "@spal/core";
+import { CsrMatrix, check } from "@spal/kernels";
+import { translateAssembled } from "./input/assembled";
+import { translateBlocks } from "./input/blocks";
+import { translateOptions } from "./input/options";
+import { hasBlocks } from "./input/strays";
 import type {
   AssembledMatrix,
   AssembledRightHandSide,
@@ -9,13 +11,11 @@ import type {
   BlockMatrix,
   BlockRightHandSide,
   BlockSystem,
-} from "./layout/input";
-import type { Layout } from "./layout/layout";
-import { hasBlocks } from "./layout/strays";
-import { translateOptions } from "./layout/translate";
-import { createEngine, readOptions } from "./methods/registry";
+} from "./input/system";
+import type { Translation } from "./input/translation";
 import type { InexactSpalOptions, Method, SolveOptions, SpalbbOptions, SpalOptions, UzawaOptions } from "./options";
 import type { AssembledResult, SolveResult } from "./result";
+import { createEngine, readOptions } from "./setup/registry";
 import { type Configuration, PreparedSolver, type Solver } from "./solver";
 
 export type BlockSolver = Solver<Omit<BlockMatrix, "form">, BlockRightHandSide, SolveResult>;
@@ -27,7 +27,7 @@ export interface SolveFunction<Options> {
   (system: AssembledSystem, options?: Options): AssembledResult;
 }
 
-type AnyLayout = Layout<never, unknown, { x: Float64Array; y: Float64Array }>;
+type AnyTranslation = Translation<never, unknown, { x: Float64Array; y: Float64Array }>;
 
 /** A caller who gives blocks and ω has defined M, which negating G would change. */
 function definesSplitting(options: SolveOptions): boolean {
@@ -35,21 +35,32 @@ function definesSplitting(options: SolveOptions): boolean {
   return typeof (omega ?? gamma ?? rho) === "number";
 }
 
+/** The entries of K, from an input that has not been checked yet. */
+const countEntries = (matrices: object): number =>
+  Object.entries(matrices)
+    .filter(([name, A]) => ["G", "B", "C", "K"].includes(name) && A instanceof CsrMatrix)
+    .reduce((total, [name, A]) => total + (name === "B" ? 2 : 1) * A.entries, 0);
+
 function configure(
   matrices: BlockMatrix | AssembledMatrix,
   options: SolveOptions,
-): { layout: AnyLayout; configuration: Configuration } {
+): { translation: AnyTranslation; configuration: Configuration } {
   const { method, settings } = readOptions(options);
   const inBlocks = hasBlocks(matrices);
-  if (["auto", "spal", "uzawa"].includes(method) && !("memoryLimit" in options)) {
-    (method === "auto" ? touchForMatrix : touchForFactor)(countEntries(matrices), options.threads);
+  if (method === "auto") prefault.matrix(countEntries(matrices), options.threads);
+  if (method === "spal" || method === "uzawa") {
+    prefault.factor(countEntries(matrices), options.threads, (options as SpalOptions).memoryLimit);
   }
-  const layout = (
-    inBlocks ? blockLayout(matrices, !definesSplitting(options)) : assembledLayout(matrices, true)
-  ) as AnyLayout;
+  const translation = (
+    inBlocks ? translateBlocks(matrices, !definesSplitting(options)) : translateAssembled(matrices, true)
+  ) as AnyTranslation;
   return {
-    layout,
-    configuration: { method, settings, engine: createEngine(translateOptions({ ...options }, layout.arrangement)) },
+    translation,
+    configuration: {
+      method,
+      settings,
+      engine: createEngine(translateOptions({ ...options }, translation.arrangement)),
+    },
   };
 }
 
@@ -58,16 +69,16 @@ export function prepare(matrices: BlockMatrix, options?: SolveOptions): BlockSol
 export function prepare(matrix: AssembledMatrix, options?: SolveOptions): AssembledSolver;
 export function prepare(matrices: BlockMatrix | AssembledMatrix, options: SolveOptions = {}): unknown {
   const startedAt = performance.now();
-  const { layout, configuration } = configure(matrices, options);
-  return new PreparedSolver(layout, configuration, startedAt);
+  const { translation, configuration } = configure(matrices, options);
+  return new PreparedSolver(translation, configuration, startedAt);
 }
 
 function solveOnce(system: BlockSystem | AssembledSystem, options: SolveOptions = {}): SolveResult {
   const startedAt = performance.now();
-  const { layout, configuration } = configure(system, options);
+  const { translation, configuration } = configure(system, options);
   // A bad right-hand side is refused before the factorization, not after it.
-  const rightHandSide = layout.read(system);
-  const solver = new PreparedSolver({ ...layout, read: () => rightHandSide }, configuration, startedAt);
+  const rightHandSide = translation.read(system);
+  const solver = new PreparedSolver({ ...translation, read: () => rightHandSide }, configuration, startedAt);
   try {
     return solver.solveSince(system, startedAt);
   } finally {

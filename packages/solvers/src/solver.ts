@@ -1,8 +1,8 @@
-import { ResidentSystem, runMethod, type Settings } from "@spal/core";
+import { LoadedSystem, runMethod, type Settings } from "@spal/core";
 import { InputError, SpalError } from "@spal/kernels";
-import type { Layout } from "./layout/layout";
-import type { Engine } from "./methods/engine";
+import type { Translation } from "./input/translation";
 import type { SolveResult } from "./result";
+import type { Engine } from "./setup/engine";
 
 /** A method set up for one matrix. It holds WebAssembly memory until it is disposed of. */
 export interface Solver<Matrices, RightHandSide, Result> {
@@ -27,20 +27,24 @@ export class PreparedSolver<Matrices, RightHandSide, Solution>
   implements Solver<Matrices, RightHandSide, Solution & Omit<SolveResult, "x" | "y">>
 {
   private readonly configuration: Configuration;
-  private layout: Layout<Matrices, RightHandSide, Solution>;
+  private translation: Translation<Matrices, RightHandSide, Solution>;
   /** Missing after an update that failed, until the matrix from before it has been set up again. */
-  private resident: ResidentSystem | undefined;
+  private loaded: LoadedSystem | undefined;
   private state: "idle" | "solving" | "disposed" = "idle";
   private setupMilliseconds = 0;
   /** Holds b and then z. It is kept from one solve to the next, since the first touch of memory is costly. */
   private room: Float64Array | undefined;
 
-  /** `startedAt` is the `performance.now()` at which the work on the layout began. */
-  constructor(layout: Layout<Matrices, RightHandSide, Solution>, configuration: Configuration, startedAt: number) {
+  /** `startedAt` is the `performance.now()` at which the work on the translation began. */
+  constructor(
+    translation: Translation<Matrices, RightHandSide, Solution>,
+    configuration: Configuration,
+    startedAt: number,
+  ) {
     this.configuration = configuration;
-    this.layout = layout;
+    this.translation = translation;
     try {
-      this.load(layout, startedAt);
+      this.load(translation, startedAt);
     } catch (error) {
       this.dispose();
       throw error;
@@ -56,17 +60,17 @@ export class PreparedSolver<Matrices, RightHandSide, Solution>
   /** The time limit runs from `startedAt`, if that is given, and otherwise from now. */
   solveSince(rightHandSide: RightHandSide, startedAt?: number): Solution & Omit<SolveResult, "x" | "y"> {
     this.checkIdle();
-    const { layout } = this;
+    const { translation } = this;
     const { method, settings, engine } = this.configuration;
-    const resident = this.resident ?? this.load(layout, performance.now());
+    const loaded = this.loaded ?? this.load(translation, performance.now());
     const calledAt = performance.now();
-    const { b, initialGuess } = layout.read(rightHandSide, this.room);
+    const { b, initialGuess } = translation.read(rightHandSide, this.room);
     this.room = b;
     const run = {
-      resident,
+      resident: loaded,
       settings,
       startedAt: startedAt ?? calledAt,
-      nameRow: layout.nameRow,
+      nameRow: translation.nameRow,
       refines: engine.refines,
       b,
       initialGuess,
@@ -75,7 +79,7 @@ export class PreparedSolver<Matrices, RightHandSide, Solution>
     this.state = "solving";
     try {
       const { z, ...outcome } = runMethod(run, (iteration) => engine.iterate(iteration));
-      const solution = layout.write(z);
+      const solution = translation.write(z);
       const seconds = { setup: this.setupMilliseconds / 1000, solve: (performance.now() - calledAt) / 1000 };
       this.setupMilliseconds = 0;
       return { ...solution, ...outcome, method, innerMisses: 0, ...engine.takeDetails(), seconds };
@@ -87,7 +91,7 @@ export class PreparedSolver<Matrices, RightHandSide, Solution>
   update(changes: Partial<Matrices>): void {
     this.checkIdle();
     const startedAt = performance.now();
-    this.load(this.layout.update(changes), startedAt);
+    this.load(this.translation.update(changes), startedAt);
   }
 
   dispose(): void {
@@ -96,24 +100,24 @@ export class PreparedSolver<Matrices, RightHandSide, Solution>
     this.state = "disposed";
     this.room = undefined;
     this.configuration.engine.dispose();
-    this.resident?.dispose();
+    this.loaded?.dispose();
   }
 
-  private load(layout: Layout<Matrices, RightHandSide, Solution>, startedAt: number): ResidentSystem {
+  private load(translation: Translation<Matrices, RightHandSide, Solution>, startedAt: number): LoadedSystem {
     // The old matrix goes first, so that the new one can take its place in memory.
-    this.resident?.dispose();
-    this.resident = undefined;
-    const resident = new ResidentSystem(layout.system, this.configuration.settings.threads);
+    this.loaded?.dispose();
+    this.loaded = undefined;
+    const loaded = new LoadedSystem(translation.system, this.configuration.settings.threads);
     try {
-      this.configuration.engine.load(resident);
+      this.configuration.engine.load(loaded);
     } catch (error) {
-      resident.dispose();
+      loaded.dispose();
       throw error;
     }
-    this.layout = layout;
-    this.resident = resident;
+    this.translation = translation;
+    this.loaded = loaded;
     this.setupMilliseconds += performance.now() - startedAt;
-    return resident;
+    return loaded;
   }
 
   private checkIdle(): void {

@@ -2,7 +2,7 @@
 import type { Progress } from "@spal/core";
 import { CsrMatrix } from "@spal/kernels";
 import { defaultThreads, startWorkers, threadsStarted } from "@spal/kernels/wasm";
-import type { BlockSystem } from "../layout/input";
+import type { BlockSystem } from "../input/system";
 import type { SolveOptions } from "../options";
 import { solve } from "../solve";
 import { packError, type Reply, type Request } from "./messages";

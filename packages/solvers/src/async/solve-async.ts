@@ -1,6 +1,6 @@
 import { check } from "@spal/kernels";
-import type { AssembledSystem, BlockSystem } from "../layout/input";
-import { hasBlocks } from "../layout/strays";
+import { hasBlocks } from "../input/strays";
+import type { AssembledSystem, BlockSystem } from "../input/system";
 import type { SolveOptions } from "../options";
 import type { AssembledResult, SolveResult } from "../result";
 import type { AsyncProgress } from "./messages";

@@ -8,7 +8,7 @@ import {
   Splitting,
 } from "@spal/core";
 import { CsrMatrix } from "@spal/kernels";
-import { checkReport } from "../outer/inner-report";
+import { checkReport } from "../inner/report";
 import { asOperator, type Specimen, wave } from "./specimens";
 import { brief, demand, haveSameBits } from "./violation";
 

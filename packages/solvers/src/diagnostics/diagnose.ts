@@ -1,11 +1,11 @@
-import { ResidentSystem, readWeight, type SaddleSystem, type Weight } from "@spal/core";
+import { LoadedSystem, readWeight, type SaddleSystem, type Weight } from "@spal/core";
 import { CsrMatrix, check, InputError, MemoryError } from "@spal/kernels";
-import { checkFactorizationOptions } from "../direct/factorizer";
-import { assembledLayout } from "../layout/assembled";
-import { blockLayout } from "../layout/blocks";
-import type { AssembledMatrix, BlockMatrix } from "../layout/input";
-import { startingOmega } from "../outer/default-omega";
-import { FactoredWeight } from "../outer/weight";
+import { startingOmega } from "../control/starting-omega";
+import { checkFactorizationOptions } from "../factors/factorizer";
+import { FactoredWeight } from "../inner/weight";
+import { translateAssembled } from "../input/assembled";
+import { translateBlocks } from "../input/blocks";
+import type { AssembledMatrix, BlockMatrix } from "../input/system";
 import { type BarzilaiBorweinCondition, checkBarzilaiBorwein } from "./barzilai-borwein-condition";
 import { estimateEta } from "./eta";
 import { estimateContraction } from "./iteration-matrix";
@@ -48,7 +48,7 @@ function readSystem(matrices: BlockMatrix | AssembledMatrix, omega: number | "au
     check.refuse("system", "an object with G and B, or with K", matrices);
   }
   const assembled = !("G" in matrices) && "K" in matrices;
-  const { system } = assembled ? assembledLayout(matrices, true) : blockLayout(matrices, omega === "auto");
+  const { system } = assembled ? translateAssembled(matrices, true) : translateBlocks(matrices, omega === "auto");
   if (system.matrixFree || system.size === 0) {
     throw new InputError(assembled ? "K" : "G", "The diagnostics need the entries of a matrix that is not empty.");
   }
@@ -56,11 +56,11 @@ function readSystem(matrices: BlockMatrix | AssembledMatrix, omega: number | "au
 }
 
 function chooseOmega(system: SaddleSystem, { Q, threads }: DiagnoseOptions): number {
-  const resident = new ResidentSystem(system, threads);
+  const loaded = new LoadedSystem(system, threads);
   try {
-    return startingOmega(resident, Q);
+    return startingOmega(loaded, Q);
   } finally {
-    resident.dispose();
+    loaded.dispose();
   }
 }
 

@@ -31,17 +31,19 @@ export function searchIterationMatrix(
       return inverse(b.map((entry) => omega * entry)).slice(n);
     };
     // (I − T)v has no part along the null space. Rounding brings one back, which its small share gives away.
+    // Until its Ritz value has converged, that may lie as far from 1 as its residual.
     const v = randomVector(m);
     const start = T(v).map((entry, i) => v[i] - entry);
     const kept = Math.sqrt(dot(start, Q.apply(start)) / dot(v, Q.apply(v)));
     if (!(kept > RESOLUTION)) return judge([]);
     const isGenuine = (tau: RitzValue): boolean =>
-      distanceFromOne(tau) > RESOLUTION && tau.share * kept * Math.sqrt(m) > STRAY * distanceFromOne(tau);
+      distanceFromOne(tau) > RESOLUTION &&
+      tau.share * kept * Math.sqrt(m) > STRAY * Math.max(distanceFromOne(tau), tau.residual);
     return searchEigenvalues({
       A: T,
       start,
       steps: budget.steps,
-      weight: (y) => Q.apply(y),
+      weight: Q,
       judge: (values) => judge(values.filter(isGenuine)),
     });
   });

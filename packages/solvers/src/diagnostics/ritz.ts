@@ -1,5 +1,7 @@
-// The Arnoldi process, on ordinary arrays: an orthonormal basis V of span{v, Av, A²v, …}, and the eigenvalues θ of
-// VᵀAV. These Ritz values approach the outer eigenvalues of A first, and are exact once the space stops growing.
+// Ritz values: the eigenvalues θ of VᵀAV, for the basis V of span{v, Av, A²v, …} that the Arnoldi process builds.
+// They approach the outer eigenvalues of A first, and are exact once the space stops growing.
+import { type CsrMatrix, VectorSpace } from "@spal/kernels";
+import { Arnoldi } from "@spal/krylov";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 
 /** A number from a bounded amount of work. It is no bound. */
@@ -26,7 +28,7 @@ export interface EigenvalueSearch {
   readonly start: Float64Array;
   readonly steps: number;
   /** The matrix of the inner product. Default: the identity. */
-  readonly weight?: LinearMap;
+  readonly weight?: CsrMatrix;
   /** What the Ritz values so far say of the number that is wanted. */
   judge(values: readonly RitzValue[]): Estimate;
 }
@@ -72,35 +74,28 @@ function ritzValues(columns: readonly number[][]): RitzValue[] {
 }
 
 /** Takes Arnoldi steps until the estimate has settled twice running, the space is invariant, or the steps run out. */
-export function searchEigenvalues({ A, start, steps, weight = (v) => v, judge }: EigenvalueSearch): Estimate {
-  const norm = (v: Float64Array): number => Math.sqrt(dot(v, weight(v)));
-  const basis: Float64Array[] = [];
-  const columns: number[][] = [];
-  let [next, length] = [start, norm(start)];
-  let settledBefore = false;
-  for (;;) {
-    basis.push(next.map((entry) => entry / length));
-    next = A(basis[basis.length - 1]);
-    const column = basis.map(() => 0);
-    // Classical Gram-Schmidt, twice
-    for (let pass = 0; pass < 2; pass++) {
-      const weighted = weight(next);
-      for (const [j, projection] of basis.map((v) => dot(v, weighted)).entries()) {
-        const v = basis[j];
-        column[j] += projection;
-        for (let i = 0; i < next.length; i++) next[i] -= projection * v[i];
-      }
+export function searchEigenvalues({ A, start, steps, weight, judge }: EigenvalueSearch): Estimate {
+  const space = new VectorSpace(start.length, { threads: 1 });
+  try {
+    const arnoldi = new Arnoldi(space, steps + 1, { weight: weight && space.operator(weight), alwaysTwice: true });
+    const V = arnoldi.stored;
+    arnoldi.start(space.vector().set(start), Math.sqrt(dot(start, weight?.apply(start) ?? start)));
+    const columns: number[][] = [];
+    for (let j = 0, settledBefore = false; ; j++) {
+      V.at(j + 1).set(A(V.at(j).toArray()));
+      const { h, below } = arnoldi.extend(j, []);
+      if (!Number.isFinite(below)) return { estimate: Number.NaN, settled: false };
+      const invariant = below <= INVARIANT * Math.hypot(...h) || j + 1 === start.length;
+      columns.push([...h, invariant ? 0 : below]);
+      const last = invariant || j + 1 === steps;
+      // The dense eigenvalue problem costs the cube of its size, so it is not solved at each step.
+      if (!last && (j + 1) % 5 !== 0) continue;
+      const result = judge(ritzValues(columns));
+      if (last || (result.settled && settledBefore)) return result;
+      settledBefore = result.settled;
     }
-    length = norm(next);
-    if (!Number.isFinite(length)) return { estimate: Number.NaN, settled: false };
-    const invariant = length <= INVARIANT * Math.hypot(...column) || basis.length === start.length;
-    columns.push([...column, invariant ? 0 : length]);
-    const last = invariant || basis.length === steps;
-    // The dense eigenvalue problem costs the cube of its size, so it is not solved at each step.
-    if (!last && basis.length % 5 !== 0) continue;
-    const result = judge(ritzValues(columns));
-    if (last || (result.settled && settledBefore)) return result;
-    settledBefore = result.settled;
+  } finally {
+    space.dispose();
   }
 }
 

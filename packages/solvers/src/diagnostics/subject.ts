@@ -1,6 +1,5 @@
-import { analyse, equilibrate, factor } from "@spal/factor";
+import { analyse, balance, factor } from "@spal/factor";
 import { CsrMatrix, SpalError } from "@spal/kernels";
-import { copyToHeap, withArena } from "@spal/kernels/wasm";
 import { prepare } from "../solve";
 import type { LinearMap } from "./ritz";
 
@@ -66,18 +65,15 @@ const MARGIN = 1e-10;
  */
 export function negativeEigenvalues(A: CsrMatrix, { m, budget }: Subject, zero: "positive" | "negative"): number {
   const { threads, memoryLimit } = budget;
-  return withArena((arena) => {
-    const matrix = copyToHeap(A, arena);
-    const scale = equilibrate(matrix).columnScale;
-    const shift = new Float64Array(A.rows).fill(zero === "positive" ? MARGIN : -MARGIN);
-    const analysis = analyse(matrix, { multipliers: m, threads });
-    try {
-      const options = { symmetric: true, rowScale: scale, columnScale: scale, shift, threads, memoryLimit };
-      const factorization = factor(matrix, analysis, options);
-      factorization.dispose();
-      return factorization.negativePivots;
-    } finally {
-      analysis.dispose();
-    }
-  });
+  const scale = balance(A).columnScale;
+  const shift = new Float64Array(A.rows).fill(zero === "positive" ? MARGIN : -MARGIN);
+  const analysis = analyse(A, { multipliers: m, threads });
+  try {
+    const options = { symmetric: true, rowScale: scale, columnScale: scale, shift, threads, memoryLimit };
+    const factorization = factor(A, analysis, options);
+    factorization.dispose();
+    return factorization.negativePivots;
+  } finally {
+    analysis.dispose();
+  }
 }

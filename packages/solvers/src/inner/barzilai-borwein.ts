@@ -1,10 +1,14 @@
-// Gradient steps for Md = r (Barzilai and Borwein, 1988). With the residual s = r − Md and q = Ms, a step is
-//   d ← d + αs,  s ← s − αq.
-// BB2 takes α = sᵀq / qᵀq and BB1 α = sᵀs / sᵀq, both from the step before; the minimal gradient method takes
-// BB2's quotient from the step itself.
-import type { BoundInnerSolver, InnerReport, InnerTask } from "@spal/core";
+// The Ψ of SPALBB, with its options. The steps themselves are in methods/spalbb.ts.
+import type { BoundInnerSolver } from "@spal/core";
 import { check } from "@spal/kernels";
-import { type Products, plainSteps, preconditionedSteps } from "./gradient-steps";
+import {
+  type BarzilaiBorweinSteps,
+  type CurvatureWatch,
+  STEP_RULES,
+  type StepRule,
+  takeBarzilaiBorweinSteps,
+} from "../methods/spalbb";
+import { plainSteps, preconditionedSteps } from "./gradient-steps";
 import {
   type InnerSetting,
   ITERATIVE_OPTIONS,
@@ -13,9 +17,6 @@ import {
   iterativeInnerSolver,
 } from "./iterative";
 import { checkStabilization, createStabilizer, type Stabilization } from "./stabilizer";
-
-const STEP_RULES = ["bb2", "bb1", "minimal-gradient"] as const;
-export type StepRule = (typeof STEP_RULES)[number];
 
 export interface BarzilaiBorweinOptions extends IterativeInnerOptions {
   /** Default "bb2", which converges on unsymmetric systems where "bb1" can diverge. */
@@ -29,17 +30,6 @@ export interface BarzilaiBorweinOptions extends IterativeInnerOptions {
 
 export const BARZILAI_BORWEIN_OPTIONS: readonly string[] = ["stepRule", "stabilization", ...ITERATIVE_OPTIONS];
 
-const NO_STEP = "The product of M with the residual is zero or not finite; check the operators, or try another omega.";
-
-function stepLength(rule: StepRule, { ss, sq, qq }: Products): number {
-  // Where sᵀq vanishes, one quotient is 0 and the other ∞, and neither ever leaves. Their geometric mean is finite.
-  if (Math.abs(sq) <= Number.EPSILON * Math.sqrt(ss) * Math.sqrt(qq)) return Math.sqrt(ss / qq);
-  return rule === "bb1" ? ss / sq : sq / qq;
-}
-
-/** Sees the products of each step, and ends the call by returning true. */
-export type CurvatureWatch = (products: Products) => boolean;
-
 export function bindGradientSteps(
   setting: InnerSetting,
   rule: StepRule,
@@ -48,29 +38,11 @@ export function bindGradientSteps(
 ): BoundInnerSolver {
   const { splitting, P, definite, maxSteps } = setting;
   const gradient = P === undefined ? plainSteps(splitting) : preconditionedSteps(splitting, P, definite);
-  /** The delayed step length, which carries over from one outer step to the next. */
-  let alpha = Number.NaN;
-
-  function solve(task: InnerTask): InnerReport {
-    const stabilize = createStabilizer(stabilization);
-    let [s, sNorm] = [task.r, task.rNorm];
-    for (let steps = 1; ; steps++) {
-      const directionNorm = gradient.aim(s, sNorm);
-      if (rule === "minimal-gradient" || !Number.isFinite(alpha)) alpha = stepLength(rule, gradient.lookAhead());
-      if (!Number.isFinite(alpha)) return { steps, breakdown: NO_STEP };
-      const step = gradient.take(stabilize(alpha, directionNorm), task.d);
-      alpha = stepLength(rule, step);
-      ({ s, sNorm } = step);
-      const accuracy = task.accuracy(s, sNorm);
-      const done = !task.step(step.outerNorm) || !(accuracy > task.delta) || steps >= maxSteps;
-      if (watch?.(step) || done) return { steps, accuracy, residual: s };
-    }
-  }
-
+  const steps: BarzilaiBorweinSteps = { gradient, rule, maxSteps, watch, alpha: Number.NaN };
   return {
-    solve,
+    solve: (task) => takeBarzilaiBorweinSteps(steps, task, createStabilizer(stabilization)),
     reset(): void {
-      alpha = Number.NaN;
+      steps.alpha = Number.NaN;
     },
     dispose: gradient.dispose,
   };

@@ -1,17 +1,18 @@
 // The default Ψ where there are no entries. Gradient steps need the least memory, but they rest on a positive definite
-// M, and no ω gives that if G is indefinite. One residual with sᵀMs < 0 is proof of it, and GMRES takes over.
+// M, and no ω gives that if G is indefinite. One residual with rᵀMr < 0 is proof of it, and GMRES takes over.
 import type { BoundInnerSolver, InnerReport, InnerSolver, InnerTask, Splitting } from "@spal/core";
-import { bindGradientSteps, type CurvatureWatch } from "./barzilai-borwein";
+import type { CurvatureWatch } from "../methods/spalbb";
+import { bindGradientSteps } from "./barzilai-borwein";
 import { innerGmres } from "./krylov";
 
-/** The cosine between s and Ms must be this far below zero, so that rounding does not pass for curvature. */
+/** The cosine between r and Mr must be this far below zero, so that rounding does not pass for curvature. */
 const CLEARLY_NEGATIVE = 1e-8;
 
 /** It serves one solver, since its name tells what ran last. */
 export function innerForOperators(): InnerSolver {
   let indefinite = false;
-  const watch: CurvatureWatch = ({ ss, sq, qq }) => {
-    indefinite = sq < -CLEARLY_NEGATIVE * Math.sqrt(ss) * Math.sqrt(qq);
+  const watch: CurvatureWatch = ({ rr, rMr, MrMr }) => {
+    indefinite = rMr < -CLEARLY_NEGATIVE * Math.sqrt(rr) * Math.sqrt(MrMr);
     return indefinite;
   };
 

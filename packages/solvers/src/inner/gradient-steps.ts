@@ -1,29 +1,30 @@
-// The vector work of a gradient step along p = Ps, or p = s without a preconditioner:
-//   q = Mp,  d ← d + αp,  s ← s − αq.
+// The vector work of a gradient step for Md = r₀, whose residual is r = r₀ − Md. Along p = Pr, or p = r without a
+// preconditioner:
+//   d ← d + αp,  r ← r − αMp.
 import type { Splitting } from "@spal/core";
 import { type Operation, type Operator, op, type Vector } from "@spal/kernels";
 
-/** sᵀs, sᵀq and qᵀq for the residual before a step, in the inner product of P if that is definite. */
+/** rᵀr, rᵀMr and (Mr)ᵀMr for the residual before a step, in the inner product of P if that is definite. */
 export interface Products {
-  readonly ss: number;
-  readonly sq: number;
-  readonly qq: number;
+  readonly rr: number;
+  readonly rMr: number;
+  readonly MrMr: number;
 }
 
 export interface Step extends Products {
-  /** The new residual r − Md. */
-  readonly s: Vector;
-  readonly sNorm: number;
-  /** ‖r − Kd‖. */
+  /** The new residual. */
+  readonly r: Vector;
+  readonly rNorm: number;
+  /** ‖r₀ − Kd‖. */
   readonly outerNorm: number;
 }
 
 export interface GradientSteps {
-  /** Begins a step from the residual s, which it leaves as it is. Returns ‖p‖. */
-  aim(s: Vector, sNorm: number): number;
+  /** Finds the direction p for the residual r, which it leaves as it is. Returns ‖p‖. */
+  direction(r: Vector, rNorm: number): number;
   /** The products of this step, for a rule that needs them before it is taken. */
-  lookAhead(): Products;
-  take(alpha: number, d: Vector): Step;
+  products(): Products;
+  step(alpha: number, d: Vector): Step;
   dispose(): void;
 }
 
@@ -34,30 +35,30 @@ export interface GradientSteps {
 export function plainSteps(splitting: Splitting): GradientSteps {
   const { space, M } = splitting;
   const buffers = [space.vector(), space.vector()];
-  let [s, q] = buffers;
-  let ss = 0;
+  let [r, Mr] = buffers;
+  let rr = 0;
   let product: Operation = [];
   return {
-    aim(residual: Vector, norm: number): number {
-      s = residual;
-      q = buffers[s === buffers[0] ? 1 : 0];
-      ss = norm ** 2;
-      product = op.product(q, M, s);
+    direction(residual: Vector, norm: number): number {
+      r = residual;
+      Mr = buffers[r === buffers[0] ? 1 : 0];
+      rr = norm ** 2;
+      product = op.product(Mr, M, r);
       return norm;
     },
-    lookAhead(): Products {
-      const [sq, qq] = space.run(product, op.dot(s, q), op.dot(q, q));
+    products(): Products {
+      const [rMr, MrMr] = space.run(product, op.dot(r, Mr), op.dot(Mr, Mr));
       product = [];
-      return { ss, sq, qq };
+      return { rr, rMr, MrMr };
     },
-    take(alpha: number, d: Vector): Step {
-      // q = Ms, d += αs, and s − αq takes the place of q
-      const [sq, qq, inner, outer] = space.run(
+    step(alpha: number, d: Vector): Step {
+      // d += αr, and r − αMr takes the place of Mr
+      const [rMr, MrMr, inner, outer] = space.run(
         product,
-        op.gradientStep(alpha, s, q, d),
-        splitting.residualSquares(q, d),
+        op.gradientStep(alpha, r, Mr, d),
+        splitting.residualSquares(Mr, d),
       );
-      return { ss, sq, qq, s: q, sNorm: Math.sqrt(inner), outerNorm: Math.sqrt(outer) };
+      return { rr, rMr, MrMr, r: Mr, rNorm: Math.sqrt(inner), outerNorm: Math.sqrt(outer) };
     },
     dispose: () => space.release(...buffers),
   };
@@ -69,27 +70,27 @@ export function plainSteps(splitting: Splitting): GradientSteps {
  */
 export function preconditionedSteps(splitting: Splitting, P: Operator, definite: boolean): GradientSteps {
   const { space, M } = splitting;
-  const [p, q, next] = [space.vector(), space.vector(), space.vector()];
-  const t = definite ? space.vector() : q;
-  let s = next;
+  const [p, Mp, next] = [space.vector(), space.vector(), space.vector()];
+  const t = definite ? space.vector() : Mp;
+  let r = next;
   let products: Products;
   return {
-    aim(residual: Vector): number {
-      s = residual;
-      // p = Ps, q = Mp, t = Pq or q
-      const [pp, ss, sq, qq] = space.run(
-        [op.product(p, P, s), op.dot(p, p), op.dot(s, definite ? p : s)],
-        [op.product(q, M, p), definite ? op.product(t, P, q) : [], op.dot(s, t), op.dot(q, t)],
+    direction(residual: Vector): number {
+      r = residual;
+      // p = Pr, and t = PMp or Mp
+      const [pp, rr, rMr, MrMr] = space.run(
+        [op.product(p, P, r), op.dot(p, p), op.dot(r, definite ? p : r)],
+        [op.product(Mp, M, p), definite ? op.product(t, P, Mp) : [], op.dot(r, t), op.dot(Mp, t)],
       );
-      products = { ss, sq, qq };
+      products = { rr, rMr, MrMr };
       return Math.sqrt(pp);
     },
-    lookAhead: () => products,
-    take(alpha: number, d: Vector): Step {
-      const update = [op.add(d, d, alpha, p), op.add(next, s, -alpha, q)];
+    products: () => products,
+    step(alpha: number, d: Vector): Step {
+      const update = [op.add(d, d, alpha, p), op.add(next, r, -alpha, Mp)];
       const [inner, outer] = space.run(update, splitting.residualSquares(next, d));
-      return { ...products, s: next, sNorm: Math.sqrt(inner), outerNorm: Math.sqrt(outer) };
+      return { ...products, r: next, rNorm: Math.sqrt(inner), outerNorm: Math.sqrt(outer) };
     },
-    dispose: () => space.release(p, q, next, t),
+    dispose: () => space.release(p, Mp, next, t),
   };
 }

@@ -1,7 +1,7 @@
 // What the iterative inner solvers share: a preconditioner, and a limit on the steps of one call.
 import type { BoundInnerSolver, InnerSolver, Splitting } from "@spal/core";
 import { check, type Operator } from "@spal/kernels";
-import { type PreconditionerChoice, readPreconditioner } from "../preconditioners/choice";
+import { buildPreconditioner, type PreconditionerChoice, readPreconditioner } from "../preconditioners/registry";
 
 export interface IterativeInnerOptions {
   /** It acts on the right, so δ still bounds the true residual. Default none. */
@@ -32,20 +32,18 @@ export function iterativeInnerSolver(
 ): IterativeInnerSolver {
   const { preconditioner, maxInnerSteps: maxSteps = Infinity } = options;
   if (maxSteps !== Infinity) check.integer("maxInnerSteps", maxSteps, 1);
-  const { recipe, fixed = true } = preconditioner === undefined ? {} : readPreconditioner(preconditioner);
+  const recipe = preconditioner === undefined ? undefined : readPreconditioner(preconditioner);
+  const followsOmega = recipe === undefined || recipe.followsOmega === true;
 
   function bind(splitting: Splitting): BoundInnerSolver {
-    const P = recipe?.build(splitting);
-    if (recipe !== undefined && typeof P?.apply !== "function") {
-      check.refuse("preconditioner", "a recipe whose build returns { apply }", P);
-    }
+    const P = recipe && buildPreconditioner(recipe, splitting);
     try {
       const method = bindMethod({ splitting, P, definite: recipe?.definite === true, maxSteps });
       const dispose = (): void => {
         method.dispose?.();
         P?.dispose?.();
       };
-      return { ...method, followsOmega: fixed, dispose };
+      return { ...method, followsOmega, dispose };
     } catch (error) {
       P?.dispose?.();
       throw error;

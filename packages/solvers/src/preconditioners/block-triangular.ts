@@ -2,7 +2,7 @@ import type { Splitting } from "@spal/core";
 import { blockTriangularInverse } from "@spal/factor";
 import { CsrMatrix, check } from "@spal/kernels";
 import { entriesOf } from "./entries";
-import type { InnerPreconditioner } from "./preconditioner";
+import type { PreconditionerRecipe } from "./preconditioner";
 
 const SCHUR_APPROXIMATIONS = ["commutator", "simple", "diagonal", "Q"] as const;
 
@@ -19,7 +19,7 @@ export interface BlockTriangularOptions {
 const weightOf = ({ Q }: Splitting): CsrMatrix => (Q instanceof CsrMatrix ? Q : CsrMatrix.fromDiagonal(Q));
 
 /** [Ĝ B; 0 Ŝ], with a multigrid cycle for Ĝ⁻¹ and an approximation Ŝ of the Schur complement C + ωQ + BᵀG⁻¹B. */
-export function blockTriangularPreconditioner(options: BlockTriangularOptions = {}): InnerPreconditioner {
+export function blockTriangularPreconditioner(options: BlockTriangularOptions = {}): PreconditionerRecipe {
   check.keys("options", options, ["schur", "coarsestSize"]);
   const schur = check.choice("schur", options.schur ?? "commutator", SCHUR_APPROXIMATIONS);
   const { coarsestSize } = options;

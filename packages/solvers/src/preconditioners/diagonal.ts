@@ -1,10 +1,10 @@
 import { estimatePivots } from "@spal/factor";
 import { fusedOperator, op } from "@spal/kernels";
 import { entriesOf } from "./entries";
-import type { InnerPreconditioner } from "./preconditioner";
+import type { PreconditionerRecipe } from "./preconditioner";
 
 /** Divides by the diagonals of G and of C + ωQ + Bᵀdiag(G)⁻¹B. It undoes a bad scaling, for one vector of storage. */
-export function diagonalPreconditioner(): InnerPreconditioner {
+export function diagonalPreconditioner(): PreconditionerRecipe {
   return {
     name: "diagonal",
     definite: true,

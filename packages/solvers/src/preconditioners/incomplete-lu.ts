@@ -1,9 +1,9 @@
 import { incompleteLuInverse } from "@spal/factor";
 import { entriesOf } from "./entries";
-import type { InnerPreconditioner } from "./preconditioner";
+import type { PreconditionerRecipe } from "./preconditioner";
 
 /** The incomplete LU factors of M, without fill and with the multipliers last. */
-export function incompleteLuPreconditioner(): InnerPreconditioner {
+export function incompleteLuPreconditioner(): PreconditionerRecipe {
   return {
     name: "incomplete-lu",
     // Under a much smaller ω, the dropped fill leaves gradient steps a matrix on which they do not converge.

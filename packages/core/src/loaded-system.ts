@@ -1,0 +1,87 @@
+import { type Operator, VectorSpace } from "@spal/kernels";
+import { Arena, BlockedMatrix, type HeapMatrix, heapOperator } from "@spal/kernels/wasm";
+import type { SaddleSystem } from "./system";
+
+/**
+ * @internal How K is kept. The products have the same bits in every form.
+ * - "packed": repacked for speed, which repays itself over many products.
+ * - "rows": compressed rows, which a factorization reads too.
+ * - "blocks": the four blocks with a repeated G kept once, which the preconditioners read too.
+ */
+export type Storage = "packed" | "rows" | "blocks";
+
+/** A system in WebAssembly memory: its vector space, and K as an operator there. */
+export class LoadedSystem {
+  readonly system: SaddleSystem;
+  readonly space: VectorSpace;
+  readonly emptyRows: readonly number[];
+  private readonly owner: LoadedSystem | undefined;
+  /** Holds `rows`. */
+  private readonly arena = new Arena();
+  private rows: HeapMatrix | undefined;
+  private storage: Storage | undefined;
+  private operator: Operator | undefined;
+  private blocked: BlockedMatrix | undefined;
+
+  /** With an `owner` of the same system, it borrows that one's K, and only the vector space is its own. */
+  constructor(system: SaddleSystem, threads?: number, owner?: LoadedSystem) {
+    this.system = system;
+    this.owner = owner;
+    this.emptyRows = owner?.emptyRows ?? system.emptyRows();
+    this.space = new VectorSpace(system.size, { threads, peers: system.distribution?.peers });
+  }
+
+  /** @internal Each method calls this when it loads a matrix. Another form frees the one before, so let go of that. */
+  store(storage: Storage): void {
+    if (storage === this.storage) return;
+    const { space, system } = this;
+    this.useProducts(undefined);
+    if (storage === "blocks") this.operator = this.blocked = new BlockedMatrix(system.grid, system.n, space.threads);
+    else if (storage === "rows") this.operator = heapOperator(space, this.heapMatrix);
+    else
+      this.operator =
+        system.distribution?.operator(space) ?? space.operator(system.matrixFree ? system.K : system.grid);
+    this.storage = storage;
+  }
+
+  /** Products with K, from the packed form unless the method has chosen another. */
+  get K(): Operator {
+    if (this.owner !== undefined) return this.owner.K;
+    if (this.operator === undefined) this.store("packed");
+    return this.operator as Operator;
+  }
+
+  /** @internal K in blocks, if that is how it is stored. */
+  get blocks(): BlockedMatrix | undefined {
+    return this.owner?.blocks ?? this.blocked;
+  }
+
+  /** @internal Products with |K|. */
+  get magnitudes(): Operator {
+    const { blocks } = this;
+    if (blocks === undefined) return heapOperator(this.space, this.heapMatrix, { absolute: true });
+    return { apply: (x, y) => blocks.applyMagnitudes(x, y) };
+  }
+
+  /** K in compressed rows, for factorizations. It is a second copy unless that is how K is stored. */
+  get heapMatrix(): HeapMatrix {
+    this.rows ??= this.owner?.heapMatrix ?? this.system.toHeap(this.arena);
+    return this.rows;
+  }
+
+  /**
+   * Makes the caller's own operator the `K` from now on, or without one returns to the default. It releases
+   * `heapMatrix`, which is made again on request. Nothing may still hold that, or the `K` from before.
+   */
+  useProducts(K: Operator | undefined): void {
+    this.arena.dispose();
+    this.blocked?.dispose();
+    this.rows = this.blocked = this.storage = undefined;
+    this.operator = K;
+  }
+
+  dispose(): void {
+    this.useProducts(undefined);
+    this.space.dispose();
+  }
+}

@@ -1,0 +1,35 @@
+// The first touch of a page can cost more than the arithmetic that is done on it. While the calling thread sets a
+// method up alone, idle workers therefore touch the memory that it is about to need.
+import { defaultThreads, heap, touchInBackground } from "@spal/kernels/wasm";
+
+/** Entries of K from which a worker is up before the analysis ends. */
+const LEAST_ENTRIES = 300_000;
+/** Bytes for each entry: a copy of K, which is less than a factor or an iteration takes, and a modest factor. */
+const MATRIX_BYTES = 12;
+const FACTOR_BYTES = 36;
+const MOST_BYTES = 2 ** 29;
+/** The length of a vector from which the same holds for a Krylov basis. */
+const LEAST_LENGTH = 50_000;
+
+/** @internal */
+export const prefault = {
+  /** While it is still open whether K will be factored. */
+  matrix(entries: number, threads: number = defaultThreads()): void {
+    if (entries >= LEAST_ENTRIES) touchInBackground(threads, 0, MATRIX_BYTES * entries);
+  },
+
+  /** The workers skip the copy of K, which this thread is about to touch itself. */
+  factor(entries: number, threads: number = defaultThreads(), memoryLimit = Infinity): void {
+    const copy = MATRIX_BYTES * entries;
+    const bytes = Math.min(FACTOR_BYTES * entries, MOST_BYTES, memoryLimit);
+    if (entries >= LEAST_ENTRIES) touchInBackground(threads, copy, copy + bytes);
+  },
+
+  /** This thread clears each new vector itself, so the workers take the later half. */
+  vectors(count: number, length: number, threads: number): void {
+    if (length >= LEAST_LENGTH) touchInBackground(threads, 4 * count * length, 8 * count * length);
+  },
+};
+
+/** @internal The most bytes that one allocation could take now. */
+export const availableBytes = (): number => heap.bytesAvailable;

@@ -1,0 +1,72 @@
+import { type BoundInnerSolver, type InnerSolver, Splitting } from "@spal/core";
+import { estimatePivots, type StoredMatrix } from "@spal/factor";
+import { equilibratedWeight, type FactorRecipe } from "../factors/system-factors";
+import { appliedOnce } from "../inner/one-step";
+import type { PreconditionerRecipe } from "../preconditioners/preconditioner";
+import type { Choices } from "../result";
+import type { Situation } from "./situation";
+import { BUDGET } from "./tuning";
+
+/** One way to get a Ψ for the default solve. */
+export interface Attempt {
+  /** Present if Ψ is a factor of M. Otherwise Ψ is rough, and FGMRES always accelerates it. */
+  readonly factor?: FactorRecipe;
+  /** Asked when its turn comes. */
+  suits(situation: Situation): boolean;
+  /** Stores K as Ψ needs it, and chooses ω and Q. */
+  split(situation: Situation): Splitting;
+  inner(situation: Situation): InnerSolver;
+  /** The steps within which FGMRES must promise to finish, or the next attempt gets its turn. */
+  budget(situation: Situation): number;
+  choices(situation: Situation): Choices;
+}
+
+export type Condition = (situation: Situation) => boolean;
+
+/** An attempt whose Ψ is bound. */
+export interface BoundAttempt {
+  readonly attempt: Attempt;
+  readonly splitting: Splitting;
+  readonly psi: BoundInnerSolver;
+}
+
+/** Ψ = M⁻¹ by a sparse factor. */
+export function byFactor(factor: FactorRecipe, when: Condition): Attempt {
+  const { omega, precision } = factor;
+  return {
+    factor,
+    suits: (situation) => !situation.factorIsTooLarge && when(situation),
+    split: ({ loaded, factors }) => new Splitting(loaded, omega, equilibratedWeight(factors.balance, loaded.system.n)),
+    inner(situation) {
+      situation.needsDouble ||= precision === "double";
+      return appliedOnce("factorization", {
+        build() {
+          // The factor belongs to the situation, which outlasts this Ψ.
+          const inverse = situation.factors.factor(factor);
+          return { apply: (r, d) => inverse.apply(r, d) };
+        },
+      });
+    },
+    budget: (situation) => (precision === "single" ? situation.factorCost + BUDGET.roughFactor : BUDGET.goodFactor),
+    choices: ({ factors }) => ({ omega, Q: "equilibrated", inner: "factorization", ...factors.takeChoices() }),
+  };
+}
+
+/** The ω under a preconditioner. It only keeps the coarse problems of a singular system regular. */
+const TINY_OMEGA = 1e-8;
+
+/** Ψ is one application of a preconditioner. Q is the diagonal estimate of the Schur complement. */
+export function byPreconditioner(recipe: PreconditionerRecipe, budget: number, when: Condition): Attempt {
+  return {
+    suits: when,
+    split({ loaded }) {
+      const { n, m } = loaded.system;
+      loaded.store("blocks");
+      const pivots = estimatePivots(loaded.blocks as StoredMatrix, { multipliers: m, threads: loaded.space.threads });
+      return new Splitting(loaded, TINY_OMEGA, pivots.subarray(n));
+    },
+    inner: () => appliedOnce("preconditioner", recipe),
+    budget: () => budget,
+    choices: () => ({ omega: TINY_OMEGA, Q: "equilibrated", inner: "preconditioner", preconditioner: recipe.name }),
+  };
+}

@@ -1,0 +1,56 @@
+// What the default solve tries, in order. The driver skips an attempt whose condition does not hold, and stops at the
+// first that settles the answer. A prepared solver begins with the attempt that served it last.
+import { blockTriangularPreconditioner } from "../preconditioners/block-triangular";
+import { incompleteLuPreconditioner } from "../preconditioners/incomplete-lu";
+import { type Attempt, byFactor, byPreconditioner, type Condition } from "./attempt";
+import { BUDGET, COST } from "./tuning";
+
+export function attempts(): Attempt[] {
+  const [commutator, simple, diagonal] = (["commutator", "simple", "diagonal"] as const).map((schur) =>
+    blockTriangularPreconditioner({ schur }),
+  );
+  return [
+    // On a large mesh in three dimensions, multigrid is far faster than a factor, if it works.
+    byPreconditioner(commutator, BUDGET.beforeFactor, factorIsSlower),
+    ...factorAttempts(),
+    // From the fastest on flow problems to the one that assumes least.
+    byPreconditioner(commutator, BUDGET.withoutFactor, noFactorFits),
+    byPreconditioner(simple, BUDGET.withoutFactor, noFactorFits),
+    byPreconditioner(diagonal, BUDGET.withoutFactor, noFactorFits),
+    byPreconditioner(incompleteLuPreconditioner(), BUDGET.withoutFactor, noFactorFits),
+  ];
+}
+
+/** From cheap to robust. They are all that `spal` tries when it is given neither ω nor Q. */
+export function factorAttempts(): Attempt[] {
+  return [
+    // Half the time and memory. ω is as small as the rounding of the factor allows.
+    byFactor({ precision: "single", omega: SINGLE_OMEGA }, singleSuffices),
+    // Without multipliers, nothing in the ordering keeps a zero diagonal entry from being a pivot.
+    byFactor({ precision: "double", omega: 1e-14, match: true }, needsMatching),
+    byFactor({ precision: "double", omega: 1e-9 }, doubleAllowed),
+    // For an ill-conditioned Schur complement, whose small eigenvalues a larger ω hides.
+    byFactor({ precision: "double", omega: 1e-13 }, doubleAllowed),
+    // For an unstable factor: a singular G makes pivots of size ω, and growth of 1/ω.
+    byFactor({ precision: "double", omega: 1e-6, regularize: "all" }, doubleAllowed),
+    // For a wrong split.
+    byFactor({ precision: "double", omega: 1e-14, match: true }, (s) => doubleAllowed(s) && !needsMatching(s)),
+  ];
+}
+
+const SINGLE_OMEGA = 1e-6;
+
+const factorIsSlower: Condition = (situation) => situation.factorIsSlower;
+const noFactorFits: Condition = (situation) => situation.factorIsTooLarge;
+const doubleAllowed: Condition = ({ options }) => options.precision !== "single";
+
+/** A primal unknown without a diagonal makes a pivot of size ω, whose growth single precision cannot carry. */
+const singleSuffices: Condition = (situation) => {
+  const { precision = "auto" } = situation.options;
+  if (precision !== "auto") return precision === "single";
+  if (situation.needsDouble || situation.lacksDiagonal(SINGLE_OMEGA)) return false;
+  return situation.factors.analysis.flops >= COST.leastSingleFlops;
+};
+
+const needsMatching: Condition = (situation) =>
+  doubleAllowed(situation) && situation.loaded.system.m === 0 && situation.lacksDiagonal(SINGLE_OMEGA);

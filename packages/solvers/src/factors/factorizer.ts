@@ -1,0 +1,75 @@
+import { type Analysis, analyse, type Factorization, type FactorOptions, factor } from "@spal/factor";
+import { type CsrMatrix, check, InputError } from "@spal/kernels";
+import type { HeapMatrix } from "@spal/kernels/wasm";
+import type { FactorizationOptions } from "../options";
+import type { Choices } from "../result";
+
+type Sparse = CsrMatrix | HeapMatrix;
+
+export const FACTORIZATION_OPTIONS: readonly string[] = ["ordering", "precision", "memoryLimit"];
+
+export function checkFactorizationOptions({ precision = "auto", memoryLimit }: FactorizationOptions): void {
+  check.choice("precision", precision, ["auto", "single", "double"]);
+  if (memoryLimit !== undefined)
+    check.number("memoryLimit", memoryLimit, "a number of bytes above 0", (bytes) => bytes > 0);
+}
+
+/** Factors one matrix after another, and keeps the analysis for as long as their patterns fit it. */
+export class Factorizer {
+  factorization: Factorization | undefined;
+  private analysis: Analysis | undefined;
+  private readonly options: FactorizationOptions;
+  private readonly threads: number;
+  private count = 0;
+
+  constructor(options: FactorizationOptions, threads: number) {
+    this.options = options;
+    this.threads = threads;
+  }
+
+  /** The analysis in hand, or that of A if there is none. */
+  analysisFor(A: Sparse, multipliers: number): Analysis {
+    this.analysis ??= analyse(A, { ordering: this.options.ordering, multipliers, threads: this.threads });
+    return this.analysis;
+  }
+
+  factor(A: Sparse, multipliers: number, options: FactorOptions): Factorization {
+    const reusing = this.analysis !== undefined;
+    const all = { ...options, threads: this.threads, memoryLimit: this.options.memoryLimit };
+    this.dropFactorization();
+    try {
+      this.factorization = factor(A, this.analysisFor(A, multipliers), all);
+    } catch (error) {
+      if (!(reusing && error instanceof InputError && error.argument === "A")) throw error;
+      this.dispose();
+      return this.factor(A, multipliers, options);
+    }
+    this.count++;
+    return this.factorization;
+  }
+
+  /** Describes the factor in hand, and starts a new count of factorizations. */
+  takeChoices(): Choices {
+    const { factorization, analysis, count } = this;
+    this.count = 0;
+    return {
+      precision: factorization?.precision,
+      ordering: analysis?.ordering,
+      symmetric: factorization?.symmetric,
+      factorBytes: factorization?.bytes,
+      factorizations: count,
+    };
+  }
+
+  /** Frees everything. The next factorization starts with an analysis. */
+  dispose(): void {
+    this.dropFactorization();
+    this.analysis?.dispose();
+    this.analysis = undefined;
+  }
+
+  private dropFactorization(): void {
+    this.factorization?.dispose();
+    this.factorization = undefined;
+  }
+}
