@@ -9,4 +9,6 @@ export type { Reason, Report } from "./result";
 export { type Outcome, type Run, runMethod } from "./run";
 export { CANCELLED, cancellation } from "./singularity";
 export { readWeight, Splitting, type Weight } from "./splitting";
+/** @internal */
+export type { Arrangement } from "./system";
 export { type SaddleBlocks, SaddleSystem } from "./system";

@@ -14,6 +14,12 @@ export interface SaddleBlocks {
 
 type BlockRows = readonly (readonly (CsrMatrix | undefined)[])[];
 
+/** @internal Row and unknown i of a system are the caller's order[i], with the row multiplied by signs[i]. */
+export interface Arrangement {
+  readonly order: Int32Array;
+  readonly signs: Float64Array;
+}
+
 /** A square matrix K whose last m unknowns are multipliers. */
 export class SaddleSystem {
   readonly n: number;
@@ -24,6 +30,8 @@ export class SaddleSystem {
   readonly distribution: Distribution | undefined;
   /** K as sparse blocks, row by row, or nothing if it is matrix-free. They are joined only on request. */
   readonly grid: BlockRows;
+  /** @internal How the caller numbers and signs it. Left out, just as it is. */
+  arrangement: (() => Arrangement) | undefined;
   private whole: Matrix | undefined;
 
   private constructor(n: number, m: number, whole: Matrix | undefined, grid: BlockRows, distribution?: Distribution) {

@@ -3,7 +3,9 @@ export { CsrMatrix, InputError, type LinearOperator, type Matrix, SpalError } fr
 /** @internal */
 export { Arnoldi } from "./arnoldi";
 export type { Correction, Corrector } from "./corrector";
+/** @internal */
 export {
+  bindPreconditioner,
   createCorrector,
   type GmresOptions,
   type KrylovMethod,

@@ -23,8 +23,7 @@ export interface GmresOptions extends KrylovOptions {
   restart?: number;
 }
 
-function bindPreconditioner(space: VectorSpace, P: Preconditioner | undefined): Operator | undefined {
-  if (P === undefined) return undefined;
+export function bindPreconditioner(space: VectorSpace, P: Preconditioner): Operator {
   if (typeof P === "object" && P !== null && "bind" in P) return P.bind(space);
   checkOperator("preconditioner", P, space.size, space.size);
   return space.operator(P);
@@ -38,7 +37,8 @@ export function createCorrector(
   options: GmresOptions = {},
 ): Corrector {
   const restart = check.integer("restart", options.restart ?? 30, 1);
-  const setting = { space, A, preconditioner: bindPreconditioner(space, options.preconditioner) };
+  const { preconditioner: P } = options;
+  const setting = { space, A, preconditioner: P === undefined ? P : bindPreconditioner(space, P) };
   if (method === "cg") return cgCorrector(setting);
   if (method === "bicgstab") return bicgstabCorrector(setting);
   return gmresCorrector(setting, restart, check.choice("method", method, ["gmres", "fgmres"]) === "fgmres");

@@ -1,7 +1,8 @@
 import type { CommonOptions, InnerSolver, Weight } from "@spal/core";
 import type { AnalyseOptions } from "@spal/factor";
-import type { GmresOptions, KrylovOptions } from "@spal/krylov";
+import type { GmresOptions } from "@spal/krylov";
 import type { BarzilaiBorweinOptions } from "./inner/barzilai-borwein";
+import type { PreconditionerChoice } from "./preconditioners/registry";
 
 /** The splitting M = K + diag(0, ωQ). */
 export interface SplittingOptions extends CommonOptions {
@@ -54,6 +55,11 @@ export interface UzawaOptions extends CommonOptions, FactorizationOptions {
   Q?: Weight;
 }
 
+export interface KrylovMethodOptions extends CommonOptions {
+  /** An approximation of K⁻¹. It acts on the right, so the tolerance is still on the true residual. Default none. */
+  preconditioner?: PreconditionerChoice;
+}
+
 /** The options of `solve` and `prepare`: a method, and the options of that method. */
 export type SolveOptions =
   | ({ method?: "auto" } & AutoOptions)
@@ -61,7 +67,7 @@ export type SolveOptions =
   | ({ method: "inexact" } & InexactSpalOptions)
   | ({ method: "spalbb" } & SpalbbOptions)
   | ({ method: "uzawa" } & UzawaOptions)
-  | ({ method: "gmres" } & GmresOptions)
-  | ({ method: "bicgstab" } & KrylovOptions);
+  | ({ method: "gmres" } & KrylovMethodOptions & Pick<GmresOptions, "restart">)
+  | ({ method: "bicgstab" } & KrylovMethodOptions);
 
 export type Method = NonNullable<SolveOptions["method"]>;

@@ -59,7 +59,7 @@ function configure(
     configuration: {
       method,
       settings,
-      engine: createEngine(translateOptions({ ...options }, translation.arrangement)),
+      engine: createEngine(translateOptions({ ...options }, translation.system)),
     },
   };
 }

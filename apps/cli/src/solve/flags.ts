@@ -104,7 +104,7 @@ function addMethodFlags(command: Command): void {
     )
     .addOption(choice("--step-rule <rule>", "spalbb: the step length", ["bb2", "bb1", "minimal-gradient"]))
     .addOption(
-      choice("--preconditioner <name>", "spalbb, iterative --inner: an approximation of M⁻¹", [
+      choice("--preconditioner <name>", "spalbb, gmres, bicgstab, iterative --inner", [
         "diagonal",
         "incomplete-lu",
         "block-triangular",

@@ -17,8 +17,8 @@ export const METHOD_FLAGS: Record<Solvers.Method, readonly Flag[]> = {
   inexact: [...INEXACT, "inner"],
   spalbb: [...INEXACT, "stepRule", ...ITERATIVE],
   uzawa: ["gamma", "rho", "Q", ...FACTOR],
-  gmres: ["restart"],
-  bicgstab: [],
+  gmres: ["restart", "preconditioner"],
+  bicgstab: ["preconditioner"],
 };
 
 interface InnerChoice {

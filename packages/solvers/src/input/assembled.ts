@@ -53,8 +53,10 @@ export function translateAssembled(matrix: AssembledMatrix, orient: boolean): As
   const order = new Int32Array(size);
   order.set(primal);
   order.set(multipliers, n);
+  const system = SaddleSystem.fromMatrix(rearrange(matrix.K, order, rowSigns), multipliers.length);
+  system.arrangement = () => ({ order, signs: gather(rowSigns, order) });
   return {
-    system: SaddleSystem.fromMatrix(rearrange(matrix.K, order, rowSigns), multipliers.length),
+    system,
     read(input: AssembledRightHandSide, room?: Float64Array) {
       refuseStrayKeys(input);
       check.finiteArray("b", input?.b, size);
@@ -64,7 +66,6 @@ export function translateAssembled(matrix: AssembledMatrix, orient: boolean): As
       return { b, initialGuess: input.initialGuess && gather(input.initialGuess, order) };
     },
     write: (z) => ({ z: scatter(z, order), x: z.slice(0, n), y: z.slice(n) }),
-    arrangement: () => ({ order, signs: gather(rowSigns, order) }),
     nameRow: (row) => `Row ${order[row]} (counting from 0)`,
     update(changes) {
       check.keys("changes", changes, ["K"], "key");

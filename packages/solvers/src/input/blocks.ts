@@ -53,6 +53,10 @@ export function translateBlocks(matrices: BlockMatrix, orient: boolean): BlockTr
   const bottom = form === "skew" ? top : -top;
   const system = SaddleSystem.fromBlocks({ G: withSign(G, top), B: withSign(B, top), C: C && withSign(C, bottom) });
   const { n, m } = system;
+  system.arrangement = () => ({
+    order: new Int32Array(n + m).map((_, i) => i),
+    signs: new Float64Array(n + m).fill(top).fill(bottom, n),
+  });
   return {
     system,
     read(input: BlockRightHandSide, room?: Float64Array) {
@@ -68,10 +72,6 @@ export function translateBlocks(matrices: BlockMatrix, orient: boolean): BlockTr
       };
     },
     write: (z) => ({ x: z.slice(0, n), y: z.slice(n) }),
-    arrangement: () => ({
-      order: new Int32Array(n + m).map((_, i) => i),
-      signs: new Float64Array(n + m).fill(top).fill(bottom, n),
-    }),
     nameRow: (row) => `Row ${row} (counting from 0${row < n ? "" : `; column ${row - n} of B`})`,
     update(changes) {
       check.keys("changes", changes, ["G", "B", "C"], "block");

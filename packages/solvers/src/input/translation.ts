@@ -1,11 +1,5 @@
 import type { SaddleSystem } from "@spal/core";
 
-/** Row and unknown i of the system are the caller's order[i], with the row multiplied by signs[i]. */
-export interface Arrangement {
-  readonly order: Int32Array;
-  readonly signs: Float64Array;
-}
-
 /** A caller's system in the form that the methods work on: multipliers last, and the signs of [G B; −Bᵀ C]. */
 export interface Translation<Matrices, RightHandSide, Solution> {
   readonly system: SaddleSystem;
@@ -16,7 +10,6 @@ export interface Translation<Matrices, RightHandSide, Solution> {
   read(input: RightHandSide, room?: Float64Array): { b: Float64Array; initialGuess?: Float64Array };
   /** The solution in the caller's terms, and in arrays of its own. */
   write(z: Float64Array): Solution;
-  arrangement(): Arrangement;
   nameRow(row: number): string;
   /** The layout of new matrices of the same size. */
   update(changes: Partial<Matrices>): Translation<Matrices, RightHandSide, Solution>;

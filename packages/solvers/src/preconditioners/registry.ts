@@ -1,7 +1,9 @@
 import type { Splitting } from "@spal/core";
-import { check, checkOperator, type Matrix } from "@spal/kernels";
+import { check } from "@spal/kernels";
+import type { Preconditioner } from "@spal/krylov";
 import { blockTriangularPreconditioner } from "./block-triangular";
 import { diagonalPreconditioner } from "./diagonal";
+import { givenPreconditioner } from "./given";
 import { incompleteLuPreconditioner } from "./incomplete-lu";
 import type { BuiltPreconditioner, PreconditionerRecipe } from "./preconditioner";
 
@@ -13,24 +15,21 @@ const BY_NAME = {
 
 export type PreconditionerName = keyof typeof BY_NAME;
 
-/** A built-in preconditioner by name, a recipe, or an approximation of M⁻¹ as a sparse matrix or an operator. */
-export type PreconditionerChoice = PreconditionerName | PreconditionerRecipe | Matrix;
+/**
+ * A built-in preconditioner by name, a recipe, or an approximate inverse of your own: a sparse matrix, an operator or
+ * `{ bind }`. Your own is in the numbering and signs in which you gave the system.
+ */
+export type PreconditionerChoice = PreconditionerName | PreconditionerRecipe | Preconditioner;
 
 export function readPreconditioner(choice: PreconditionerChoice): PreconditionerRecipe {
   if (typeof choice === "string") {
     return BY_NAME[check.choice("preconditioner", choice, Object.keys(BY_NAME) as PreconditionerName[])]();
   }
-  if (typeof choice === "object" && choice !== null && "apply" in choice) {
-    const build: PreconditionerRecipe["build"] = ({ space }) => {
-      checkOperator("preconditioner", choice, space.size, space.size);
-      return space.operator(choice);
-    };
-    return { name: "given", followsOmega: true, build };
-  }
-  if (typeof choice?.build !== "function" || typeof choice.name !== "string") {
-    check.refuse("preconditioner", "a name, a matrix, an operator or { name, build }", choice);
-  }
-  return choice;
+  const has = (method: string): boolean => typeof choice === "object" && choice !== null && method in choice;
+  if (has("apply") || has("bind")) return givenPreconditioner(choice as Preconditioner);
+  const recipe = choice as PreconditionerRecipe;
+  if (typeof recipe?.build === "function" && typeof recipe.name === "string") return recipe;
+  return check.refuse("preconditioner", "a name, a matrix, an operator, { bind } or { name, build }", choice);
 }
 
 /** Builds from a recipe, which may be a caller's in plain JavaScript. */
