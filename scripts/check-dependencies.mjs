@@ -1,4 +1,5 @@
 // Enforces which workspace packages may use which, and that they do so only through public entry points.
+// It also refuses files that import each other in a circle, even for types alone.
 // Usage: check-dependencies.mjs [WORKSPACE]
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
@@ -50,6 +51,20 @@ function faultOfImport(member, declared, file, specifier) {
   return !Object.keys(byName.get(name).manifest.exports ?? {}).some(matches) && "is not a public entry point";
 }
 
+/** For each source file, the files of its own package that it imports. */
+const imports = new Map();
+
+/** Depth-first search. An import of a file that is still on the path closes a circle. */
+function findCircles(file, path, done) {
+  if (path.includes(file)) {
+    const circle = [...path.slice(path.indexOf(file)), file].map((each) => relative(root, each));
+    faults.push(`These files import each other in a circle: ${circle.join(" → ")}.`);
+  } else if (!done.has(file)) {
+    for (const next of imports.get(file) ?? []) findCircles(next, [...path, file], done);
+    done.add(file);
+  }
+}
+
 for (const member of members) {
   const declared = checkManifest(member);
   const files = ["src", "assembly"]
@@ -58,13 +73,21 @@ for (const member of members) {
     )
     .filter((file) => file.endsWith(".ts"));
   for (const file of files) {
+    imports.set(file, new Set());
     for (const { fileName: specifier } of ts.preProcessFile(readFileSync(file, "utf8")).importedFiles) {
       const fault = faultOfImport(member, declared, file, specifier);
       if (fault) faults.push(`${relative(root, file)}: "${specifier}" ${fault}.`);
+      if (!specifier.startsWith(".")) continue;
+      const stem = resolve(dirname(file), specifier);
+      imports.get(file).add(existsSync(`${stem}.ts`) ? `${stem}.ts` : join(stem, "index.ts"));
     }
   }
 }
 
+const done = new Set();
+for (const file of imports.keys()) findCircles(file, [], done);
+
 for (const fault of faults) console.error(fault);
-if (faults.length === 0) console.log(`The dependencies of ${members.length} packages follow the table.`);
+if (faults.length === 0)
+  console.log(`The dependencies of ${members.length} packages follow the table, without circles.`);
 process.exitCode = faults.length === 0 ? 0 : 1;
