@@ -8,8 +8,11 @@ import type { PreconditionerChoice } from "./preconditioners/registry";
 export interface SplittingOptions extends CommonOptions {
   /** ω > 0. By default it is chosen from the matrices, and the inexact methods adapt it as they go. */
   omega?: number | "auto";
-  /** Symmetric positive definite, m×m: its diagonal or a sparse matrix. Default: the identity. */
-  Q?: Weight;
+  /**
+   * Symmetric positive definite, m×m: its diagonal or a sparse matrix. Default: the identity. "equilibrated" is the Q of
+   * the default solve, under which ω has no units.
+   */
+  Q?: Weight | "equilibrated";
 }
 
 /** What is asked of the inner solver: ‖r − MΨ(r)‖ ≤ δ‖r‖. */
@@ -52,7 +55,7 @@ export interface UzawaOptions extends CommonOptions, FactorizationOptions {
   /** The multipliers move by Q⁻¹(Bᵀx + g)/ρ. Default γ. */
   rho?: number;
   /** As for SPAL. */
-  Q?: Weight;
+  Q?: Weight | "equilibrated";
 }
 
 export interface KrylovMethodOptions extends CommonOptions {

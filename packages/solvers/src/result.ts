@@ -2,7 +2,10 @@ import type { Report } from "@spal/core";
 
 /** What the method used, whether the caller or the method chose it. A field that does not apply is left out. */
 export interface Choices {
-  /** Where ω was adapted, that of the last outer step. */
+  /**
+   * It belongs to `Q`: under "equilibrated" it has no units, and means the same to another method only together with
+   * `Q: "equilibrated"`. Where ω was adapted, it is that of the last outer step.
+   */
   readonly omega?: number;
   /** The ω that an adaptive one started from. */
   readonly initialOmega?: number;

@@ -13,7 +13,7 @@ function describeMethod({ method, choices }: Summary): string {
       `ω = ${formatNumber(omega)}${initialOmega === undefined ? "" : ` (automatic, from ${formatNumber(initialOmega)})`}`,
     omegaCuts > 0 && `${counted(omegaCuts, "cut")} of ω`,
     delta !== undefined && `δ = ${formatNumber(delta)} (automatic)`,
-    Q && { identity: "Q = I", given: "Q as given", equilibrated: "equilibrated" }[Q],
+    Q && { identity: "Q = I", given: "Q as given", equilibrated: "in equilibrated units" }[Q],
     inner !== undefined && (method === "inexact" || method === "spalbb") && `inner solver ${inner}`,
     preconditioner !== undefined && `preconditioner ${preconditioner}`,
     accelerated && "accelerated by FGMRES",

@@ -13,6 +13,8 @@ const LEAST_OPERATIONS = 1e10;
 const MOST_SHARE = 1 / 8;
 /** The share of the unknowns that the search visits before it may give up. */
 const SAMPLE = 1 / 200;
+/** Where searches start, as shares of the unknowns. The first may lie in a small separate body, and tell nothing. */
+const STARTS = [0, 0.5, 0.85];
 /** A row this many times longer than the mean is dense. An ordering puts it last, so the search leaves it out. */
 const DENSE = 20;
 
@@ -25,14 +27,14 @@ class Search {
   visited = 0;
   found = 0;
 
-  /** Starts from the first row of a typical length, which is not that of a boundary condition. */
-  constructor({ size: rows, entries, grid }: SaddleSystem) {
+  /** Starts from the first row from `from` on of a typical length, which is not that of a boundary condition. */
+  constructor({ size: rows, entries, grid }: SaddleSystem, from: number) {
     this.blocks = placeBlocks(grid);
     this.queue = new Int32Array(rows);
     this.seen = new Uint8Array(rows);
     this.longest = (DENSE * entries) / rows;
     const start = this.seen.findIndex(
-      (_, i) => this.lengthOf(i) >= entries / rows / 2 && this.lengthOf(i) <= this.longest,
+      (_, i) => i >= from && this.lengthOf(i) >= entries / rows / 2 && this.lengthOf(i) <= this.longest,
     );
     if (start < 0) return;
     this.queue[this.found++] = start;
@@ -96,16 +98,25 @@ class Search {
 export function wideSeparator(K: SaddleSystem, least = 0): number | undefined {
   const wide = Math.max(Math.cbrt(Math.max(OPERATIONS_PER_ENTRY * K.entries, LEAST_OPERATIONS)), least);
   if (wide > MOST_SHARE * K.size) return undefined;
-  const search = new Search(K);
-  const half = K.size / 2;
+  for (const start of STARTS) {
+    const search = new Search(K, start * K.size);
+    const separator = widen(search, K.size, wide);
+    if (separator !== undefined || search.found >= K.size / 2) return separator;
+  }
+  return undefined;
+}
+
+/** Advances until the frontier is `wide`, or shows that it will not be. */
+function widen(search: Search, size: number, wide: number): number | undefined {
+  const half = size / 2;
   for (let level = 0; ; level++) {
     const frontier = search.advance(level);
     // What has been found so far is half of a mesh of its own, whose factor is no larger than that of the whole.
-    if (frontier >= wide && frontier <= MOST_SHARE * Math.min(2 * search.visited, K.size)) return frontier;
-    if (search.found >= half) return frontier >= wide && frontier <= MOST_SHARE * K.size ? frontier : undefined;
+    if (frontier >= wide && frontier <= MOST_SHARE * Math.min(2 * search.visited, size)) return frontier;
+    if (search.found >= half) return frontier >= wide && frontier <= MOST_SHARE * size ? frontier : undefined;
     // In three dimensions the frontier grows like the power ⅔ of what it encloses. A plane mesh soon falls behind.
     const promised = frontier * (half / search.visited) ** (2 / 3);
-    if (frontier === 0 || (search.visited >= SAMPLE * K.size && promised < wide / 2)) return undefined;
+    if (frontier === 0 || (search.visited >= SAMPLE * size && promised < wide / 2)) return undefined;
   }
 }
 

@@ -95,4 +95,15 @@ export class Situation {
   }
 }
 
-const patternOf = (system: SaddleSystem): number => system.entries;
+/** A hash of where the nonzero entries are (FNV-1a, a word at a time). */
+function patternOf({ grid, m }: SaddleSystem): number {
+  let hash = m;
+  for (const { rows, rowStart, column, value } of grid.flat().filter((block) => block !== undefined)) {
+    for (let i = 0; i < rows; i++) {
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
+        if (value[k] !== 0) hash = Math.imul(hash ^ column[k], 16777619);
+      hash = Math.imul(~hash, 16777619);
+    }
+  }
+  return hash;
+}

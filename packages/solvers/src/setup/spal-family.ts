@@ -1,11 +1,13 @@
 // Sets the named methods of the SPAL family up: each is a loop of methods/, an inner solver, and a steering.
 import type { InnerSolver, Iteration, LoadedSystem } from "@spal/core";
-import { check } from "@spal/kernels";
+import { balance } from "@spal/factor";
+import { type CsrMatrix, check } from "@spal/kernels";
 import type { Control } from "../control/control";
 import { AdaptiveDelta, PUBLISHED_DELTA } from "../control/delta";
 import { AdaptiveOmega } from "../control/omega";
 import { schurScale, startingOmega } from "../control/starting-omega";
 import { Steering } from "../control/steering";
+import { equilibratedWeight } from "../factors/system-factors";
 import { barzilaiBorwein } from "../inner/barzilai-borwein";
 import { Binding } from "../inner/binding";
 import { describedFactorization } from "../inner/factorization";
@@ -58,8 +60,20 @@ function checkOptions({ inner, omega = "auto", norm = "2", beta }: InexactSpalOp
   if (beta !== undefined) check.positive("beta", beta);
 }
 
+function equilibrated(loaded: LoadedSystem, inRows: boolean): Float64Array {
+  const { system } = loaded;
+  if (system.matrixFree)
+    check.refuse("Q", "a matrix or its diagonal, since an operator cannot be equilibrated", "equilibrated");
+  return equilibratedWeight(balance(inRows ? loaded.heapMatrix : (system.join() as CsrMatrix)), system.n);
+}
+
 function familyEngine(options: InexactSpalOptions, { loop, inner, exact, innerChoices }: FamilyMember): Engine {
-  const { omega = "auto", Q, beta = 1, delta: givenDelta = omega === "auto" ? "auto" : PUBLISHED_DELTA } = options;
+  const {
+    omega = "auto",
+    Q: givenQ,
+    beta = 1,
+    delta: givenDelta = omega === "auto" ? "auto" : PUBLISHED_DELTA,
+  } = options;
   const delta = readDelta(givenDelta);
   const relativeOmega = omega === "auto" ? (inner.relativeOmega ?? 1) : 1;
   const binding = new Binding(inner, options.norm === "P" ? beta : undefined);
@@ -71,6 +85,7 @@ function familyEngine(options: InexactSpalOptions, { loop, inner, exact, innerCh
   return {
     load(loaded: LoadedSystem): void {
       loaded.store(exact ? "rows" : "packed");
+      const Q = givenQ === "equilibrated" ? equilibrated(loaded, exact) : givenQ;
       if (omega !== "auto") initialOmega = omega;
       else initialOmega = exact ? EXACT_OMEGA * schurScale(loaded, Q) : startingOmega(loaded, Q, relativeOmega);
       adapts = omega === "auto" && !exact && loaded.space.sumOverPeers(loaded.system.m) > 0;
@@ -93,7 +108,7 @@ function familyEngine(options: InexactSpalOptions, { loop, inner, exact, innerCh
         omega: initialOmega,
         ...(adapts && { initialOmega, omegaCuts: 0 }),
         ...latest?.choices,
-        Q: Q === undefined ? "identity" : "given",
+        Q: givenQ === undefined ? "identity" : givenQ === "equilibrated" ? givenQ : "given",
         inner: inner.name,
         ...innerChoices(),
       };
