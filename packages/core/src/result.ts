@@ -11,6 +11,20 @@ export interface Report {
   readonly message: string;
   /** ‖b − Kz‖ / ‖b‖, recomputed for the solution returned, which after a failure is the best iterate. */
   readonly residual: number;
+  /**
+   * The least relative change in each entry of K and b that makes the solution exact. It does not depend on units.
+   * Left out for an operator.
+   */
+  readonly backwardError?: number;
+  /**
+   * An estimate of the largest error in the solution, relative to its largest entry. For a singular system it is that
+   * of the distance to a solution. It takes the default solve and a factor.
+   */
+  readonly errorEstimate?: number;
+  /** Sentences on what else to know before trusting the solution. */
+  readonly warnings: readonly string[];
+  /** Of an inconsistent system, the rows that contradict each other, counted from 0, where they were found. */
+  readonly contradictingRows?: readonly number[];
   readonly method: string;
   /** Outer steps of the SPAL family, restart cycles of a Krylov method. */
   readonly outerIterations: number;

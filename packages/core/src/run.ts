@@ -111,6 +111,7 @@ export function runMethod(run: Run, method: (iteration: Iteration) => void): Out
       reason,
       message: describeOutcome(reason, monitor.steps, residual, advice),
       residual,
+      warnings: [],
       outerIterations: monitor.outerSteps,
       totalIterations: monitor.steps,
       history: new Float64Array(
