@@ -156,3 +156,32 @@ test("nothing is wider than a phone, and every control has a name", async () => 
   const unnamed = await page.$$eval("input, select", (all) => all.filter(({ labels }) => labels.length === 0).length);
   expect(unnamed).toBe(0);
 });
+
+/** Opens the page at an address with these settings. */
+const openAt = (query, options) => open({ resolvedUrls: { local: [server.resolvedUrls.local[0] + query] } }, options);
+
+test("the address holds the settings, and values that the page does not offer are passed over", async () => {
+  const page = await openAt("?problem=step&level=3&viscosity=7&tolerance=0.0001&methods=spal,cg&omega=0.1");
+  await text(page, "#system").toContain("step, level 3, ν = 0.01:");
+  await text(page, "#results").toContain("Exact SPAL, ω = 0.1converged");
+  await page.check("#method-auto");
+  await page.fill("#omega-twin", "-1.25");
+  const query = "?problem=step&level=3&viscosity=0.01&tolerance=1e-4&methods=auto,spal,spalbb&omega=0.056";
+  expect(new URL(page.url()).search).toBe(query);
+  await page.reload();
+  await text(page, "#results").toContain("SPALBB, ω = 0.056");
+});
+
+test("a phone's first screen shows the results, and a file's pattern takes the place of the flow", async () => {
+  const page = await solved(await openAt("?level=3", { viewport: { width: 360, height: 640 } }));
+  const last = await page.locator('[data-heading="Outcome"]').last().boundingBox();
+  expect(last.y + last.height).toBeLessThan(640);
+  await drop(page, { "K.mtx": await writeBytes("K.mtx", K) });
+  await page.waitForSelector("#pattern-canvas");
+  expect(await page.isVisible("#flow")).toBe(false);
+  const drawn = await page.$eval("#pattern-canvas", (canvas) =>
+    Array.from(new Uint32Array(canvas.getContext("2d").getImageData(0, 0, 3, 3).data.buffer), (pixel) => pixel !== 0),
+  );
+  // The multiplier, K's first unknown, comes last.
+  expect(drawn.map(Number)).toEqual([1, 1, 1, 0, 1, 1, 1, 1, 0]);
+});

@@ -24,13 +24,19 @@ export interface Line {
 }
 
 export interface MethodChoice extends Line {
+  /** Its name in the page's address. */
+  readonly name: string;
+  /** What it is, in a line. */
+  readonly summary: string;
   readonly options: SolveAsyncOptions;
   readonly takesOmega?: boolean;
   readonly checked?: boolean;
 }
 
 export const SPALBB: MethodChoice = {
+  name: "spalbb",
   title: "SPALBB",
+  summary: "No factor: gradient steps with M.",
   colour: "#d55e00",
   options: { method: "spalbb" },
   takesOmega: true,
@@ -38,9 +44,18 @@ export const SPALBB: MethodChoice = {
 };
 
 export const METHODS: readonly MethodChoice[] = [
-  { title: "Default", colour: "#1b2430", options: {}, checked: true },
   {
+    name: "auto",
+    title: "Default",
+    summary: "Chooses the method and ω itself.",
+    colour: "#1b2430",
+    options: {},
+    checked: true,
+  },
+  {
+    name: "spal",
     title: "Exact SPAL",
+    summary: "Factors M, the matrix shifted by ω.",
     colour: "#0072b2",
     dash: [8, 3],
     options: { method: "spal" },
@@ -48,9 +63,31 @@ export const METHODS: readonly MethodChoice[] = [
     checked: true,
   },
   SPALBB,
-  { title: "SPALBB, adaptive ω", colour: "#b98200", dash: [2, 2], options: { method: "spalbb" } },
-  { title: "GMRES", colour: "#00875f", dash: [5, 3], options: { method: "gmres" }, checked: true },
-  { title: "BiCGSTAB", colour: "#b4568c", dash: [8, 2, 2, 2], options: { method: "bicgstab" } },
+  {
+    name: "spalbb-adaptive",
+    title: "SPALBB, adaptive ω",
+    summary: "The same, tuning ω as it goes.",
+    colour: "#b98200",
+    dash: [2, 2],
+    options: { method: "spalbb" },
+  },
+  {
+    name: "gmres",
+    title: "GMRES",
+    summary: "Restarted Krylov, no preconditioner.",
+    colour: "#00875f",
+    dash: [5, 3],
+    options: { method: "gmres" },
+    checked: true,
+  },
+  {
+    name: "bicgstab",
+    title: "BiCGSTAB",
+    summary: "Krylov in little memory, but erratic.",
+    colour: "#b4568c",
+    dash: [8, 2, 2, 2],
+    options: { method: "bicgstab" },
+  },
 ];
 
 /** A sweep goes outwards from the middle, since the runs at either end are the long ones. */

@@ -8,6 +8,7 @@ import { element, saveFile } from "./view/dom";
 import { showFlow } from "./view/flow";
 import { short } from "./view/format";
 import { showBusy, showError, showStatus } from "./view/messages";
+import { showPattern } from "./view/pattern";
 import { ResidualChart } from "./view/residual-chart";
 import { showResults } from "./view/results";
 import { TradeOffChart } from "./view/trade-off-chart";
@@ -100,9 +101,12 @@ export class Session {
     this.subject?.workshop.close();
     this.subject = undefined;
     this.picturedResidual = Infinity;
-    showFlow(undefined, settings.source);
+    const isFile = settings.source === undefined || "matrix" in settings.source;
+    showFlow(undefined);
+    showPattern(isFile);
     if (settings.source === undefined) throw new Error("Choose a matrix file, or drop one on the page.");
     this.subject = await loadSubject(settings.source, signal, (stage) => showStatus(`${stage}…`));
+    showPattern(isFile, this.subject.pattern);
     return this.subject;
   }
 

@@ -1,4 +1,5 @@
 import { type BlockSystem, CsrMatrix, type SolveAsyncOptions, type SolveResult, solveAsync } from "@spal/solvers";
+import type { Pattern } from "./workshop/pattern";
 import type { Source } from "./workshop/tasks";
 import { Workshop } from "./workshop/workshop";
 
@@ -6,6 +7,7 @@ import { Workshop } from "./workshop/workshop";
 export interface Subject {
   readonly source: Source;
   readonly description: string;
+  readonly pattern: Pattern | undefined;
   readonly workshop: Workshop;
   solve(options: SolveAsyncOptions): Promise<SolveResult>;
 }
@@ -19,13 +21,13 @@ export async function loadSubject(
   const close = (): void => workshop.close(signal.reason);
   signal.addEventListener("abort", close);
   try {
-    const { system: cloned, description } = await workshop.run("load", source, onStage);
+    const { system: cloned, description, pattern } = await workshop.run("load", source, onStage);
     const fields = Object.entries(cloned).map(([key, field]) => [
       key,
       "rowStart" in field ? CsrMatrix.fromCsr(field) : field,
     ]);
     const system: BlockSystem = Object.fromEntries(fields);
-    return { source, description, workshop, solve: (options) => solveAsync(system, options) };
+    return { source, description, pattern, workshop, solve: (options) => solveAsync(system, options) };
   } catch (error) {
     close();
     throw error;

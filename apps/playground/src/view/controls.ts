@@ -2,7 +2,8 @@ import type { OpenOptions } from "@spal/io";
 import type { ProblemName } from "@spal/problems";
 import { METHODS, type MethodChoice, PROBLEMS, SPALBB } from "../catalogue";
 import type { Source } from "../workshop/tasks";
-import { create, element, swatch } from "./dom";
+import { readAddress, writeAddress } from "./address";
+import { create, element, field, swatch } from "./dom";
 import { acceptDrops } from "./drop";
 import { short } from "./format";
 
@@ -17,8 +18,9 @@ export interface Settings {
 }
 
 const FILE = "file";
+/** As in style.css. Here the controls would fill the first screen, so they start folded. */
+const NARROW = "(width <= 48rem)";
 
-const field = (id: string): HTMLInputElement => element(id);
 const omega = (): number => 10 ** field("omega").valueAsNumber;
 let system = 0;
 
@@ -34,7 +36,7 @@ function readSource(): Source | undefined {
 }
 
 export function readSettings(): Settings {
-  const methods = METHODS.filter((_, k) => field(`method-${k}`).checked);
+  const methods = METHODS.filter(({ name }) => field(`method-${name}`).checked);
   return { source: readSource(), system, methods, omega: omega(), tolerance: Number(field("tolerance").value) };
 }
 
@@ -63,25 +65,42 @@ function setUpOmega(onChange: () => void): void {
     slider.addEventListener("change", (event) => {
       event.stopPropagation();
       // That chart follows SPALBB, so moving ω must run it.
-      field(`method-${METHODS.indexOf(SPALBB)}`).checked = true;
+      field(`method-${SPALBB.name}`).checked = true;
+      writeAddress();
       onChange();
     });
   }
 }
 
+function methodRow(method: MethodChoice): HTMLElement {
+  const id = `method-${method.name}`;
+  const box = create("input", { type: "checkbox", id, checked: method.checked === true });
+  box.setAttribute("aria-describedby", `${id}-summary`);
+  const label = create("label", { className: "method" }, box, swatch(method), method.title);
+  return create("div", {}, label, create("p", { className: "note summary", id: `${id}-summary` }, method.summary));
+}
+
+function setUpFolding(): void {
+  const settings = element<HTMLDetailsElement>("settings");
+  const narrow = matchMedia(NARROW);
+  settings.open = !narrow.matches || field("problem").value === FILE;
+  narrow.addEventListener("change", () => {
+    settings.open ||= !narrow.matches;
+  });
+}
+
 export function setUpControls({ onSolve, onChange }: { onSolve(): void; onChange(): void }): void {
   const problems = Object.entries(PROBLEMS).map(([name, { title }]) => new Option(title, name));
   element("problem").append(...problems, new Option("Your own matrix file", FILE));
-  METHODS.forEach((method, k) => {
-    const box = create("input", { type: "checkbox", id: `method-${k}`, checked: method.checked === true });
-    element("methods").append(create("label", { className: "method" }, box, swatch(method), method.title));
-  });
-  showProblem();
+  element("methods").append(...METHODS.map(methodRow));
+  readAddress(showProblem);
   setUpOmega(onChange);
+  setUpFolding();
 
   element("problem").addEventListener("change", showProblem);
   element("system-fields").addEventListener("change", () => system++);
   element("controls").addEventListener("change", () => {
+    writeAddress();
     if (readSource() !== undefined) onChange();
   });
   element("controls").addEventListener("submit", (event) => {

@@ -3,6 +3,8 @@ import type { Line } from "../catalogue";
 export const element = <Kind extends HTMLElement = HTMLElement>(id: string): Kind =>
   document.getElementById(id) as Kind;
 
+export const field = (id: string): HTMLInputElement => element(id);
+
 /** Strings become text, never markup. */
 export function create<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,

@@ -73,12 +73,12 @@ function draw({ width, height, pressure, streamlines }: Picture): void {
   element("colour-bar").style.background = `linear-gradient(to right, ${COLOURS.map((colour) => `rgb(${colour})`)})`;
 }
 
-export function showFlow(picture: Picture | undefined, source: Source | undefined, converged = true): void {
+export function showFlow(picture: Picture | undefined, source?: Source, converged = true): void {
   element("flow-figure").hidden = picture === undefined;
   if (picture !== undefined) draw(picture);
-  const note = element("flow-note");
-  if (source === undefined || "matrix" in source)
-    note.textContent = "A matrix file has no mesh, so there is no flow to draw.";
-  else if (picture === undefined) note.textContent = "The flow appears with the first solution.";
-  else note.textContent = `${NOTES[source.name] ?? ""}${converged ? "" : " This solution has not converged."}`;
+  const note = (source && "name" in source && NOTES[source.name]) || "";
+  element("flow-note").textContent =
+    picture === undefined
+      ? "The flow appears with the first solution."
+      : `${note}${converged ? "" : " This solution has not converged."}`;
 }

@@ -3,7 +3,7 @@ import { create, element, swatch } from "./dom";
 import { count, duration, short } from "./format";
 
 const COLUMNS: Record<string, (run: Run) => string> = {
-  "Outer steps": ({ outerSteps }) => count(outerSteps),
+  Outer: ({ outerSteps }) => count(outerSteps),
   "All steps": ({ history }) => count(history.length - 1),
   Residual: ({ result, history }) => (result?.residual ?? history[history.length - 1]).toExponential(1),
   Time: ({ seconds }) => duration(seconds),

@@ -4,6 +4,7 @@ import { generateProblem, type Problem, type ProblemName } from "@spal/problems"
 import { findSplit } from "@spal/solvers";
 import { type Picture, pictureOf } from "../flow/picture";
 import { count } from "../view/format";
+import { type Pattern, patternOf } from "./pattern";
 import { type FileSource, readFiles } from "./read-files";
 
 export type Source = { name: ProblemName; level: number; viscosity: number } | FileSource;
@@ -12,6 +13,8 @@ export interface Loaded {
   /** The fields of a system. Its matrices reach the page as plain objects. */
   readonly system: object;
   readonly description: string;
+  /** Of a matrix from a file. */
+  readonly pattern?: Pattern;
 }
 
 /** The latest problem, which knows how to read a solution. */
@@ -25,9 +28,10 @@ async function load(source: Source, report: (stage: string) => void): Promise<Lo
   if ("matrix" in source) {
     report(`Reading ${source.matrix.name}`);
     const { K, b, origin } = await readFiles(source);
-    const { primal, multipliers } = findSplit({ K });
-    const size = sizes(primal.length, multipliers.length, K.entries);
-    return { system: { K, b }, description: `${source.matrix.name}: ${size}. The right-hand side ${origin}.` };
+    const split = findSplit({ K });
+    const size = sizes(split.primal.length, split.multipliers.length, K.entries);
+    const description = `${source.matrix.name}: ${size}. The right-hand side ${origin}.`;
+    return { system: { K, b }, description, pattern: patternOf(K, split) };
   }
   const { name, ...options } = source;
   problem = generateProblem(name, { ...options, onProgress: ({ description }) => report(description) });
