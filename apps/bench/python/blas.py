@@ -4,6 +4,7 @@ import ctypes
 import ctypes.util
 import timeit
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from protocol import tell
 INSTRUCTIONS = {"Haswell": "avx2", "Zen": "avx2", "SkylakeX": "avx512vl", "Cooperlake": "avx512_bf16"}
 
 
-def ask_openblas(function):
+def ask_openblas(function: str) -> str | None:
     library = ctypes.util.find_library("openblas")
     if library is None:
         return None
@@ -21,18 +22,18 @@ def ask_openblas(function):
     return call().decode()
 
 
-def describe():
+def describe() -> str:
     configuration = ask_openblas("openblas_get_config")
     return " ".join(configuration.split()[:2]) if configuration else "a BLAS other than OpenBLAS"
 
 
-def candidate_kernels():
+def candidate_kernels() -> list[str]:
     detected, processor = ask_openblas("openblas_get_corename"), Path("/proc/cpuinfo")
     flags = processor.read_text().split() if processor.exists() else []
     return sorted({detected, *(name for name, flag in INSTRUCTIONS.items() if flag in flags)}) if detected else []
 
 
-def is_correct(blas, random, m, n, k):
+def is_correct(blas: Any, random: np.random.Generator, m: int, n: int, k: int) -> bool:
     """einsum uses no BLAS."""
     A, B = random.standard_normal((m, k)), random.standard_normal((k, n))
     L = np.eye(k) + np.tril(random.standard_normal((k, k)), -1) / k

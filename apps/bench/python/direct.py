@@ -1,9 +1,13 @@
 """MUMPS and UMFPACK, through PETSc."""
 
+from typing import Any
+
 import numpy as np
+from petsc4py import PETSc
 from scipy.sparse import diags
 
-from petsc_common import PetscPeer, create_solver, share, to_petsc
+from petsc_common import Options, PetscPeer, create_solver, share, to_petsc
+from system import Array, System
 
 MUMPS_ORDERINGS = {"amd": 0, "amf": 2, "scotch": 3, "pord": 4, "metis": 5, "qamd": 6}
 MOST_SOLVES = 5
@@ -12,24 +16,27 @@ MOST_ROOM = 10_000  # Per cent on top of the estimate of the analysis.
 
 
 class Direct(PetscPeer):
-    def __init__(self, system, peer, words, tolerance):
+    def __init__(self, system: System, peer: str, words: list[str], tolerance: float) -> None:
         symmetric = "symmetric" in words
-        signs = system.array("symmetrizingSigns") if symmetric else None
-        K, sides = system.equations(signs, pin="nullpivots" not in words)
-        own = share(system.size)
-        super().__init__(to_petsc(K[own], len(own)), sides, own, tolerance)
+        self.signs = system.array("symmetrizingSigns") if symmetric else None
+        self.pin = "nullpivots" not in words
+        super().__init__(system, share(system.size), tolerance)
         if symmetric:
             self.A.setOption(self.A.Option.SYMMETRIC, True)
         self.ordering = next((word for word in words if word in MUMPS_ORDERINGS), None)
-        self.note = "one multiplier pinned" if system.facts["floating"] and "nullpivots" not in words else None
-        self.options = {
+        self.note = "one multiplier pinned" if system.facts["floating"] and self.pin else None
+        self.options: Options = {
             "ksp_type": "preonly",
             "pc_type": "cholesky" if symmetric else "lu",
             "pc_factor_mat_solver_type": peer,
-            **(mumps_options(self.ordering, words) if peer == "mumps" else umfpack_options(words)),
+            **(mumps_options(self.ordering, words) if self.ordering else umfpack_options(words)),
         }
 
-    def set_up(self):
+    def equations(self, system: System) -> tuple[PETSc.Mat, list[Array]]:
+        K, sides = system.equations(self.signs, self.pin)
+        return to_petsc(K[self.own], len(self.own)), sides
+
+    def set_up(self) -> None:
         self.ksp = create_solver(self.A, self.options)
         self.ksp.setUp()
         if self.ordering is None:
@@ -46,7 +53,7 @@ class Direct(PetscPeer):
         if used != self.ordering:
             self.note = f"MUMPS took {used} instead"
 
-    def solve(self, b):
+    def solve(self, b: Any) -> tuple[Array, int]:
         """Refines only as far as the tolerance asks."""
         z, correction, r = b.duplicate(), b.duplicate(), b
         z.set(0)
@@ -59,12 +66,12 @@ class Direct(PetscPeer):
         return z.array, solves
 
 
-def ordering_used(factor):
+def ordering_used(factor: PETSc.Mat) -> str:
     """MUMPS falls back on another ordering without a word."""
     return next((name for name, code in MUMPS_ORDERINGS.items() if code == factor.getMumpsInfog(7)), "another")
 
 
-def mumps_has(ordering):
+def mumps_has(ordering: str) -> bool:
     size = 900
     grid = diags(np.array([-1.0, -1, 5, -1, -1]), [-30, -1, 0, 1, 30], (size, size), "csr")
     options = {"pc_type": "lu", "pc_factor_mat_solver_type": "mumps", **mumps_options(ordering, [])}
@@ -73,7 +80,7 @@ def mumps_has(ordering):
     return ordering_used(ksp.getPC().getFactorMatrix()) == ordering
 
 
-def mumps_options(ordering, words):
+def mumps_options(ordering: str, words: list[str]) -> Options:
     return {
         "mat_mumps_icntl_7": MUMPS_ORDERINGS[ordering],
         # Room for delayed pivots. Pages that stay untouched cost neither time nor resident memory.
@@ -84,5 +91,5 @@ def mumps_options(ordering, words):
     }
 
 
-def umfpack_options(words):
+def umfpack_options(words: list[str]) -> Options:
     return {"mat_umfpack_strategy": "SYMMETRIC" if "diagonal" in words else "AUTO", "mat_umfpack_irstep": 0}

@@ -1,8 +1,11 @@
 """Says which peers are installed, and which OpenBLAS kernels are worth a trial."""
 
+import ctypes
 import shutil
+from importlib.util import find_spec
 
-from protocol import tell
+from protocol import task, tell
+from shim import build_shim
 
 found, missing, kernels, blas = {}, {}, [], ""
 
@@ -36,6 +39,22 @@ if "scipy" in found and "mumps" in found:
             found[ordering] = ""
         else:
             missing[ordering] = f"MUMPS was built without {ordering}"
+
+LIBRARIES = {
+    "libmumps": ("MUMPS's C interface", lambda: [build_shim(task["cache"], single, False) for single in (True, False)]),
+    "libmumps-mpi": ("MUMPS for MPI", lambda: [build_shim(task["cache"], single, True) for single in (True, False)]),
+    "libmetis": ("METIS", lambda: ctypes.CDLL("libmetis.so")),
+    "libldl": ("SuiteSparse's AMD or LDL", lambda: [ctypes.CDLL(name) for name in ("libamd.so", "libldl.so")]),
+}
+for name, (title, load) in LIBRARIES.items():
+    try:
+        load()
+        found[name] = ""
+    except OSError as error:
+        missing[name] = f"{title} is not installed ({error})"
+
+if find_spec("mpi4py"):
+    found["mpi4py"] = ""
 
 if shutil.which("mpiexec"):
     found["mpi"] = ""

@@ -1,15 +1,18 @@
-"""Times PETSc's Krylov steps on several ranks, with a partition like SPAL's and the fastest of three storage formats."""
+"""Times PETSc's Krylov steps on several ranks, with a partition like SPAL's and the fastest of three formats."""
 
+from collections.abc import Callable
 from statistics import median
 from time import perf_counter
 
 import numpy as np
-from petsc_common import ENDLESS, KRYLOV, PetscPeer, create_solver, to_petsc, world
+from scipy.sparse import csr_matrix
+
+from petsc_common import ENDLESS, KRYLOV, create_solver, sum_over_ranks, to_petsc, world
 from protocol import task, tell
-from system import System
+from system import Array, System
 
 
-def partition(K, multipliers):
+def partition(K: csr_matrix, multipliers: Array) -> Array:
     """The rank of each row: equal ranges of the multipliers, and every other unknown with one that it is coupled to."""
     coupling = K[:, multipliers].tocsr()
     coupling.sort_indices()
@@ -21,11 +24,11 @@ def partition(K, multipliers):
     return np.maximum(place[latest], 0) * world.size // len(multipliers)
 
 
-def timed(work):
+def timed(work: Callable[[], object]) -> float:
     world.barrier()
     start = perf_counter()
     work()
-    return PetscPeer.total(perf_counter() - start) / world.size
+    return sum_over_ranks(perf_counter() - start) / world.size
 
 
 system = System(task["folder"])

@@ -5,6 +5,9 @@ import os
 import sys
 from time import perf_counter
 
+from petsc4py import PETSc
+from scipy.sparse import csr_matrix
+
 from petsc_common import ENDLESS, KRYLOV, create_solver, to_petsc
 from protocol import task, tell
 from system import System
@@ -12,26 +15,29 @@ from system import System
 CORES = sorted(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else []
 
 
-def time_products(A, count):
+def time_products(A: PETSc.Mat, count: int) -> float:
     start = perf_counter()
     for _ in range(count):
         A.mult(b, z)
     return perf_counter() - start
 
 
-def fastest_storage(K):
-    candidates = {
-        "AIJ with inodes": to_petsc(K, K.shape[1]),
-        "AIJ without inodes": to_petsc(K, K.shape[1], {"mat_no_inode": True}),
-        "SELL": to_petsc(K, K.shape[1]).convert("seqsell"),
-    }
+def fastest_storage(K: csr_matrix) -> tuple[str, PETSc.Mat]:
+    """Stored zeros are wasted work, but may be what gives neighbouring rows the one pattern of an inode."""
+    candidates, bare = {}, K.copy()
+    bare.eliminate_zeros()
+    if bare.nnz < K.nnz:
+        candidates["AIJ with inodes and zeros"] = to_petsc(K, K.shape[1])
+    candidates["AIJ with inodes"] = to_petsc(bare, K.shape[1])
+    candidates["AIJ without inodes"] = to_petsc(bare, K.shape[1], {"mat_no_inode": True})
+    candidates["SELL"] = to_petsc(bare, K.shape[1]).convert("seqsell")
     count = max(2, 10**7 // K.nnz)
     rounds = [{name: time_products(A, count) for name, A in candidates.items()} for _ in range(7)]
     best = min(candidates, key=lambda name: min(times[name] for times in rounds))
     return best, candidates[best]
 
 
-def pin(turn):
+def pin(turn: int | None) -> None:
     """Puts this process and the main thread of its parent on the same core, or frees them. Linux only."""
     if CORES:
         for process in (0, os.getppid()):

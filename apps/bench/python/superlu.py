@@ -3,24 +3,33 @@
 import numpy as np
 from scipy.sparse.linalg import splu
 
+from contestant import Contestant
+from system import Array, System
+
 MOST_SOLVES = 5
 DIAGONAL = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 1e-6, "options": {"SymmetricMode": True}}
 
 
-class SuperLU:
-    leader = True
-    own = slice(None)
-
-    def __init__(self, system, peer, words, tolerance):
-        K, self.sides = system.equations(pin=True)
-        self.K, self.tolerance = K.tocsc(), tolerance
+class SuperLU(Contestant):
+    def __init__(self, system: System, peer: str, words: list[str], tolerance: float) -> None:
+        self.take_values(system)
+        self.tolerance = tolerance
         self.options = DIAGONAL if "diagonal" in words else {}
         self.note = "one multiplier pinned" if system.facts["floating"] else None
 
-    def set_up(self):
+    def set_up(self) -> None:
         self.factor = splu(self.K, **self.options)
 
-    def solve(self, b):
+    def take_values(self, system: System) -> None:
+        K, self.sides = system.equations(pin=True)
+        self.K = K.tocsc()
+
+    def refactor(self) -> None:
+        """SciPy keeps no analysis."""
+        self.dispose()
+        self.set_up()
+
+    def solve(self, b: Array) -> tuple[Array, int]:
         z, r = np.zeros_like(b), b
         for solves in range(1, MOST_SOLVES + 1):
             z += self.factor.solve(r)
@@ -29,11 +38,5 @@ class SuperLU:
                 break
         return z, solves
 
-    def dispose(self):
+    def dispose(self) -> None:
         del self.factor
-
-    def barrier(self):
-        pass
-
-    def total(self, value):
-        return value

@@ -1,4 +1,6 @@
+import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
+import { join } from "node:path";
 import { InputError } from "@spal/kernels";
 import { type ProblemName, problemLevels, problemNames } from "@spal/problems";
 import { type Command, InvalidArgumentError, Option } from "commander";
@@ -7,6 +9,7 @@ import { SMALLEST_LEVEL } from "../paper/published";
 import { appPath } from "../paths";
 import { parseJson } from "../results/file";
 import type { FileRequest, ProblemRequest } from "../systems/cache";
+import * as corpus from "../systems/corpus";
 
 export function positive(text: string): number {
   if (!(Number(text) > 0 && Number(text) < Infinity)) throw new InvalidArgumentError("It must be a positive number.");
@@ -52,11 +55,15 @@ export interface SystemFlags {
   readonly nu: readonly number[];
 }
 
-export function addSystemFlags(command: Command, presets: Record<keyof SystemFlags, string>): Command {
+export function addSystemFlags(
+  command: Command,
+  presets: Record<keyof SystemFlags, string>,
+  names: readonly string[] = problemNames,
+): Command {
   const level = (text: string): SystemFlags["levels"][number] => (/^\d/.test(text) ? whole(text) : oneOf(SIZES)(text));
   const levels = `numbers, or the paper's four of each problem: ${SIZES.join(", ")}`;
   return command
-    .addOption(listOption("--problems <list>", problemNames.join(", "), oneOf(problemNames), presets.problems))
+    .addOption(listOption("--problems <list>", names.join(", "), oneOf(names), presets.problems))
     .addOption(listOption("--levels <list>", levels, level, presets.levels))
     .addOption(listOption("--nu <list>", "viscosities", positive, presets.nu));
 }
@@ -72,6 +79,51 @@ export function requestedProblems({ problems, levels, nu }: SystemFlags): Proble
     if (wrong !== undefined) throw new InputError("levels", `${problem} has levels ${least} to ${most}, not ${wrong}.`);
     return nu.flatMap((viscosity) => distinct(numbers).map((level) => ({ problem, level, viscosity })));
   });
+}
+
+export interface CorpusFlags extends Omit<SystemFlags, "problems"> {
+  readonly problems: readonly (ProblemName | corpus.Family | keyof typeof GROUPS)[];
+  readonly sizes: readonly corpus.CorpusSize[];
+  readonly seeds: readonly number[];
+  readonly corpus?: string;
+}
+
+const GROUPS = {
+  corpus: corpus.FAMILIES,
+  "corpus-3d": corpus.SOLID_FAMILIES,
+  "corpus-flow": corpus.FLOW_FAMILIES,
+  "corpus-kkt": corpus.KKT_FAMILIES,
+};
+
+/** As `addSystemFlags`, for a command that also runs on the corpus. */
+export function addCorpusFlags(command: Command, presets: Record<keyof SystemFlags, string>): Command {
+  function seed(text: string): number {
+    if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError("It must be a whole number from 0 to 999999999.");
+    return Number(text);
+  }
+  const { CORPUS_SIZES } = corpus;
+  const folder = "take the corpus from FAMILY-SIZE in this folder, instead of generating it";
+  return addSystemFlags(command, presets, [...problemNames, ...Object.keys(GROUPS), ...corpus.FAMILIES])
+    .addOption(listOption("--sizes <list>", `of the corpus: ${CORPUS_SIZES.join(", ")}`, oneOf(CORPUS_SIZES), "small"))
+    .addOption(listOption("--seeds <list>", "of the corpus: they vary geometry and coefficients", seed, "0"))
+    .addOption(new Option("--corpus <folder>", folder).conflicts("seeds"));
+}
+
+/** Likewise refuses a ready-made system that is not there. */
+export function requestedSystems(flags: CorpusFlags): (ProblemRequest | corpus.CorpusRequest)[] {
+  const names = distinct(flags.problems.flatMap((name) => GROUPS[name as keyof typeof GROUPS] ?? [name]));
+  const problems = names.filter((name) => !corpus.isFamily(name)) as string[] as ProblemName[];
+  const ofFamily = (problem: corpus.Family, size: corpus.CorpusSize): corpus.CorpusRequest[] => {
+    if (flags.corpus === undefined) return flags.seeds.map((seed) => ({ problem, size, seed }));
+    const folder = join(flags.corpus, `${problem}-${size}`);
+    const absent = corpus.SYSTEM_FILES.find((file) => !existsSync(join(folder, file)));
+    if (absent !== undefined) throw new InputError("corpus", `There is no ${join(folder, absent)}.`);
+    return [{ problem, size, folder }];
+  };
+  return [
+    ...requestedProblems({ ...flags, problems }),
+    ...flags.sizes.flatMap((size) => names.filter(corpus.isFamily).flatMap((family) => ofFamily(family, size))),
+  ];
 }
 
 export function requestedFiles(files: readonly string[], rightHandSides: readonly string[] = []): FileRequest[] {
@@ -94,6 +146,8 @@ export const pythonOption = (): Option =>
 
 export const cacheOption = (): Option =>
   new Option("--cache <folder>", "where systems are kept").default(appPath("cache"), "apps/bench/cache");
+
+export const markdownOption = (): Option => new Option("--markdown", "print the main tables in Markdown");
 
 export const outOption = (name: string): Option =>
   new Option("--out <folder>", "where results go").default(appPath(`results/${name}`), `apps/bench/results/${name}`);

@@ -5,7 +5,7 @@ import { BudgetSpent } from "../results/journal";
 import { addGenerate } from "./generate";
 import { addKernels } from "./kernels";
 import { addPaper } from "./paper";
-import { addPeers } from "./peers";
+import { addPeers, addScreen } from "./peers";
 import { addRanks } from "./ranks";
 import { addReport } from "./report";
 import { addAssembly, addReading } from "./scaling";
@@ -24,6 +24,7 @@ export async function runProgram(args: readonly string[]): Promise<number> {
   for (const add of [
     addPaper,
     addPeers,
+    addScreen,
     addSteps,
     addRanks,
     addKernels,

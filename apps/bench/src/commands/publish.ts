@@ -1,15 +1,16 @@
 import { join } from "node:path";
 import { writeAtomically } from "../files";
-import { toTerminal } from "../output/text";
+import { toMarkdown, toTerminal } from "../output/text";
 import { resultsToJson } from "../results/file";
 import type { Entry } from "../results/records";
 import { summarise } from "../results/summary";
 import { sections } from "../tables/sections";
 
 /** Each summary comes after its details, where the eye lands. */
-export function printTables(entries: readonly Entry[], withDetails: boolean): void {
+export function printTables(entries: readonly Entry[], style: { details?: boolean; markdown?: boolean }): void {
+  const render = style.markdown ? toMarkdown : toTerminal;
   for (const { tables, details } of sections(summarise(entries.map(({ record }) => record)))) {
-    for (const table of [...(withDetails ? details : []), ...tables]) console.log(toTerminal(table));
+    for (const table of [...(style.details ? details : []), ...tables]) console.log(render(table));
   }
 }
 

@@ -1,9 +1,7 @@
-import { readFileSync, statSync } from "node:fs";
-import { join } from "node:path";
 import type { Command } from "commander";
 import { distinct } from "../collections";
-import { mergeEntries, resultsFromJson } from "../results/file";
-import { outOption } from "./flags";
+import { readResults } from "../results/file";
+import { markdownOption, outOption } from "./flags";
 import { printTables, writeResults } from "./publish";
 
 export function addReport(program: Command): void {
@@ -12,10 +10,10 @@ export function addReport(program: Command): void {
     .description("merge results into one report")
     .argument("<results...>", "results.json files, or their folders")
     .addOption(outOption("report"))
-    .action(async (paths: string[], { out }: { out: string }) => {
-      const files = paths.map((path) => (statSync(path).isDirectory() ? join(path, "results.json") : path));
-      const entries = mergeEntries(files.flatMap((file) => resultsFromJson(readFileSync(file, "utf8"), file)));
-      printTables(entries, false);
+    .addOption(markdownOption())
+    .action(async (paths: string[], { out, markdown }: { out: string; markdown?: boolean }) => {
+      const entries = readResults(paths);
+      printTables(entries, { markdown });
       const builds = distinct(entries.map(({ environment }) => environment.build));
       if (builds.length > 1) console.log(`These results come from ${builds.length} builds of the library.`);
       await writeResults(out, entries, true);

@@ -6,7 +6,7 @@ import { Journal, type JournalOptions } from "../results/journal";
 import type { Environment } from "../results/records";
 import { SystemCache, type SystemRequest } from "../systems/cache";
 import type { StoredSystem } from "../systems/stored";
-import { cacheOption, outOption, positive } from "./flags";
+import { cacheOption, markdownOption, outOption, positive } from "./flags";
 import { Progress } from "./progress";
 import { printTables, writeResults } from "./publish";
 
@@ -14,6 +14,8 @@ export interface RunFlags extends JournalOptions {
   readonly out: string;
   readonly cache: string;
   readonly report: boolean;
+  readonly markdown?: boolean;
+  readonly python?: string;
 }
 
 /** What a measuring command works with. */
@@ -29,8 +31,9 @@ export function addRunFlags(command: Command): Command {
     .addOption(outOption(command.name()))
     .addOption(cacheOption())
     .option("--fresh", "measure again what the folder already holds")
-    .option("--any-build", "resume even from what another build of the library measured")
+    .option("--any-build", "take even what another build of the library measured or generated")
     .option("--budget <seconds>", "start no measurement after this time; the same command resumes", positive)
+    .addOption(markdownOption())
     .option("--no-report", "write results.json only");
 }
 
@@ -54,15 +57,24 @@ function describeEnvironment(): Environment {
 export async function runAndReport(flags: RunFlags, measure: (run: Run) => Promise<void>): Promise<void> {
   const journal = new Journal(flags.out, describeEnvironment(), flags);
   const progress = new Progress();
-  const cache = new SystemCache(flags.cache, progress.show);
+  let python: Promise<Python> | undefined;
+  function findPython(interpreter: string): Promise<Python> {
+    python ??= Python.find(interpreter, flags.cache);
+    return python;
+  }
+  const { python: interpreter, anyBuild } = flags;
+  const cache = new SystemCache(flags.cache, progress.show, undefined, {
+    anyBuild,
+    findPython: interpreter === undefined ? undefined : () => findPython(interpreter),
+  });
   try {
     await measure({
       journal,
       onProgress: progress.show,
       async findPython(interpreter: string): Promise<Python> {
-        const python = await Python.find(interpreter, flags.cache);
-        journal.environment = { ...journal.environment, peers: python.description };
-        return python;
+        const found = await findPython(interpreter);
+        journal.environment = { ...journal.environment, peers: found.description };
+        return found;
       },
       async *systems(requests: readonly SystemRequest[]): AsyncIterable<StoredSystem> {
         for (const [k, request] of requests.entries()) {
@@ -79,7 +91,7 @@ export async function runAndReport(flags: RunFlags, measure: (run: Run) => Promi
 }
 
 async function publish(journal: Journal, flags: RunFlags): Promise<void> {
-  printTables([...journal.requested.values()], true);
+  printTables([...journal.requested.values()], { details: !flags.markdown, markdown: flags.markdown });
   if (journal.environment.peers) console.log(`Peers: ${journal.environment.peers}`);
   if (journal.resumed > 0) console.log(`Resumed measurements: ${journal.resumed}. With --fresh they are taken again.`);
   await writeResults(flags.out, journal.entries, flags.report);

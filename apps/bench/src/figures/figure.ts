@@ -6,10 +6,10 @@ export type Legend = ReadonlyMap<string, string>;
 
 export interface Figure {
   readonly title: string;
-  readonly svg: string;
+  readonly plot: Plot.PlotOptions;
 }
 
-/** Small figures that share a caption and a legend. */
+/** Figures that share a caption and a legend. */
 export interface Gallery {
   readonly title: string;
   readonly note: string;
@@ -52,13 +52,15 @@ export function decades(values: readonly number[], tickFormat: (value: number) =
 export const powerLabel = (value: number): string => (value === 1 ? "1" : value.toExponential(0).replace("+", ""));
 export const shortLabel = (value: number): string => value.toLocaleString("en-US", { notation: "compact" });
 
-/** A size that a phone shows without shrinking the text. */
-const SMALL = { width: 360, height: 250, marginLeft: 48, marginBottom: 38, marginTop: 26, marginRight: 18 };
+/** Two of the first fill the page's width. A phone shows the second without shrinking the text. */
+export const SIZES = { wide: { width: 574, height: 400 }, narrow: { width: 360, height: 280 } };
+
+const MARGINS = { marginLeft: 54, marginBottom: 42, marginTop: 28, marginRight: 20 };
 
 export function draw(options: Plot.PlotOptions): string {
   const { document } = parseHTML("<!doctype html><html></html>");
-  const svg = Plot.plot({ ...SMALL, ...options, document });
+  const svg = Plot.plot({ ...MARGINS, ...options, document });
   svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
-  svg.setAttribute("font-size", "12");
+  svg.setAttribute("font-size", "13");
   return svg.outerHTML;
 }

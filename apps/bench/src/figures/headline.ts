@@ -1,83 +1,157 @@
 import * as Plot from "@observablehq/plot";
+import { groupBy } from "../collections";
 import { printable } from "../output/text";
-import { peerTitle } from "../peers/catalogue";
-import { type Contest, contestName } from "../peers/standings";
+import { peerTitle, type Variant } from "../peers/catalogue";
+import { meanRatio, setName } from "../peers/series";
+import { bestAt, type Contest, contestName, raceKey, ratioAt, type Time } from "../peers/standings";
 import { outcome } from "../tables/peers";
-import { ratio } from "../tables/table";
+import { duration, ratio } from "../tables/table";
 import { draw, OUR_COLOUR } from "./figure";
 
-const TITLE = "SPAL's time as a share of the fastest peer's";
-const BAR = 16;
-/** In a narrower figure the times go on a line of their own. */
-const ONE_LINE_WIDTH = 500;
-const MARGINS = { marginTop: 40, marginBottom: 28, marginLeft: 14, marginRight: 14 };
-const LOSS = "#d63c4a";
+const TITLE = "SPAL's time over that of the fastest peer";
 const INK = "#1c2430";
+const FAINT = "#566070";
+const LOSS = "#d63c4a";
+/** In a narrower figure a row's words go above its marks, and not beside them. */
+const SIDE_BY_SIDE_WIDTH = 600;
+const COLUMN = 52;
 
-/** On a white ground, so that it can stand alone in any page. A race that one side did not finish has words for a bar. */
+interface Measure {
+  readonly name: string;
+  readonly time: Time;
+  readonly variant: Variant;
+  readonly glyph: string;
+  readonly mark: Plot.DotOptions & { readonly stroke: string };
+}
+
+const MEASURES: readonly Measure[] = [
+  { name: "Warm", time: "warm", variant: "default", glyph: "●", mark: { stroke: OUR_COLOUR, fill: OUR_COLOUR } },
+  { name: "Cold", time: "cold", variant: "default", glyph: "○", mark: { stroke: OUR_COLOUR, fill: "white" } },
+  {
+    ...{ name: "BLAS", time: "warm", variant: "blas", glyph: "◆" },
+    mark: { stroke: "#2e9e5b", fill: "#2e9e5b", symbol: "diamond2", r: 3.5 },
+  },
+];
+
+interface Row {
+  readonly name: string;
+  readonly detail: string;
+  /** One for each measure: infinite where SPAL failed, and NaN where it was not taken. */
+  readonly ratios: readonly number[];
+  /** Why there are no marks. */
+  readonly unfinished?: string;
+  readonly mean?: boolean;
+}
+
+const ratioIn = (race: readonly Contest[], { time, variant }: Measure): number =>
+  meanRatio(
+    race.filter((contest) => contest.variant === variant),
+    (contest) => ratioAt(time, contest),
+  );
+
+function rowOf(race: readonly Contest[]): Row {
+  const contest = race.find(({ variant }) => variant === "default") ?? race[0];
+  const { ours, peers, rivals } = contest;
+  const warm = ours?.solved && ours.warmSeconds > 0 ? bestAt("warm", rivals) : undefined;
+  const best = warm ?? bestAt("cold", rivals) ?? peers[0];
+  const [ourTime, peerTime] = [ours, best].map((one) => (warm ? duration(one?.warmSeconds) : outcome(one)));
+  const ratios = MEASURES.map((measure) => ratioIn(race, measure));
+  const unfinished = !ours?.solved ? "SPAL did not solve it" : best.solved ? "Not paired" : "No peer solved it";
+  return {
+    name: printable(contestName(contest)),
+    detail: `SPAL ${ourTime}, ${peerTitle(best.sample.peer)} ${peerTime}`,
+    ratios,
+    unfinished: ratios.some(Number.isFinite) ? undefined : unfinished,
+  };
+}
+
+/** A row for each race, and after each set of systems their mean. */
+function rowsOf(contests: readonly Contest[]): Row[] {
+  const shown = contests.filter(
+    ({ variant, ours, peers }) =>
+      MEASURES.some((measure) => measure.variant === variant) &&
+      ours !== undefined &&
+      peers.some(({ sample }) => sample.status !== "missing"),
+  );
+  return groupBy(shown, (contest) => [setName(contest), contest.cores, contest.tolerance].join()).flatMap((set) => {
+    const rows = groupBy(set, raceKey).map(rowOf);
+    const ratios = MEASURES.map((measure) => ratioIn(set, measure));
+    const mean = { name: "Geometric mean", detail: `of ${setName(set[0])}`, ratios, mean: true };
+    return rows.length > 1 ? [...rows, mean] : rows;
+  });
+}
+
+/** Whole powers of two round the ratios, and at least from a half to two. */
+function ratioScale(values: readonly number[]): { domain: [number, number]; ticks: number[] } {
+  const low = Math.floor(Math.log2(Math.min(0.5, ...values)));
+  const high = Math.ceil(Math.log2(Math.max(2, ...values)));
+  const stride = Math.ceil((high - low) / 7);
+  const powers = Array.from({ length: high - low + 1 }, (_, k) => low + k).filter((power) => power % stride === 0);
+  return { domain: [2 ** (low - 0.15), 2 ** (high + 0.15)], ticks: powers.map((power) => 2 ** power) };
+}
+
+/** On a white ground, so that it can stand alone in any page. A race that one side did not finish has words for marks. */
 export function headlineFigure(contests: readonly Contest[], width: number): string | undefined {
-  const [separator, rowHeight] = width < ONE_LINE_WIDTH ? ["\n", 58] : [": ", 44];
-  const rows = contests
-    .filter(({ ours, peers }) => ours && peers.some(({ sample }) => sample.status !== "missing"))
-    .map((contest, y) => {
-      const {
-        ours,
-        peers: [best],
-      } = contest;
-      const times = `SPAL ${outcome(ours)}, ${peerTitle(best.sample.peer)} ${outcome(best)}`;
-      const unfinished = !ours?.solved ? "SPAL did not solve it" : best.solved ? "Not paired" : "No peer solved it";
-      return {
-        ...best.ratio,
-        y,
-        label: [contestName(contest), times].map(printable).join(separator),
-        unfinished,
-        paired: ours?.solved && best.ratio.median > 0,
-      };
-    });
+  const rows = rowsOf(contests).map((row, y) => ({ ...row, y }));
   if (rows.length === 0) return undefined;
-  const bars = rows.filter(({ paired }) => paired);
-  const bar = { y: "y", dy: rowHeight / 2 - 14 };
-  const text = { ...bar, stroke: "white", fill: INK, strokeWidth: 4 };
-  const lineWidth = (width - MARGINS.marginLeft) / 13;
+  const columns = MEASURES.map((measure, k) => ({ ...measure, k })).filter(({ k }) =>
+    rows.some(({ ratios }) => Number.isFinite(ratios[k])),
+  );
+  const beside = width >= SIDE_BY_SIDE_WIDTH;
+  const [rowHeight, marginLeft, marksDown] = beside ? [38, 290, 0] : [60, 12, 18];
+  const margins = { marginLeft, marginRight: 16 + COLUMN * columns.length, marginTop: 60, marginBottom: 46 };
+  const scale = ratioScale(rows.flatMap(({ ratios }) => ratios.filter(Number.isFinite)));
+  const words = {
+    y: "y",
+    frameAnchor: "left",
+    dx: 12 - marginLeft,
+    textOverflow: "ellipsis-start",
+    lineWidth: ((beside ? marginLeft : width) - 20) / 12.5,
+  } as const;
+  const weight = { fontWeight: 600 };
   return draw({
-    ...MARGINS,
+    ...margins,
     width,
-    height: rowHeight * rows.length + MARGINS.marginTop + MARGINS.marginBottom,
+    height: rowHeight * rows.length + margins.marginTop + margins.marginBottom,
     style: { background: "white", color: INK },
     ariaLabel: TITLE,
-    x: { domain: [0, 1.15 * Math.max(1, ...bars.map(({ high }) => high))], ticks: width / 90, label: null },
+    x: {
+      ...{ ...scale, type: "log", grid: true, label: "← SPAL is faster · slower →" },
+      ...{ labelAnchor: "center", labelArrow: "none", tickFormat: (tick) => (tick < 1 ? `1/${1 / tick}` : `${tick}`) },
+    },
     y: { type: "band", axis: null, padding: 0 },
     marks: [
-      Plot.text([TITLE], { frameAnchor: "top-left", dy: -28, fontSize: 14, fontWeight: 600 }),
-      Plot.ruleX([1], { strokeDasharray: "3 3", strokeOpacity: 0.6 }),
-      Plot.barX(bars, {
-        ...bar,
-        x: "median",
-        insetTop: (rowHeight - BAR) / 2,
-        insetBottom: (rowHeight - BAR) / 2,
-        fill: (row) => (row.median > 1 ? LOSS : OUR_COLOUR),
-      }),
-      Plot.ruleY(bars, { ...bar, x1: "low", x2: "high", strokeWidth: 1.5 }),
-      Plot.text(bars, {
-        ...text,
-        x: "high",
-        dx: 5,
-        textAnchor: "start",
-        fontWeight: 600,
-        text: (row) => ratio(row.median),
-      }),
-      Plot.text(
-        rows.filter(({ paired }) => !paired),
-        { ...text, frameAnchor: "left", fontWeight: 600, text: "unfinished" },
+      Plot.text([TITLE], { frameAnchor: "top-left", dx: words.dx, dy: -48, fontSize: 15, ...weight }),
+      Plot.barX(rows, { y: "y", x1: 1, x2: scale.domain[1], fill: LOSS, fillOpacity: 0.06 }),
+      Plot.barX(
+        rows.filter(({ mean }) => mean),
+        { y: "y", x1: scale.domain[0], x2: scale.domain[1], fill: INK, fillOpacity: 0.07 },
       ),
-      Plot.text(rows, {
-        ...text,
-        dy: -11,
-        lineHeight: 1.2,
-        frameAnchor: "left",
-        text: "label",
-        lineWidth,
-        textOverflow: "ellipsis-start",
+      Plot.ruleX([1], { strokeOpacity: beside ? 0.7 : 0.3 }),
+      Plot.text(rows, { ...words, ...weight, dy: -8 - marksDown / 2, text: "name" }),
+      Plot.text(rows, { ...words, dy: 8 - marksDown / 2, text: "detail", fill: FAINT, fontSize: 12 }),
+      Plot.text(
+        rows.filter(({ unfinished }) => unfinished),
+        { y: "y", frameAnchor: "left", dx: beside ? 8 : 0, dy: marksDown, text: "unfinished", fill: LOSS, ...weight },
+      ),
+      ...columns.toReversed().map(({ k, name, glyph, mark }, fromRight) => {
+        const finite = rows.filter(({ ratios }) => Number.isFinite(ratios[k]));
+        const column = { frameAnchor: "right", dx: COLUMN * (columns.length - fromRight) + 4 } as const;
+        return [
+          Plot.dot(finite, { r: 5, strokeWidth: 1.8, ...mark, y: "y", dy: marksDown, x: (row) => row.ratios[k] }),
+          Plot.text([`${glyph}\n${name}`], {
+            ...column,
+            ...weight,
+            frameAnchor: "top-right",
+            dy: -28,
+            fill: mark.stroke,
+          }),
+          Plot.text(rows, {
+            ...{ ...column, y: "y", dy: marksDown },
+            text: ({ ratios }: Row) => (ratios[k] === Infinity ? "failed" : ratio(ratios[k])),
+            fill: ({ ratios }: Row) => (ratios[k] > 1 ? LOSS : INK),
+          }),
+        ];
       }),
     ],
   });

@@ -5,7 +5,6 @@ import type { PaperRecord } from "../results/records";
 import {
   colourScale,
   decades,
-  draw,
   type Figure,
   type Gallery,
   type Legend,
@@ -48,7 +47,7 @@ function convergence(runs: readonly PaperRecord[], legend: Legend): Figure {
     run.history.map(([step, residual]) => ({ step, residual, series, method: methodTitle(run) })),
   );
   const range = points.map(({ residual }) => Math.min(Math.max(residual, 1e-6), HIGHEST_RESIDUAL));
-  const svg = draw({
+  const plot: Plot.PlotOptions = {
     x: { label: "Steps", tickFormat: shortLabel, ticks: 5 },
     y: { ...decades(range, powerLabel), label: "Residual" },
     color: colourScale(legend),
@@ -58,13 +57,13 @@ function convergence(runs: readonly PaperRecord[], legend: Legend): Figure {
         y: "residual",
         z: "series",
         stroke: "method",
-        strokeWidth: 1.2,
+        strokeWidth: 1.5,
         clip: true,
         title: "method",
       }),
     ],
-  });
-  return { title: runs[0].system.name, svg };
+  };
+  return { title: runs[0].system.name, plot };
 }
 
 function tradeOff(runs: readonly PaperRecord[]): Figure {
@@ -82,7 +81,7 @@ function tradeOff(runs: readonly PaperRecord[]): Figure {
   const automatic = runs.flatMap(({ parameter, total }) => (parameter === "auto" ? (total ?? []) : []));
   const all = [...ours, ...published];
   const position = { x: "omega", y: "steps", z: "series", stroke: "series" };
-  const svg = draw({
+  const plot: Plot.PlotOptions = {
     x: {
       ...decades(
         all.map(({ omega }) => omega),
@@ -98,6 +97,6 @@ function tradeOff(runs: readonly PaperRecord[]): Figure {
       Plot.line(ours, position),
       Plot.dot(published, { ...position, r: 4 }),
     ],
-  });
-  return { title: system.name, svg };
+  };
+  return { title: system.name, plot };
 }

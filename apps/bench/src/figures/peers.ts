@@ -5,14 +5,15 @@ import type { Contest, Standing } from "../peers/standings";
 import { unknowns } from "../results/records";
 import { performanceProfile } from "../statistics";
 import { plural } from "../tables/table";
-import { colourScale, decades, draw, type Figure, type Gallery, type Legend, legendOf, shortLabel } from "./figure";
+import { colourScale, decades, type Figure, type Gallery, type Legend, legendOf, shortLabel } from "./figure";
 
 const entrants = ({ ours, peers }: Contest): Standing[] =>
   [...(ours ? [ours] : []), ...peers].filter(({ sample }) => sample.status !== "missing");
 
 const nameOf = ({ sample }: Standing): string => peerTitle(sample.peer);
 
-export function peerGalleries(contests: readonly Contest[]): Gallery[] {
+export function peerGalleries(all: readonly Contest[]): Gallery[] {
+  const contests = all.filter(({ variant }) => variant === "default");
   const legend = legendOf(contests.flatMap(entrants).map(nameOf), peerTitle(SPAL.peer));
   const solved = contests.filter((contest) => entrants(contest).some((one) => one.solved));
   const families = groupBy(solved, familyName);
@@ -21,13 +22,13 @@ export function peerGalleries(contests: readonly Contest[]): Gallery[] {
   return [
     {
       title: "Time against size",
-      note: "Each peer at its best configuration. A run that failed or passed the time limit has no point.",
+      note: "The cold time of each peer at its best configuration. A run that failed or passed the time limit has no point.",
       legend,
       figures: families.map((family) => timeAgainstSize(family, legend)),
     },
     {
       title: "Performance profile",
-      note: "The share of the systems that a solver finishes within a factor of the fastest. Systems with the same entrants share a plot.",
+      note: "The share of the systems that a solver finishes within a factor of the fastest, cold. Systems with the same entrants share a plot.",
       legend,
       figures: fields.filter(([first]) => entrants(first).length > 1).map((field) => profile(field, legend)),
     },
@@ -35,7 +36,8 @@ export function peerGalleries(contests: readonly Contest[]): Gallery[] {
 }
 
 function familyName({ system, cores, tolerance, options }: Contest): string {
-  const family = system.problem === undefined ? "Files" : `${system.problem}, ν = ${system.viscosity}`;
+  const unrelated = system.problem === undefined ? "Files" : "The corpus";
+  const family = system.level === undefined ? unrelated : `${system.problem}, ν = ${system.viscosity}`;
   return `${family}, to ${tolerance.toExponential()} on ${plural(cores, "core")} ${options ?? ""}`.trim();
 }
 
@@ -46,7 +48,7 @@ function timeAgainstSize(family: readonly Contest[], legend: Legend): Figure {
       .map((one) => ({ size: unknowns(contest.system), seconds: one.seconds, solver: nameOf(one) })),
   );
   const position = { x: "size", y: "seconds" };
-  const svg = draw({
+  const plot: Plot.PlotOptions = {
     x: {
       ...decades(
         points.map(({ size }) => size),
@@ -63,11 +65,11 @@ function timeAgainstSize(family: readonly Contest[], legend: Legend): Figure {
     },
     color: colourScale(legend),
     marks: [
-      family[0].system.problem === undefined ? null : Plot.line(points, { ...position, z: "solver", stroke: "solver" }),
+      family[0].system.level === undefined ? null : Plot.line(points, { ...position, z: "solver", stroke: "solver" }),
       Plot.dot(points, { ...position, fill: "solver", title: "solver" }),
     ],
-  });
-  return { title: familyName(family[0]), svg };
+  };
+  return { title: familyName(family[0]), plot };
 }
 
 function profile(field: readonly Contest[], legend: Legend): Figure {
@@ -75,7 +77,7 @@ function profile(field: readonly Contest[], legend: Legend): Figure {
     (contest) => new Map(entrants(contest).flatMap((one) => (one.solved ? [[nameOf(one), one.seconds]] : []))),
   );
   const points = performanceProfile(times, entrants(field[0]).map(nameOf));
-  const svg = draw({
+  const plot: Plot.PlotOptions = {
     x: { type: "log", base: 2, label: "Factor of the fastest time", tickFormat: shortLabel, ticks: 6, grid: true },
     y: { domain: [0, 1], label: "Systems solved", tickFormat: "%", ticks: 5, grid: true },
     color: colourScale(legend),
@@ -90,7 +92,9 @@ function profile(field: readonly Contest[], legend: Legend): Figure {
         title: "solver",
       }),
     ],
-  });
-  const families = distinct(field.map(({ system }) => system.problem ?? "files")).join(", ");
-  return { title: `${plural(field.length, "system")}: ${families}`, svg };
+  };
+  const families = distinct(field.map(({ system }) => (system.size ? "the corpus" : (system.problem ?? "files")))).join(
+    ", ",
+  );
+  return { title: `${plural(field.length, "system")}: ${families}`, plot };
 }

@@ -1,4 +1,4 @@
-import type { Gallery } from "../figures/figure";
+import { draw, type Figure, type Gallery, SIZES } from "../figures/figure";
 import { headlineFigure } from "../figures/headline";
 import { paperGalleries } from "../figures/paper";
 import { peerGalleries } from "../figures/peers";
@@ -7,7 +7,7 @@ import type { Section } from "../tables/sections";
 import type { Table } from "../tables/table";
 import { STYLE } from "./style";
 
-export const HEADLINE_WIDTH = 680;
+export const HEADLINE_WIDTH = 860;
 const PHONE_WIDTH = 370;
 /** Longer cells wrap, so that a path does not push the figures out of sight. */
 const LONG_CELL = 32;
@@ -28,14 +28,19 @@ function grid({ note, columns, rows }: Table): string {
 <div class="scroll" tabindex="0"><table><thead>${head}</thead><tbody>${body}</tbody></table></div>`;
 }
 
+/** Drawn in both sizes, of which the style sheet shows one. */
+function figure({ title, plot }: Figure): string {
+  const sizes = each(
+    Object.entries(SIZES),
+    ([name, size]) => `<div class="${name}">${draw({ ...plot, ...size })}</div>`,
+  );
+  return `<figure><figcaption>${text(title)}</figcaption>${sizes}</figure>\n`;
+}
+
 function gallery({ title, note, legend, figures }: Gallery): string {
   if (figures.length === 0) return "";
   const keys = each(legend, ([name, colour]) => `<span><i style="background: ${colour}"></i>${text(name)}</span>`);
-  const plots = each(
-    figures,
-    (figure) => `<figure><figcaption>${text(figure.title)}</figcaption>${figure.svg}</figure>\n`,
-  );
-  return `<h3>${text(title)}</h3><p>${text(note)}</p><div class="legend">${keys}</div><div class="gallery">${plots}</div>`;
+  return `<h3>${text(title)}</h3><p>${text(note)}</p><div class="legend">${keys}</div><div class="gallery">${each(figures, figure)}</div>`;
 }
 
 function headline({ contests }: Summary): string {

@@ -16,12 +16,13 @@ th { border-bottom: 1px solid; }
 tbody tr:nth-child(even) { background: #f3f5f8; }
 .long { min-width: 24ch; white-space: normal; }
 .right { text-align: right; }
-.legend { font-size: 13px; }
+.legend { font-size: 14px; }
 .legend i { display: inline-block; width: 16px; height: 4px; margin-right: 6px; vertical-align: middle; }
-.gallery { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(340px, 100%), 1fr)); gap: 16px 24px; }
+.gallery { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(540px, 100%), 1fr)); gap: 24px 32px; }
+.gallery svg { width: 100%; max-width: 680px; }
 figure { margin: 0; }
-figcaption { font-size: 13px; font-weight: 600; }
-.wide, .narrow { margin-top: 16px; }
+figcaption { font-size: 14px; font-weight: 600; }
+figure.wide, figure.narrow { margin-top: 16px; }
 .narrow { display: none; }
 @media (max-width: 640px) { .wide { display: none; } .narrow { display: block; } }
 `;

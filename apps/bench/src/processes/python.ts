@@ -9,7 +9,11 @@ import { askOnce, type Launch, messageOf } from "./child";
 /** What PETSc or MUMPS may have been built without. */
 export const OPTIONAL_LIBRARIES = ["hypre", "pord", "scotch", "metis"] as const;
 
-export type Requirement = "scipy" | "petsc" | "mumps" | "umfpack" | "mpi" | (typeof OPTIONAL_LIBRARIES)[number];
+/** The names under which python/inventory.py reports. Those that start with "lib" are called without PETSc. */
+export type Requirement =
+  | ("scipy" | "petsc" | "mumps" | "umfpack" | "mpi" | "mpi4py")
+  | ("libmumps" | "libmumps-mpi" | "libmetis" | "libldl")
+  | (typeof OPTIONAL_LIBRARIES)[number];
 
 interface Inventory {
   /** What is installed, with its version where that is known. */
@@ -32,23 +36,25 @@ const PROBE_SECONDS = 60;
 /** The interpreter that runs the native peers, and what is installed for it. */
 export class Python {
   private readonly interpreter: string;
+  private readonly cacheFolder: string;
   private inventory: Inventory = { found: {}, missing: {}, kernels: [], blas: "" };
   private kernel: BlasTrial | undefined;
 
-  private constructor(interpreter: string) {
+  private constructor(interpreter: string, cacheFolder: string) {
     this.interpreter = interpreter;
+    this.cacheFolder = cacheFolder;
   }
 
   /** Never throws for want of Python: everything is then missing. */
   static async find(interpreter: string, cacheFolder: string): Promise<Python> {
-    const python = new Python(interpreter);
+    const python = new Python(interpreter, cacheFolder);
     try {
       python.inventory = await askOnce<Inventory>(python.launch("inventory", {}), PROBE_SECONDS);
     } catch (error) {
       const reason = `${interpreter} does not run (${messageOf(error)})`;
       python.inventory = { ...python.inventory, missing: { scipy: reason, petsc: reason } };
     }
-    await python.chooseKernel(cacheFolder);
+    await python.chooseKernel();
     return python;
   }
 
@@ -64,30 +70,37 @@ export class Python {
     return [...Object.values(found), blas, kernel].filter(Boolean).join(", ") || undefined;
   }
 
-  launch(script: string, task: object, { ranks = 1, threads = 1 }: { ranks?: number; threads?: number } = {}): Launch {
+  /** The environment in which OpenBLAS takes its fastest correct kernel. Every contestant that calls it gets this. */
+  get blasEnvironment(): NodeJS.ProcessEnv {
     // These two may be set to work round faults of OpenBLAS, at a cost in speed. `chooseKernel` tests for faults.
     const { OPENBLAS_CORETYPE, OPENBLAS_L2_SIZE, ...inherited } = process.env;
+    return { ...inherited, OPENBLAS_CORETYPE: this.kernel?.kernel };
+  }
+
+  launch(script: string, task: object, { ranks = 1, threads = 1 }: { ranks?: number; threads?: number } = {}): Launch {
     const env = {
       PETSC_DIR: debianPetsc(),
       OMPI_MCA_ess_singleton_isolated: "1",
       OMPI_MCA_pml: "ob1",
       OMPI_MCA_btl: "self,vader",
-      ...inherited,
-      OPENBLAS_CORETYPE: this.kernel?.kernel,
+      // Freed memory stays in the process, as WebAssembly's does, so that a warm solve takes no page faults.
+      MALLOC_MMAP_MAX_: "0",
+      MALLOC_TRIM_THRESHOLD_: `${2 ** 36}`,
+      ...this.blasEnvironment,
       OPENBLAS_NUM_THREADS: `${threads}`,
       OMP_NUM_THREADS: `${threads}`,
     };
-    const args = [appPath(`python/${script}.py`), JSON.stringify(task)];
+    const args = [appPath(`python/${script}.py`), JSON.stringify({ ...task, cache: this.cacheFolder })];
     if (ranks === 1) return { command: this.interpreter, args, env };
     const asRoot = process.getuid?.() === 0 && { OMPI_ALLOW_RUN_AS_ROOT: "1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1" };
     return { command: "mpiexec", args: ["-n", `${ranks}`, this.interpreter, ...args], env: { ...env, ...asRoot } };
   }
 
   /** OpenBLAS falls back on a slow kernel for a processor newer than itself, so each is tried, once for a machine. */
-  private async chooseKernel(cacheFolder: string): Promise<void> {
+  private async chooseKernel(): Promise<void> {
     const { kernels, blas } = this.inventory;
     if (kernels.length === 0) return;
-    const path = join(cacheFolder, `blas-${digest([cpus()[0]?.model ?? "", blas, ...kernels])}.json`);
+    const path = join(this.cacheFolder, `blas-${digest([cpus()[0]?.model ?? "", blas, ...kernels])}.json`);
     if (!existsSync(path)) {
       const trials: BlasTrial[] = [];
       for (const kernel of [...kernels, ...kernels]) {

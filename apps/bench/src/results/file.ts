@@ -1,3 +1,5 @@
+import { readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { InputError } from "@spal/kernels";
 import { type Entry, KINDS } from "./records";
 
@@ -49,4 +51,10 @@ export function mergeEntries(entries: readonly Entry[]): Entry[] {
     if (entry.date >= (latest.get(slot)?.date ?? "")) latest.set(slot, entry);
   }
   return [...latest.values()];
+}
+
+/** The merged entries of results.json files, or of their folders. */
+export function readResults(paths: readonly string[]): Entry[] {
+  const files = paths.map((path) => (statSync(path).isDirectory() ? join(path, "results.json") : path));
+  return mergeEntries(files.flatMap((file) => resultsFromJson(readFileSync(file, "utf8"), file)));
 }

@@ -6,10 +6,14 @@ export interface SystemLabel {
   readonly n: number;
   readonly m: number;
   readonly entries: number;
-  /** These three are missing for a system from a file. */
+  /** The generated problem, or the family of the corpus. It is missing for a system from a file. */
   readonly problem?: string;
+  /** Of a generated problem. */
   readonly level?: number;
   readonly viscosity?: number;
+  /** Of a system of the corpus. The seed is missing where the system came ready-made. */
+  readonly size?: string;
+  readonly seed?: number;
 }
 
 /** One run of one method in the paper's tables. */
@@ -33,15 +37,23 @@ export interface PaperRecord {
 
 /** What a solver's process says about its run. */
 export interface RunFigures {
+  /** For the first solve of a process: the cold time. */
   readonly seconds?: number;
   /** For one more right-hand side. */
   readonly furtherSeconds?: number;
-  /** For the whole solve of a tiny system, repeated in one process. */
+  /** For the whole solve again, analysis included, in the same process. */
   readonly warmSeconds?: number;
+  /** For new values in the same pattern: the numeric factorization and the solve. */
+  readonly updateSeconds?: number;
+  /** Why a timing after the first solve has no figure. */
+  readonly failures?: Partial<Record<"further" | "warm" | "update", string>>;
   readonly peakBytes?: number;
   readonly iterations?: number;
   /** Whether SPAL did without a complete factor. */
   readonly iterative?: boolean;
+  /** Of SPAL's factor. */
+  readonly factorBytes?: number;
+  readonly factorOperations?: number;
   /** What the solver chose, or why it gave no solution. */
   readonly note?: string;
 }

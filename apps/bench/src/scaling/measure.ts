@@ -50,7 +50,7 @@ export async function measureAssembly(system: StoredSystem, cores: number, setti
     await journal.measure(["assembly", label.id, round, timeLimit, cores], async (): Promise<AssemblyRecord> => {
       onProgress(`${label.name}: round ${round + 1} of ${rounds}`);
       const assembly = await attempt(launchNode("assembly", label), timeLimit);
-      const outcome = await run(SPAL, { tolerance: defaultTolerance(label), cores, timeLimit, screening: true });
+      const outcome = await run(SPAL, { tolerance: defaultTolerance(label), cores, timeLimit, timings: [] });
       const solve =
         outcome.status === "solved" ? { seconds: outcome.seconds } : { note: outcome.note ?? outcome.status };
       return { kind: "assembly", system: label, assembly, solve };

@@ -1,11 +1,14 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { openFile, readVectorFile } from "@spal/io/node";
 import { CsrMatrix, InputError } from "@spal/kernels";
 import { generateProblem, type ProblemName } from "@spal/problems";
 import { findSplit } from "@spal/solvers";
-import { buildDigest, digest } from "../files";
+import { sortedBy } from "../collections";
+import { buildDigest, digest, withScratchFolder } from "../files";
+import type { Python } from "../processes/python";
 import type { SystemLabel } from "../results/records";
+import { type CorpusRequest, corpusDigest, folderDigest, makeSystem, readSystem } from "./corpus";
 import { joined } from "./residual";
 import { StoredSystem } from "./stored";
 import { isFloating, symmetrizingSigns } from "./structure";
@@ -21,7 +24,7 @@ export interface FileRequest {
   readonly rightHandSide?: string;
 }
 
-export type SystemRequest = ProblemRequest | FileRequest;
+export type SystemRequest = ProblemRequest | CorpusRequest | FileRequest;
 
 /** Part of every key. Raise it when the stored arrays or facts change. */
 const LAYOUT = "1";
@@ -31,26 +34,76 @@ const COMPONENTS: Record<ProblemName, number> = { cavity: 2, obstacle: 2, step: 
 export const problemName = ({ problem, level, viscosity }: ProblemRequest): string =>
   `${problem} ${level}, ν = ${viscosity}`;
 
+export interface CacheOptions {
+  /** The interpreter that generates the corpus. It is looked for only if that is needed. */
+  findPython?(): Promise<Python>;
+  /** Takes a generated system from another version of its generator, if there is none from this one. */
+  readonly anyBuild?: boolean;
+}
+
 /** Systems on disk. A folder's name has a digest of all that went into it, the generator's code included. */
 export class SystemCache {
   private readonly folder: string;
   private readonly onProgress: (message: string) => void;
   private readonly generator: string;
+  private readonly options: CacheOptions;
 
-  constructor(folder: string, onProgress: (message: string) => void, generator: string = buildDigest("problems")) {
+  constructor(
+    folder: string,
+    onProgress: (message: string) => void,
+    generator: string = buildDigest("problems"),
+    options: CacheOptions = {},
+  ) {
+    this.options = options;
     this.folder = folder;
     this.onProgress = onProgress;
     this.generator = generator;
   }
 
   async load(request: SystemRequest): Promise<StoredSystem> {
-    return "file" in request ? this.fromFile(request) : this.generated(request);
+    if ("file" in request) return this.fromFile(request);
+    if ("level" in request) return this.generated(request);
+    return "folder" in request ? this.readyMade(request) : this.fromCorpus(request);
+  }
+
+  /** The folder of a generated system, which need not exist yet. */
+  private folderOf(id: string, generator: string): string {
+    const folder = join(this.folder, `${id}-${digest([LAYOUT, generator])}`);
+    if (existsSync(folder) || !this.options.anyBuild || !existsSync(this.folder)) return folder;
+    const others = readdirSync(this.folder)
+      .filter((name) => name.replace(/-[\da-f]+$/, "") === id)
+      .map((name) => join(this.folder, name));
+    return sortedBy(others, (other) => statSync(other).mtimeMs).at(-1) ?? folder;
+  }
+
+  private async fromCorpus(request: Extract<CorpusRequest, { seed: number }>): Promise<StoredSystem> {
+    const { problem, size, seed } = request;
+    const id = `${problem}-${size}-${seed}`;
+    const folder = this.folderOf(id, corpusDigest());
+    if (existsSync(folder)) return new StoredSystem(folder);
+    const name = `${problem} ${size}${seed === 0 ? "" : `, seed ${seed}`}`;
+    this.onProgress(`generating ${name}`);
+    const python = await this.options.findPython?.();
+    const arrays = await withScratchFolder(async (scratch) => {
+      await makeSystem(request, scratch, python);
+      return readSystem(scratch);
+    });
+    return store(folder, { id, name, ...request }, arrays);
+  }
+
+  private async readyMade(request: Extract<CorpusRequest, { folder: string }>): Promise<StoredSystem> {
+    const { problem, size } = request;
+    const id = `${problem}-${size}-${digest([LAYOUT, await folderDigest(request.folder)])}`;
+    const folder = join(this.folder, id);
+    if (existsSync(folder)) return new StoredSystem(folder);
+    this.onProgress(`reading ${request.folder}`);
+    return store(folder, { id, name: `${problem} ${size}`, problem, size }, await readSystem(request.folder));
   }
 
   private generated(request: ProblemRequest): StoredSystem {
     const { problem, level, viscosity } = request;
     const id = `${problem}-${level}-${viscosity}`;
-    const folder = join(this.folder, `${id}-${digest([LAYOUT, this.generator])}`);
+    const folder = this.folderOf(id, this.generator);
     if (existsSync(folder)) return new StoredSystem(folder);
     const name = problemName(request);
     const { G, B, f, g, pressureMass } = generateProblem(problem, {

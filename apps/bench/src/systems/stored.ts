@@ -64,6 +64,15 @@ export class StoredSystem {
     return readDoubles(join(this.folder, name));
   }
 
+  /** Whether SPAL is given G and B. */
+  get inBlocks(): boolean {
+    return "G" in this.facts.shapes;
+  }
+
+  get multipliers(): Int32Array {
+    return new Int32Array(readBuffer(join(this.folder, "multipliers")));
+  }
+
   matrix(name: "K" | "G" | "B"): CsrMatrix {
     const [rows, columns] = this.facts.shapes[name];
     const path = join(this.folder, name);
@@ -72,9 +81,9 @@ export class StoredSystem {
     return CsrMatrix.fromCsr({ rows, columns, rowStart, column, value: readDoubles(`${path}.value`) });
   }
 
-  /** What `solve` is given: the blocks of a generated problem, or a file's one matrix with no word on its split. */
+  /** What `solve` is given: the blocks of a generated problem, or else one matrix with no word on its split. */
   input(): BlockSystem | AssembledSystem {
-    const matrices = "G" in this.facts.shapes ? { G: this.matrix("G"), B: this.matrix("B") } : { K: this.matrix("K") };
+    const matrices = this.inBlocks ? { G: this.matrix("G"), B: this.matrix("B") } : { K: this.matrix("K") };
     return { ...matrices, ...this.rightHandSide("b") };
   }
 

@@ -1,8 +1,9 @@
+import { series } from "../peers/series";
 import type { Summary } from "../results/summary";
 import { targets } from "../targets/targets";
 import { kernelsTable } from "./kernels";
 import { agreementTable, paperTables } from "./paper";
-import { contestTable, headlineTable, screeningTable } from "./peers";
+import { contestTable, headlineTable, leadersTable, screeningTable } from "./peers";
 import { assemblyTable, readingTable } from "./scaling";
 import { stepsTable } from "./steps";
 import { compact, type Table } from "./table";
@@ -25,7 +26,12 @@ export function section(id: Section["id"], title: string, tables: Table[], detai
 export function sections(summary: Summary): Section[] {
   const { contests, peerRuns, paper, steps, kernels, reading, assembly } = summary;
   return [
-    section("peers", "Peers", [headlineTable(contests)], [...contests.map(contestTable), screeningTable(peerRuns)]),
+    section(
+      "peers",
+      "Peers",
+      [...series(contests).map(headlineTable), leadersTable(contests)],
+      [...contests.filter(({ ours }) => ours).map(contestTable), screeningTable(peerRuns)],
+    ),
     section("paper", "The paper", [agreementTable(paper)], paperTables(paper)),
     section("steps", "Steps and kernels", [stepsTable(steps), kernelsTable(kernels)]),
     section("scaling", "Reading and assembly", [readingTable(reading), assemblyTable(assembly)]),

@@ -12,7 +12,7 @@ export interface Target {
   /** Judge the geometric mean, not the worst case. */
   readonly mean?: boolean;
   /** How many meshes or systems the claim is about, where it is about a fixed set. */
-  readonly needs?: { readonly count: number; readonly of: "meshes" | "systems" };
+  readonly needs?: { readonly count: number; readonly of: "meshes" | "systems" | "families" };
   readonly format?: (value: number) => string;
 }
 
@@ -23,13 +23,19 @@ export interface Verdict {
   readonly covered: number;
 }
 
+const NAMES = {
+  meshes: ({ problem, level }: SystemLabel) => `${problem} ${level}`,
+  systems: ({ id }: SystemLabel) => id,
+  families: ({ problem }: SystemLabel) => problem,
+};
+
 export function judge({ cases: all, sense, bound, mean, needs }: Target): Verdict {
   const cases = all.filter(({ value }) => !Number.isNaN(value));
   const sign = sense === "at most" ? 1 : -1;
   const worst = sortedBy(cases, ({ value }) => sign * value).at(-1);
   if (worst === undefined) return { outcome: "not measured", value: Number.NaN, worst, covered: 0 };
   const value = mean ? geometricMean(cases.map((one) => one.value)) : worst.value;
-  const names = cases.map(({ system }) => (needs?.of === "meshes" ? `${system.problem} ${system.level}` : system.id));
+  const names = cases.map(({ system }) => NAMES[needs?.of ?? "systems"](system));
   const covered = new Set(names).size;
   const met = covered < (needs?.count ?? 1) ? "met so far" : "met";
   return { outcome: sign * value <= sign * bound ? met : "missed", value, worst: worst.system, covered };

@@ -1,9 +1,11 @@
 import { countRatio, paperSize } from "../paper/published";
-import type { Contest, Standing } from "../peers/standings";
+import { type Contest, ratioAt, type Standing } from "../peers/standings";
 import { type SystemLabel, unknowns } from "../results/records";
 import type { Summary } from "../results/summary";
 import type { StepCost } from "../steps/summary";
+import { FLOW_FAMILIES, isFamily } from "../systems/corpus";
 import { decimal, duration, exponential, megabytes, percent } from "../tables/table";
+import { corpusTargets, largeTargets } from "./corpus";
 import { atLeast, atMost, casesOf, type Target } from "./target";
 
 /** "About 150,000 unknowns": the cavity at level 8 has 148,739, and the obstacle at level 7 has 146,912. */
@@ -22,7 +24,9 @@ const ofSize =
 const atLevel8 = ({ system }: { system: SystemLabel }): boolean => (system.level ?? 0) >= 8;
 
 export const targets = (summary: Summary): Target[] =>
-  [solveTargets, stepTargets, paperTargets, scalingTargets].flatMap((list) => list(summary));
+  [solveTargets, corpusTargets, largeTargets, stepTargets, paperTargets, scalingTargets].flatMap((list) =>
+    list(summary),
+  );
 
 function solveTargets({ contests }: Summary): Target[] {
   const ours =
@@ -33,10 +37,14 @@ function solveTargets({ contests }: Summary): Target[] {
     const peer = contest.peers.find(({ sample }) => sample.peer === name);
     return ours(() => peer?.ratio.median ?? Number.NaN)(contest);
   };
-  const defaults = contests.filter(({ options }) => options === undefined);
+  const defaults = contests.filter(({ options, variant }) => options === undefined && variant === "default");
   const strict = defaults.filter(({ tolerance }) => tolerance <= 1e-10);
   const mumps = {
     cases: casesOf(strict.filter(ofSize(2, 3)), against("mumps")),
+    needs: { count: 8, of: "meshes" },
+  } as const;
+  const tuned = {
+    cases: casesOf(defaults.filter(ofSize(2, 3)), (contest) => ratioAt("warm", contest)),
     needs: { count: 8, of: "meshes" },
   } as const;
   const iterative = contests.filter(({ system, ours }) => system.problem === "cavity3d" && ours?.sample.iterative);
@@ -49,6 +57,13 @@ function solveTargets({ contests }: Summary): Target[] {
   return [
     { claim: "Solve / best MUMPS, two largest levels, geometric mean", ...mumps, ...atMost(0.8), mean: true },
     { claim: "Solve / best MUMPS, two largest levels", ...mumps, ...atMost(1) },
+    {
+      claim: "Warm solve / best peer, the paper's two largest levels, geometric mean",
+      ...tuned,
+      ...atMost(0.5),
+      mean: true,
+    },
+    { claim: "Warm solve / best peer, the paper's two largest levels", ...tuned, ...atMost(0.7) },
     {
       claim: "Peak memory, cavity at level 9",
       cases: casesOf(
@@ -92,7 +107,15 @@ function solveTargets({ contests }: Summary): Target[] {
 
 function stepTargets({ steps }: Summary): Target[] {
   const cost = ({ ratio }: StepCost): number => ratio.median;
-  const by = (method: string): StepCost[] => steps.filter((step) => step.method === method);
+  const by = (method: string): StepCost[] =>
+    steps.filter((step) => step.method === method && !isFamily(step.system.problem));
+  const unstructured = (method: string) => ({
+    cases: casesOf(
+      steps.filter((step) => step.method === method && FLOW_FAMILIES.some((flow) => flow === step.system.problem)),
+      cost,
+    ),
+    needs: { count: FLOW_FAMILIES.length, of: "families" } as const,
+  });
   const two = steps.filter(({ threads }) => threads === 2);
   return [
     { claim: "SPALBB step / PETSc's product", cases: casesOf(by("spalbb"), cost), ...atMost(1.3) },
@@ -103,6 +126,9 @@ function stepTargets({ steps }: Summary): Target[] {
     },
     { claim: "GMRES(20) step / PETSc's", cases: casesOf(by("gmres"), cost), ...atMost(0.8) },
     { claim: "BiCGSTAB step / PETSc's", cases: casesOf(by("bicgstab"), cost), ...atMost(0.8) },
+    { claim: "SPALBB step / PETSc's product, unstructured flow", ...unstructured("spalbb"), ...atMost(1.1) },
+    { claim: "GMRES(20) step / PETSc's, unstructured flow", ...unstructured("gmres"), ...atMost(0.8) },
+    { claim: "BiCGSTAB step / PETSc's, unstructured flow", ...unstructured("bicgstab"), ...atMost(0.8) },
     {
       claim: "Speed-up of two threads, from about 150,000 unknowns",
       cases: casesOf(
