@@ -4,6 +4,8 @@ export { type Factorization, factor, type HeapVector } from "./multifrontal/fact
 export { predictMemory } from "./multifrontal/memory-plan";
 export type { FactorOptions, Precision } from "./multifrontal/options";
 export { type MultigridOptions, multigridInverse } from "./multigrid/multigrid";
+/** @internal */
+export { PivotedLu } from "./pivoted/pivoted-lu";
 export { estimatePivots } from "./preconditioner/diagonal";
 export { type ApproximationOptions, type SaddleOptions, storeMatrix } from "./preconditioner/input";
 export type { ApproximateInverse } from "./preconditioner/inverse";
@@ -12,6 +14,8 @@ export { type Balance, balance } from "./scaling/balance";
 export { equilibrate, type Scaling } from "./scaling/equilibrate";
 export { type Matching, matchDiagonal } from "./scaling/matching";
 export { symmetrizingSigns } from "./scaling/symmetry";
+/** @internal */
+export { balanceWithoutUnits } from "./scaling/unit-free";
 export { type BlockTriangularOptions, blockTriangularInverse } from "./schur/block-triangular";
 export { type AnalyseOptions, analyse } from "./symbolic/analyse";
 export type { Analysis, OrderingName } from "./symbolic/analysis";

@@ -1,5 +1,6 @@
 export { addBlockSums } from "./blocks";
 export { csrMagnitudes, csrProduct } from "./matrix/heap/csr-product";
+export { csrExactResidual } from "./matrix/heap/exact-residual";
 export { slicedProduct } from "./matrix/sliced/sliced-product";
 export { settled } from "./matrix/sliced/train-product";
 export { add, addTwo } from "./vector/add";

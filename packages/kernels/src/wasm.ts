@@ -41,4 +41,6 @@ export { ownBlock, withGhosts } from "./matrix/float32/ghosts";
 /** @internal */
 export { product } from "./matrix/float32/product";
 /** @internal */
+export { heapResidual } from "./matrix/operator";
+/** @internal */
 export { inRanges, Workspace } from "./runtime/workspace";

@@ -1,6 +1,6 @@
 import { check } from "../check";
 import { InputError } from "../errors";
-import { blockOperation } from "../vector/operation";
+import { blockOperation, type Operation } from "../vector/operation";
 import { fusedOperator, type Operator, type OperatorSpace } from "../vector/operator";
 import type { Vector } from "../vector/vector";
 import { measureGrid } from "./algebra";
@@ -69,6 +69,20 @@ export function heapOperator(space: OperatorSpace, A: HeapMatrix, { absolute = f
   const cost = (2 * ENTRY_COST * A.entries) / Math.max(A.rows, 1);
   return fusedOperator(space, (x, y) =>
     blockOperation(kernel, [A.rowStart, A.column, A.value, x, y], [y, x], 1, 0, cost, x),
+  );
+}
+
+/** r = Az − b as if computed in twice the precision, and terms = |A||z| + |b|. */
+export function heapResidual(A: HeapMatrix, z: Vector, b: Vector, r: Vector, terms: Vector): Operation {
+  const cost = (5 * ENTRY_COST * A.entries) / Math.max(A.rows, 1);
+  return blockOperation(
+    "csrExactResidual",
+    [A.rowStart, A.column, A.value, z, b, r, terms],
+    [r, terms, z, b],
+    2,
+    0,
+    cost,
+    z,
   );
 }
 

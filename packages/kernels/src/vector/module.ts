@@ -15,6 +15,15 @@ export interface KernelArguments {
   addDiagonal: [out: Entries, w: Entries, from: number, x: Entries];
   addTwo: [out: Entries, x: Entries, alpha: number, y: Entries, beta: number, z: Entries];
   clear: [out: Entries];
+  csrExactResidual: [
+    rowStart: number,
+    column: number,
+    value: number,
+    z: Entries,
+    b: Entries,
+    r: Entries,
+    terms: Entries,
+  ];
   csrMagnitudes: CsrProduct;
   csrProduct: CsrProduct;
   dot: [x: Entries, y: Entries];
