@@ -123,6 +123,28 @@ describe("requests", () => {
     ]);
   });
 
+  it.each([
+    ["in order", K, [4, 2, 2, 8, 2, 2, 2]],
+    [
+      "out of order",
+      { ...K, column: Int32Array.of(2, 0, 0, 1, 2, 0, 1), value: [1, 2, 1, 4, 1, 1, 1] },
+      [2, 4, 2, 8, 2, 2, 2],
+    ],
+  ])("take values alone, for the indices that were last accepted %s", async (_, first, twice) => {
+    const update = (changed) => frame({ call: "update", solver: 1, changes: { K: changed } });
+    const { replies } = await converse([
+      frame({ call: "prepare", system: { K: first } }),
+      update({ rows: 1, columns: 2, value: [1, 2] }),
+      update({ value: [1, 2] }),
+      update({ value: Float64Array.from(twice).fill(Number.NaN, 6) }),
+      update({ value: Float64Array.from(twice) }),
+      frame({ call: "solve", solver: 1, rightHandSide: { b } }),
+      frame({ call: "prepare", system: { K: { value: twice } } }),
+    ]);
+    const refusal = { error: { name: "InputError" } };
+    expect(replies).toMatchObject([{}, refusal, refusal, refusal, { result: null }, solution(0.5, 1, 1.5), refusal]);
+  });
+
   it("report each step, until the client says to stop", async () => {
     const request = frame({ call: "solveOnce", system: { K, b }, options: { method: "gmres", onIteration: true } });
     const { replies } = await converse([request, frame({ stop: false }), frame({ stop: true }), SOLVE]);

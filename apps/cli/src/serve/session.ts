@@ -1,6 +1,6 @@
 import { check } from "@spal/kernels";
 import { type AssembledSolver, type Progress, prepare, type SolveOptions, solve } from "@spal/solvers";
-import { toArgument } from "./arguments";
+import { type Patterns, toArgument } from "./arguments";
 import { ProtocolError } from "./frames";
 import type { Message } from "./messages";
 
@@ -10,9 +10,14 @@ interface Call {
   answer(request: Message): unknown;
 }
 
+interface Prepared {
+  readonly solver: AssembledSolver;
+  readonly patterns: Patterns;
+}
+
 /** The calls of the protocol, and the solvers that one client has prepared. */
 export class Session {
-  private readonly solvers = new Map<unknown, AssembledSolver>();
+  private readonly solvers = new Map<unknown, Prepared>();
   private lastSolver = 0;
   /** Tells the client of a step, and returns whether it wants the solve to go on. */
   private readonly report: (progress: Progress) => boolean;
@@ -25,24 +30,31 @@ export class Session {
     prepare: {
       fields: ["system", "options"],
       answer: ({ system, options }) => {
-        const solver = prepare(toArgument("system", system) as never, this.toOptions(options));
-        this.solvers.set(++this.lastSolver, solver as never);
+        const patterns: Patterns = new Map();
+        const solver = prepare(toArgument("system", system, patterns) as never, this.toOptions(options));
+        this.solvers.set(++this.lastSolver, { solver: solver as never, patterns });
         return this.lastSolver;
       },
     },
     solve: {
       fields: ["solver", "rightHandSide"],
       answer: ({ solver, rightHandSide }) =>
-        this.find(solver).solve(toArgument("rightHandSide", rightHandSide) as never),
+        this.find(solver).solver.solve(toArgument("rightHandSide", rightHandSide) as never),
     },
     update: {
       fields: ["solver", "changes"],
-      answer: ({ solver, changes }) => this.find(solver).update(toArgument("changes", changes)),
+      answer: ({ solver: number, changes }) => {
+        const { solver, patterns: before } = this.find(number);
+        // A refused update leaves the patterns as they were, like the matrices.
+        const patterns = new Map(before);
+        solver.update(toArgument("changes", changes, patterns));
+        this.solvers.set(number, { solver, patterns });
+      },
     },
     dispose: {
       fields: ["solver"],
       answer: ({ solver }) => {
-        this.find(solver).dispose();
+        this.find(solver).solver.dispose();
         this.solvers.delete(solver);
       },
     },
@@ -67,11 +79,11 @@ export class Session {
   }
 
   dispose(): void {
-    for (const solver of this.solvers.values()) solver.dispose();
+    for (const { solver } of this.solvers.values()) solver.dispose();
     this.solvers.clear();
   }
 
-  private find(solver: unknown): AssembledSolver {
+  private find(solver: unknown): Prepared {
     return this.solvers.get(solver) ?? check.refuse("solver", "a number from prepare, not yet disposed of", solver);
   }
 
