@@ -9,6 +9,8 @@ const REMEDIES: Record<NonNullable<FileError["option"]>, (file: string) => strin
   indexBase: () => "Say which with --index-base 0 or --index-base 1.",
   decimalMark: () => "Say which with --decimal-mark point or --decimal-mark comma.",
   layout: () => "Say which with --layout triplets or --layout dense.",
+  header: () => "Say whether it is a header with --header yes or --header no.",
+  rowLabels: () => "Say whether it numbers the rows with --row-labels yes or --row-labels no.",
 };
 
 /** The flag behind each argument of the libraries that can only be judged once the work has begun. */

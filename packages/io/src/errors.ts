@@ -1,7 +1,7 @@
 import { SpalError } from "@spal/kernels";
 
 /** The options that settle what a file leaves open. */
-export type SettlingOption = "variable" | "indexBase" | "decimalMark" | "layout";
+export type SettlingOption = "variable" | "indexBase" | "decimalMark" | "layout" | "header" | "rowLabels";
 
 export interface FileErrorDetails {
   line?: number;
@@ -55,6 +55,17 @@ export async function inFile<Result>(file: string, work: () => Promise<Result>):
       throw new FileError(file, "There is not enough memory for its contents.", { cause: error });
     }
     throw error;
+  }
+}
+
+/** Runs work on a file inside an archive, whose name whatever it refuses then starts with. */
+export async function inMember<Result>(member: string, work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    const { line, ...details } = error.details;
+    return refuse(`In ${printable(member)}${line === undefined ? "" : `, line ${line}`}: ${error.message}`, details);
   }
 }
 

@@ -11,7 +11,7 @@ import {
   type VectorOptions,
 } from "./matrix-file";
 import type { FileData } from "./write/data";
-import { encode, targetOf } from "./write/encode";
+import { encode, targetOf, type WriteOptions } from "./write/encode";
 
 export interface BytesOptions extends OpenOptions {
   /** What errors call the file. It plays no part in recognising the format. */
@@ -27,7 +27,7 @@ export async function openBytes(bytes: Uint8Array | ArrayBuffer, options: BytesO
   if (ArrayBuffer.isView(bytes)) view = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   else if (bytes instanceof ArrayBuffer) view = new Uint8Array(bytes);
   else return check.refuse("bytes", "a Uint8Array or an ArrayBuffer", typeof bytes === "string" ? "text" : bytes);
-  return openSource(options.name ?? "input", bytesSource(view), portableInflate, options);
+  return openSource(options.name ?? "input", bytesSource(view, options.onProgress), portableInflate, options);
 }
 
 export async function readMatrix(bytes: Uint8Array | ArrayBuffer, options: BytesOptions = {}): Promise<CsrMatrix> {
@@ -44,11 +44,11 @@ export async function readVector(
 }
 
 /** The bytes of a file called `name`, in the format of its extension. */
-export async function writeBytes(name: string, data: FileData): Promise<Uint8Array> {
+export async function writeBytes(name: string, data: FileData, options?: WriteOptions): Promise<Uint8Array> {
   if (typeof name !== "string") check.refuse("name", "a file name", name);
   return inFile(name, async () => {
     const target = targetOf(name);
-    const bytes = await collect(await encode(data, target));
+    const bytes = await collect(await encode(data, target, options));
     return target.gzip ? (await import("fflate")).gzipSync(bytes, { mtime: 0 }) : bytes;
   });
 }

@@ -14,6 +14,10 @@ export const LIMITS = {
   expandedValues: 2 ** 27,
   vectors: 2 ** 16,
   lineBytes: 2 ** 28,
+  /** A line is held whole, so in a gzip file it is also bound by this, plus `gzipLineRatio` times the file's size. */
+  gzipLineBytes: 2 ** 25,
+  gzipLineRatio: 50,
+  valuesPerLine: 2 ** 24,
   /** A binary file, or one decompressed variable, is held in a single array. */
   binaryBytes: 2 ** 32 - 1,
   /** A gzip file may expand to this many bytes, plus `gzipRatio` times its own size. */
@@ -24,6 +28,7 @@ export const LIMITS = {
   gzipLayers: 2,
   structDepth: 32,
   variables: 20_000,
+  archiveMembers: 4096,
 };
 
 /** A count that a file states. */

@@ -29,7 +29,11 @@ export type Decoded = CsrMatrix | Dense;
 /** What the caller is after, for files that can be understood in more than one way. */
 export interface Purpose {
   readonly wants: "matrix" | "vectors";
+  /** A number of rows or of columns that the result is known to have. */
   readonly length?: number;
+  readonly square?: boolean;
+  /** Takes a sentence on what was skipped or inferred. */
+  readonly note?: (text: string) => void;
 }
 
 /** `count` consecutive rows, from the 0-based row `first`. */
@@ -69,9 +73,14 @@ export interface TextOptions {
   decimalMark?: "." | ",";
   /** Whether three columns of bare numbers are the triplets of a sparse matrix or a dense table. */
   layout?: "triplets" | "dense";
+  /** Whether a first line that may be a header or data, such as 0,1,2, is a header. */
+  header?: boolean;
+  /** Whether a first column that may be data or the numbers of the rows is the latter. */
+  rowLabels?: boolean;
 }
 
 export const COMPLEX = "complex";
+export const PICKLED = "a pickled Python object (save a sparse matrix with scipy.sparse.save_npz)";
 
 /** A variable that is listed, but refuses to be read. */
 export function unreadable(

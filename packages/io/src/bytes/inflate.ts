@@ -36,13 +36,29 @@ export function refuseDamaged(cause: unknown): never {
   return refuse("The compressed data is damaged or truncated.", { cause });
 }
 
+/** Matrices seldom expand to more than this many bytes, plus so many times their size. */
+const USUAL = { bytes: 2 ** 22, ratio: 20 };
+
+/**
+ * Inflating is far quicker than parsing, and holds nothing. So once a file has expanded more than is usual, its whole
+ * size is measured before any more of it is handed on.
+ */
 export function gunzipped(source: Source, inflate: Inflate): Source {
   const most = LIMITS.gzipBytes + LIMITS.gzipRatio * source.storedBytes;
-  async function* chunks() {
+  let unmeasured = USUAL.bytes + USUAL.ratio * source.storedBytes;
+  async function measure(): Promise<void> {
     let total = 0;
     for await (const chunk of inflate(source.chunks(), "gzip")) {
       total += chunk.length;
       if (total > most) refuse(`It expands to more than ${formatBytes(most)}, the limit for its size. Unzip it first.`);
+    }
+    unmeasured = Infinity;
+  }
+  async function* chunks() {
+    let total = 0;
+    for await (const chunk of inflate(source.chunks(), "gzip")) {
+      total += chunk.length;
+      if (total > unmeasured) await measure();
       yield chunk;
     }
   }

@@ -13,7 +13,15 @@ export interface Source {
   whole(): Promise<Uint8Array>;
   /** Present if the bytes from `start` to before `end` can be read without the others. */
   slice?(start: number, end: number): Source;
+  /** The files whose names continue this one's, as NAME.00001 does NAME.00000. */
+  sequels?(): readonly { name: string; open(): Promise<Source> }[];
 }
+
+/** Is told how far a pass through a file has come, from 0 to 1. */
+export type ReadProgress = (fraction: number) => void;
+
+/** So many bytes tell the format. */
+export const HEAD_BYTES = 2 ** 14;
 
 export const CHUNK_BYTES = 2 ** 18;
 
@@ -21,8 +29,19 @@ export function* split(bytes: Uint8Array, size = CHUNK_BYTES): Generator<Uint8Ar
   for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
 }
 
-export function bytesSource(bytes: Uint8Array): Source {
-  return { storedBytes: bytes.length, chunks: () => split(bytes), whole: async () => bytes };
+/** The chunks of `size` bytes in all, with a report after each. */
+export function* reporting(chunks: Iterable<Uint8Array>, size: number, report?: ReadProgress): Generator<Uint8Array> {
+  let done = 0;
+  for (const chunk of chunks) {
+    yield chunk;
+    done += chunk.length;
+    report?.(Math.min(done / size, 1));
+  }
+}
+
+export function bytesSource(bytes: Uint8Array, report?: ReadProgress): Source {
+  const { length } = bytes;
+  return { storedBytes: length, chunks: () => reporting(split(bytes), length, report), whole: async () => bytes };
 }
 
 export function concatenate(parts: readonly Uint8Array[]): Uint8Array {

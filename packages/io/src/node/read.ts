@@ -9,7 +9,7 @@ import {
   openSource,
   type VectorOptions,
 } from "../matrix-file";
-import { fileSource } from "./file-source";
+import { fileSource, isStandardInput } from "./file-source";
 import { nodeInflate } from "./inflate";
 
 export function checkPath(path: unknown): void {
@@ -23,13 +23,14 @@ function splitVariable(path: string): { file: string; variable?: string } {
   return { file: match[1], variable: match[2] };
 }
 
-/** Recognises a file by its content and lists its variables. `path` may end in `:variable`. */
+/** Recognises a file by its content and lists its variables. `path` may end in `:variable`, and `-` is standard input. */
 export async function openFile(path: string, options: OpenOptions = {}): Promise<MatrixFile> {
   checkPath(path);
   checkOptions(options, OPEN_OPTIONS);
   const { file, variable } = splitVariable(path);
-  const source = await inFile(file, () => fileSource(file));
-  return openSource(file, source, nodeInflate, { ...options, variable: options.variable ?? variable });
+  const name = isStandardInput(file) ? "standard input" : file;
+  const source = await inFile(name, () => fileSource(file, options.onProgress));
+  return openSource(name, source, nodeInflate, { ...options, variable: options.variable ?? variable });
 }
 
 export async function readMatrixFile(path: string, options: OpenOptions = {}): Promise<CsrMatrix> {

@@ -2,7 +2,7 @@ import { constants, promises as fs } from "node:fs";
 import { dirname, join } from "node:path";
 import { inFile, refuse } from "../errors";
 import type { FileData } from "../write/data";
-import { encode, targetOf } from "../write/encode";
+import { encode, targetOf, type WriteOptions } from "../write/encode";
 import { checkPath } from "./read";
 import { refuseSystemError } from "./system-error";
 
@@ -33,10 +33,10 @@ export async function checkWritable(path: string): Promise<void> {
 }
 
 /** Writes in the format of the extension. The file appears whole or not at all. */
-export async function writeFile(path: string, data: FileData): Promise<void> {
+export async function writeFile(path: string, data: FileData, options?: WriteOptions): Promise<void> {
   return writing(path, async () => {
     const target = targetOf(path);
-    const chunks = await encode(data, target);
+    const chunks = await encode(data, target, options);
     const { file, mode } = await destinationOf(path);
     const temporary = temporaryBeside(file, Math.random());
     const handle = await fs.open(temporary, "wx", mode);

@@ -2,13 +2,15 @@ import { plural, refuse } from "../errors";
 import type { Rows } from "../text/rows";
 import { enlarged, Triplets } from "./triplets";
 
-/** Entries whose number a header has announced: on each line 1-based indices, and then perhaps a value. */
+/** Entries whose number a header has announced: on each line indices, and then perhaps a value. */
 export interface EntryList {
   rows: number;
   columns: number;
   count: number;
   indices: 1 | 2;
   valued: boolean;
+  /** The first index, if it is not 1. */
+  base?: 0 | 1;
 }
 
 /** With `keep`, every entry is checked, but only those whose 0-based position passes it are held. */
@@ -40,37 +42,38 @@ export async function readEntries(
 }
 
 export function addEntries(entries: Triplets, { values, count, width, firstLine }: Rows, list: EntryList): void {
-  const { rows, columns, indices, valued } = list;
+  const { rows, columns, indices, valued, base = 1 } = list;
   const { row, column, value, count: first } = entries;
   entries.count += count;
   for (let k = 0, at = 0; k < count; k++, at += width) {
     const i = values[at];
-    const j = indices === 2 ? values[at + 1] : 1;
-    if (!((i | 0) === i && (j | 0) === j && i >= 1 && i <= rows && j >= 1 && j <= columns)) {
-      const reason = `(${i}, ${j}) is not a position in a ${rows}×${columns} matrix whose indices start at 1.`;
+    const j = indices === 2 ? values[at + 1] : base;
+    if (!((i | 0) === i && (j | 0) === j && i >= base && i - base < rows && j >= base && j - base < columns)) {
+      const reason = `(${i}, ${j}) is not a position in a ${rows}×${columns} matrix whose indices start at ${base}.`;
       refuse(reason, { line: firstLine + k });
     }
-    row[first + k] = i - 1;
-    column[first + k] = j - 1;
+    row[first + k] = i - base;
+    column[first + k] = j - base;
     value[first + k] = valued ? values[at + indices] : 1;
   }
 }
 
-/** `count` values in the order of the text. */
-export async function readValues(batch: Rows, count: number): Promise<Float64Array> {
+/** `count` values in the order of the text, or else exactly `most`. */
+export async function readValues(batch: Rows, count: number, most: number = count): Promise<Float64Array> {
   let value = new Float64Array(batch.capacityFor(count));
   let filled = 0;
+  let surplusLine = 0;
   while (await batch.next()) {
     const added = batch.count * batch.width;
-    if (added > count - filled) {
-      refuseSurplus(plural(count, "value"), batch.firstLine + Math.floor((count - filled) / batch.width));
-    }
-    if (filled + added > value.length) value = enlarged(value, Math.min(2 * (filled + added), count));
+    if (filled <= count) surplusLine = batch.firstLine + Math.floor((count - filled) / batch.width);
+    if (added > most - filled) refuseSurplus(plural(count, "value"), surplusLine);
+    if (filled + added > value.length) value = enlarged(value, Math.min(2 * (filled + added), most));
     value.set(batch.values.subarray(0, added), filled);
     filled += added;
   }
   if (filled < count) refuseTruncated(plural(count, "value"), filled, batch.line);
-  return value;
+  if (filled > count && filled < most) refuseSurplus(plural(count, "value"), surplusLine);
+  return value.subarray(0, filled);
 }
 
 export function refuseSurplus(announced: string, line: number): never {

@@ -17,7 +17,7 @@ import {
 } from "../variable";
 import { readEntries, readValues } from "./counted-text";
 import { MATRIX_MARKET_BANNER } from "./signatures";
-import type { Symmetry, Triplets } from "./triplets";
+import { refuseSkewDiagonal, type Symmetry, type Triplets } from "./triplets";
 
 export interface Header {
   sparse: boolean;
@@ -64,7 +64,10 @@ export async function openMatrixMarket(source: TextSource, options: TextOptions)
 
   async function decode(): Promise<Decoded> {
     if (sparse) return (await readTriplets()).toMatrix(rows, columns, symmetry);
-    const value = await readBody((batch) => readValues(batch, count));
+    // SciPy once listed the zero diagonal of a skew-symmetric array too.
+    const value = await readBody((batch) =>
+      readValues(batch, count, symmetry === "skew-symmetric" ? count + rows : count),
+    );
     return { rows, columns, value: symmetry === "general" ? value : unfoldTriangle(value, rows, symmetry) };
   }
 
@@ -120,7 +123,7 @@ async function readHeader(lines: Lines): Promise<Header> {
   const sparse = format === "coordinate";
   if (field === "pattern" && !sparse) refuse("An array cannot be a pattern.", { line: bannerLine });
 
-  do text = await lines.next();
+  do text = await lines.nextFilled();
   while (text !== undefined && /^[\s,;"]*([%#]|$)/.test(text));
   const { line } = lines;
   if (text === undefined) refuse("The file ends before the size line.", { line });
@@ -144,12 +147,14 @@ async function readHeader(lines: Lines): Promise<Header> {
   return { sparse, indices, field, symmetry, rows, columns, count, bannerLine, sizeLine: line, commasSeparate };
 }
 
-/** The lower triangle is stored by columns; a skew-symmetric matrix leaves out its diagonal. */
+/** The lower triangle is stored by columns; a skew-symmetric matrix may leave out its diagonal. */
 function unfoldTriangle(triangle: Float64Array, n: number, symmetry: Symmetry): Float64Array {
   const full = new Float64Array(n * n);
   const skew = symmetry === "skew-symmetric";
+  const hasDiagonal = triangle.length === (n * (n + 1)) / 2;
   for (let j = 0, k = 0; j < n; j++) {
-    for (let i = skew ? j + 1 : j; i < n; i++, k++) {
+    if (skew && hasDiagonal && triangle[k] !== 0) refuseSkewDiagonal(triangle[k], j);
+    for (let i = hasDiagonal ? j : j + 1; i < n; i++, k++) {
       full[i * n + j] = skew ? -triangle[k] : triangle[k];
       full[j * n + i] = triangle[k];
     }

@@ -17,6 +17,23 @@ export const HARWELL_BOEING_TYPE = /^\s*[rcpiq][suhzr][ae](\s+\d+){3,4}\s*$/i;
 export const SUPPLEMENT_TYPE =
   /^(ord|rhs|sln|est|evl|svl|evc|svc|sbv|sbm|sbp|ipt|icv|lvl|geo|avl).(.).{10}([rcip])((?:\s+\d+){2,3})\s*$/i;
 
+export const FREEFEM_BANNER = /^\W*#\s*(Sparse Matrix \(Morse\)|HashMatrix Matrix \(COO\))/im;
+
+/** The line that starts a view, with the class and any name. Old versions say "Matrix" and "Vector". */
+export const PETSC_OBJECT = /^[ \t]*(Mat|Vec)(?:rix|tor)? Object: *(?:(\S.{0,200}?) +)?\d+ MPI process/im;
+
+/** The ranges of the rows and of the columns, and then an entry or the next part's ranges. */
+export const HYPRE_MATRIX = /^\s*(\d+) +(-?\d+) +\d+ +-?\d+ *[\r\n]+ *(\d+) +\d+ +\S+ *([\r\n]+ *\d+ +\d+ +\S+|\s*$)/;
+
+/** The range, and then its first index with a value as %.14e prints it. */
+export const HYPRE_VECTOR = /^\s*(\d+) +\d+ *[\r\n]+ *\1 +-?\d\.\d{6,}e[-+]\d+ *([\r\n]|$)/i;
+
+export const ASSIGNMENT = /^\s*[\p{L}_][\p{L}\d_.]*\s*=/u;
+
+/** A line that opens a list of numbers or an object of JSON, perhaps as an argument or to give it a name. */
+export const LITERAL =
+  /^\s*([\p{L}_][\p{L}\d_.]*\s*=\s*)?([\w.]+\(){0,4}((U?Int|Float)\d*|Any|Real)?(\[\s*([-+−.\d[\]({%#]|np\.|$)|\{\s*(["']|$))/u;
+
 export const NPY_MAGIC = "\x93NUMPY";
 
 export const PETSC_CLASSES: Record<number, string | undefined> = { 1211214: "Vec", 1211216: "Mat", 1211218: "IS" };
@@ -57,7 +74,6 @@ export const FOREIGN_FORMATS: readonly [at: number, signature: string, reason: s
   [0, "\xfd7zXZ", "It is compressed with xz. Decompress it first, or use gzip."],
   [0, "\x28\xb5\x2f\xfd", "It is compressed with Zstandard. Decompress it first, or use gzip."],
   [0, "7z\xbc\xaf", "It is a 7-Zip archive. Unpack it first."],
-  [257, "ustar", "It is a tar archive. Unpack it first."],
   [0, "\x89HDF", "It is an HDF5 file, but not a MAT-file. In Octave, save it with -v7."],
   [0, "Octave-1-", "It is in Octave's binary format. Save it with -v7 or -text."],
   [0, "\xd0\xcf\x11\xe0", "It is a spreadsheet or another Office document. Save it as CSV."],

@@ -74,11 +74,7 @@ export class Triplets {
     for (let k = 0; k < stored; k++) {
       if (this.row[k] > this.column[k]) below++;
       else if (this.row[k] < this.column[k]) above++;
-      else if (sign < 0 && this.value[k] !== 0) {
-        refuse(
-          `A skew-symmetric matrix has a zero diagonal, but this one has ${this.value[k]} in row ${this.row[k] + 1}.`,
-        );
-      }
+      else if (sign < 0 && this.value[k] !== 0) refuseSkewDiagonal(this.value[k], this.row[k]);
     }
     if (checkPairs && below > 0 && above > 0) refuseMirroredPairs(this.assemble(rows, columns), symmetry);
     this.reserve(below + above, 0);
@@ -87,6 +83,10 @@ export class Triplets {
       if (row[k] !== column[k]) this.push(column[k], row[k], sign * value[k]);
     }
   }
+}
+
+export function refuseSkewDiagonal(value: number, i: number): never {
+  return refuse(`A skew-symmetric matrix has a zero diagonal, but this one has ${value} in row ${i + 1}.`);
 }
 
 /** Entries may lie on both sides of the diagonal as long as no pair would be counted twice. */

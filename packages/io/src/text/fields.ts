@@ -9,10 +9,12 @@ export interface Dialect {
 /** What a spreadsheet leaves in place of a number. It must not pass for a comment. */
 const SPREADSHEET_ERROR = /^#(N\/A|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|#+\s*[,;\t]\s*[-\d])/;
 
+// biome-ignore lint/suspicious/noControlCharactersInRegex: DOS ends a file with Ctrl-Z.
+export const visible = (line: string): string => line.replace(/[\x1a\u200b\ufeff]/g, "");
+
 /** A line without its comment, the brackets of an array literal, and invisible characters. */
 export function content(line: string): string {
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: DOS ends a file with Ctrl-Z.
-  const text = line.replace(/[\x1a\u200b\ufeff]/g, "").trim();
+  const text = visible(line).trim();
   const comment = /(^"?|[\s,;])([%#!]|\/\/|```)/.exec(text);
   const isComment = comment !== null && !SPREADSHEET_ERROR.test(text.slice(comment.index + comment[1].length));
   return (isComment ? text.slice(0, comment.index) : text).replace(/^\[{1,2}|\]{1,2}[,;]?$/g, "").trim();
@@ -50,10 +52,26 @@ export function parsePlain(field: string): number {
   return match === null ? Number.NaN : Number(`${match[1]}e${match[2] ?? match[3] ?? 0}`);
 }
 
-export const NOT_FINITE = /^[+-]?(nan|n\/?a|inf|infinity|∞|1\.#\w+)(\(\w*\))?$/i;
+export const NOT_FINITE = /^[+-]?(nan|n\/?a|null|inf|infinity|∞|1\.#\w+)(\(\w*\))?$/i;
+
+/** What programs print in place of the part of a large array that they leave out. */
+export const ABBREVIATION = /^(\.{2,3},?|[…⋮⋱⋯]|:\s*:?)$/;
+
+export function refuseAbbreviated(line: number): never {
+  return refuse("The program that printed this has left out a part of the array. Save the whole of it.", { line });
+}
+
+/** A finite number with a decimal point. */
+export function parseNumber(field: string, line: number): number {
+  const value = /^[-+\d.eE]+$/.test(field) ? Number(field) : Number.NaN;
+  if (Number.isFinite(value)) return value;
+  const unusual = parsePlain(field.replace(/[−–]/g, "-"));
+  return Number.isFinite(unusual) ? unusual : refuseField(field, line);
+}
 
 export function refuseField(field: string, line: number): never {
   if (field === "") refuse("A field is empty.", { line });
+  if (ABBREVIATION.test(field)) refuseAbbreviated(line);
   if (NOT_FINITE.test(field)) refuse(`A value is ${field}; only finite values can be read.`, { line });
   if (!Number.isNaN(parsePlain(field))) refuse(`${quote(field)} is too large for double precision.`, { line });
   if (/^\(?[+-]?[\d.][\d.e+-]*[ij]\)?$/i.test(field)) {

@@ -1,5 +1,5 @@
 import { formatBytes } from "@spal/kernels";
-import type { Source } from "../bytes/source";
+import { collect, HEAD_BYTES, type Source } from "../bytes/source";
 import { refuse } from "../errors";
 import { LIMITS } from "../limits";
 import { toUtf8 } from "./encoding";
@@ -7,12 +7,23 @@ import { type Batch, Scanner } from "./scanner";
 
 const LINE_FEED = 10;
 const CARRIAGE_RETURN = 13;
-const PERCENT = 37;
+const [TAB, SPACE, HASH, PERCENT, CAPITAL_A, CAPITAL_Z] = [9, 32, 35, 37, 65, 90];
+
+/** Up to here the room for a line doubles. Then it goes to the limit at once: pages cost nothing until they are used. */
+const MOST_DOUBLED_BYTES = 2 ** 25;
 
 /** A source that holds text, with its first bytes. */
 export interface TextSource extends Source {
   readonly head: Uint8Array;
 }
+
+export const withHead = async (source: Source): Promise<TextSource> => ({
+  ...source,
+  head: await collect(source.chunks(), HEAD_BYTES),
+});
+
+/** A spreadsheet's #N/A or ### is no comment. */
+const mayBeSpreadsheetError = (next: number): boolean => next === HASH || (next >= CAPITAL_A && next <= CAPITAL_Z);
 
 /** Text as a moving window of whole lines, which end in LF, CR LF or CR. */
 export class Lines {
@@ -85,13 +96,22 @@ export class Lines {
     return stop;
   }
 
-  /** Passes the window's next lines as long as they are empty or start with %. */
-  skipEmpty(): void {
-    while (this.position < this.end) {
-      const code = this.bytes[this.position];
-      if (code !== LINE_FEED && code !== CARRIAGE_RETURN && code !== PERCENT) return;
-      this.skip();
+  /** Passes the window's next lines as long as they are blank or comments. Returns where the last comment starts, or −1. */
+  skipEmpty(): number {
+    const { bytes, end } = this;
+    let { position, line } = this;
+    let comment = -1;
+    for (let at = position; at < end; position = at, line++) {
+      while (bytes[at] === SPACE || bytes[at] === TAB) at++;
+      if (bytes[at] === PERCENT || (bytes[at] === HASH && !mayBeSpreadsheetError(bytes[at + 1]))) {
+        comment = at;
+        while (bytes[at] !== LINE_FEED && bytes[at] !== CARRIAGE_RETURN) at++;
+      } else if (bytes[at] !== LINE_FEED && bytes[at] !== CARRIAGE_RETURN) break;
+      at += bytes[at] === CARRIAGE_RETURN && at + 1 < end && bytes[at + 1] === LINE_FEED ? 2 : 1;
     }
+    this.position = position;
+    this.line = line;
+    return comment;
   }
 
   /** Passes all lines before the given one. */
@@ -99,27 +119,43 @@ export class Lines {
     while (this.line + 1 < line && (this.position < this.end || (await this.fill()))) this.skip();
   }
 
-  /** The next line of a window that is not used up, which stays unread. */
-  peek(): string {
-    const { position, line } = this;
-    const text = this.take();
-    this.position = position;
-    this.line = line;
-    return text;
+  /** At most so many bytes of the line that starts at `start` in the window. It stays unread. */
+  peek(most: number, start: number = this.position): string {
+    const { bytes } = this;
+    let stop = start;
+    while (stop < start + most && bytes[stop] !== LINE_FEED && bytes[stop] !== CARRIAGE_RETURN) stop++;
+    return this.decoder.decode(bytes.subarray(start, stop));
+  }
+
+  /** The window's next lines, as far as `most` bytes go. They stay unread, and the last may be cut short. */
+  preview(most: number): string[] {
+    return this.decoder.decode(this.window.subarray(this.position, this.position + most)).split(/\r\n?|\n/);
   }
 
   async next(): Promise<string | undefined> {
     return (await this.fill()) ? this.take() : undefined;
   }
 
+  /** The next line that `skipEmpty` does not pass. */
+  async nextFilled(): Promise<string | undefined> {
+    while (await this.fill()) {
+      this.skipEmpty();
+      if (this.position < this.end) return this.take();
+    }
+    return undefined;
+  }
+
   private append(chunk: Uint8Array): void {
     const start = this.filled;
-    if (start > LIMITS.lineBytes) {
-      refuse(`The line is longer than the limit of ${formatBytes(LIMITS.lineBytes)}.`, { line: this.line + 1 });
+    const most = Math.min(LIMITS.lineBytes, LIMITS.gzipLineBytes + LIMITS.gzipLineRatio * this.source.storedBytes);
+    if (start > most) {
+      const limit =
+        most < LIMITS.lineBytes ? "the limit for a gzip file of its size. Unzip it first" : "which is the limit";
+      refuse(`The line is longer than ${formatBytes(most)}, ${limit}.`, { line: this.line + 1 });
     }
     this.filled += chunk.length;
     if (this.filled > this.bytes.length) {
-      const larger = new Uint8Array(2 * this.filled);
+      const larger = new Uint8Array(this.filled > MOST_DOUBLED_BYTES ? most + 2 * chunk.length : 2 * this.filled);
       larger.set(this.bytes.subarray(0, start));
       this.bytes = larger;
     }

@@ -1,9 +1,25 @@
+import { refuse } from "../errors";
+import { LIMITS } from "../limits";
 import { findMark, findSeparator, type Survey } from "./dialect";
 import { content, type Dialect, parseField, splitFields } from "./fields";
 import type { Lines } from "./lines";
 import type { Batch } from "./scanner";
 
 const BATCH_VALUES = 3072;
+
+/** A longer line shows its separator in so many bytes, and then has another chance with the scanner. */
+const SAMPLE_BYTES = 2 ** 14;
+
+/** Refuses a next line with too many fields, before any memory is spent on them. Each takes two bytes at least. */
+function checkFieldCount({ bytes, position, end, line }: Lines): void {
+  if (end - position <= 2 * LIMITS.valuesPerLine) return;
+  const isGap = new Uint8Array(256).map((_, code) => Number(" \t,;|".includes(String.fromCharCode(code))));
+  for (let at = position, fields = 0, gap = 1; bytes[at] !== 10 && bytes[at] !== 13; gap = isGap[bytes[at++]]) {
+    if (gap > isGap[bytes[at]] && ++fields > LIMITS.valuesPerLine) {
+      refuse(`The line has more than ${LIMITS.valuesPerLine} numbers, which is the limit.`, { line: line + 1 });
+    }
+  }
+}
 
 /** The numbers on the remaining lines of a text, a batch at a time. Blank lines and comments are passed over. */
 export class Rows implements Batch {
@@ -18,6 +34,7 @@ export class Rows implements Batch {
   private separator: Dialect["separator"];
   private separatorKnown = false;
   private mark: Dialect["mark"] | undefined;
+  private countedLine = 0;
 
   constructor(lines: Lines, known: Partial<Pick<Survey, "lastLine" | "mark" | "commasSeparate">>) {
     const { lastLine = Infinity, mark, commasSeparate } = known;
@@ -44,6 +61,8 @@ export class Rows implements Batch {
       if (lines.line >= this.survey.lastLine) break;
       if (lines.position === lines.end) continue;
       this.firstLine = lines.line + 1;
+      if (this.firstLine !== this.countedLine) checkFieldCount(lines);
+      this.countedLine = this.firstLine;
       lines.scanRows(this, this.separator, this.mark ?? ".");
       if (this.count === 0 && this.width === this.values.length) this.values = new Float64Array(4 * this.width);
       else if (this.count > 0 || (await this.readUnusualLine())) return true;
@@ -52,6 +71,12 @@ export class Rows implements Batch {
   }
 
   private async readUnusualLine(): Promise<boolean> {
+    const start = this.separatorKnown ? "" : this.lines.peek(SAMPLE_BYTES);
+    if (start.length === SAMPLE_BYTES && /^[-+\d.,;|\se]*$/i.test(start)) {
+      this.separator = await findSeparator(this.survey, start, this.firstLine);
+      this.separatorKnown = this.separator !== undefined;
+      if (this.separatorKnown) return false;
+    }
     const text = content(this.lines.take());
     const { line } = this.lines;
     if (/^[\s,;|"]*$/.test(text)) return false;

@@ -1,4 +1,4 @@
-import { CsrMatrix } from "@spal/kernels";
+import { CsrMatrix, check } from "@spal/kernels";
 import { refuse } from "../errors";
 import { type ArrayData, type FileData, isNamed, toNamedWritables, toWritable } from "./data";
 import { encodeMatrixMarket, encodeTable } from "./text";
@@ -20,17 +20,31 @@ export function targetOf(name: string): Target {
   return { extension, gzip: gzip !== undefined };
 }
 
+export interface WriteOptions {
+  /** One line of ASCII for the header of a Matrix Market or MAT file. The other formats have no place for it. */
+  comment?: string;
+}
+
 /** Checks the data at once, and returns the file's bytes, before any gzip, in pieces. */
-export async function encode(data: FileData, { extension }: Target): Promise<Iterable<Uint8Array>> {
+export async function encode(
+  data: FileData,
+  { extension }: Target,
+  options: WriteOptions = {},
+): Promise<Iterable<Uint8Array>> {
+  check.keys("options", options, ["comment"]);
+  const { comment } = options;
+  if (comment !== undefined && !(typeof comment === "string" && /^[ -~]*$/.test(comment))) {
+    check.refuse("comment", "one line of ASCII", comment);
+  }
   const named = isNamed(data) ? toNamedWritables(data) : undefined;
   const first = named?.[0][1] ?? toWritable("data", data as ArrayData);
   const isMatrix = first instanceof CsrMatrix;
-  if (extension === "mat") return (await import("./mat")).encodeMat(named ?? [[isMatrix ? "A" : "x", first]]);
+  if (extension === "mat") return (await import("./mat")).encodeMat(named ?? [[isMatrix ? "A" : "x", first]], comment);
   if (extension === "npz") return (await import("./numpy")).encodeNpz(named ?? [[undefined, first]]);
   if (named !== undefined && named.length > 1) {
     refuse(`A .${extension} file holds one array, not ${named.length}. Use .mat or .npz.`);
   }
-  if (extension === "mtx" || extension === "mm") return encodeMatrixMarket(first);
+  if (extension === "mtx" || extension === "mm") return encodeMatrixMarket(first, comment);
   if (extension !== "npy") return encodeTable(first, extension === "csv" ? "," : extension === "tsv" ? "\t" : " ");
   return isMatrix
     ? refuse("A .npy file cannot hold a sparse matrix. Use .npz.")

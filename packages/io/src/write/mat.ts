@@ -39,8 +39,9 @@ function arrayParts(name: string, data: Writable): Uint8Array[] {
 }
 
 /** Level 5 without compression, which every version of MATLAB, Octave and SciPy reads. */
-export function encodeMat(variables: readonly [string, Writable][]): Uint8Array[] {
-  const header = utf8(`${"MATLAB 5.0 MAT-file, written by SPAL".padEnd(116)}${"\0".repeat(8)}\0\x01IM`);
+export function encodeMat(variables: readonly [string, Writable][], comment?: string): Uint8Array[] {
+  const text = `MATLAB 5.0 MAT-file, written by SPAL${comment === undefined ? "" : `. ${comment}`}`;
+  const header = utf8(`${text.slice(0, 116).padEnd(116)}${"\0".repeat(8)}\0\x01IM`);
   const arrays = variables.flatMap(([name, data]) => {
     const parts = arrayParts(name, data);
     if (lengthOf(parts) >= MOST_VARIABLE_BYTES) {

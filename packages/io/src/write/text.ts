@@ -23,13 +23,16 @@ function tripletLines({ rowStart, column, value }: CsrMatrix, separator: string)
   });
 }
 
-export function* encodeMatrixMarket(data: Writable): Generator<Uint8Array> {
+export function* encodeMatrixMarket(data: Writable, comment?: string): Generator<Uint8Array> {
+  const remark = comment === undefined ? "" : `% ${comment}\n`;
   if (data instanceof CsrMatrix) {
-    yield utf8(`%%MatrixMarket matrix coordinate real general\n${data.rows} ${data.columns} ${data.entries}\n`);
+    yield utf8(
+      `%%MatrixMarket matrix coordinate real general\n${remark}${data.rows} ${data.columns} ${data.entries}\n`,
+    );
     yield* tripletLines(data, " ");
     return;
   }
-  yield utf8(`%%MatrixMarket matrix array real general\n${data.rows} ${data.vectors.length}\n`);
+  yield utf8(`%%MatrixMarket matrix array real general\n${remark}${data.rows} ${data.vectors.length}\n`);
   for (const vector of data.vectors) yield* inChunks(data.rows, (i) => spell(vector[i]));
 }
 

@@ -1,6 +1,7 @@
 import type { CsrMatrix } from "@spal/kernels";
 import { plural, refuse } from "../../errors";
 import type { TextOptions } from "../../variable";
+import { refuseTruncated } from "../counted-text";
 import { Triplets } from "../triplets";
 import { isIndex, type Table } from "./table";
 
@@ -14,7 +15,7 @@ export interface Entries {
   table: Table;
   /** The table's columns that hold the row, the column and the value. */
   order: readonly number[];
-  /** The headings say that these are entries. */
+  /** The headings or a declaration say that these are entries. */
   named: boolean;
   /** The table's first row that is an entry: 1 after a size line. */
   first: number;
@@ -25,12 +26,21 @@ export interface Entries {
   doubtfulCount: number | undefined;
 }
 
-const HEADINGS = [/^(i|r|rows?|row[ _]?(index|ind|idx))$/, /^(j|c|col(umn)?s?|col(umn)?[ _]?(index|ind|idx))$/];
+/** A letter, as in `i`, `ii`, `irn` or `i_index`, or a word, as in `row_id`, `iRow` or `matrix row`. */
+const HEADINGS = [
+  /^(i[ian]?|irn|r)([ _.]?(ind|idx|index|id)|\d)?$|(^i?|[^a-z])(row|zeile|ligne|fila|riga|linha)/,
+  /^(j[jan]?|jcn|icn|c)([ _.]?(ind|idx|index|id)|\d)?$|(^[ij]?|[^a-z])(col|spalte)/,
+];
 
 function orderOf(headings: readonly string[]): number[] | undefined {
+  if (headings.length !== 3) return undefined;
   const [row, column] = HEADINGS.map((pattern) => headings.findIndex((heading) => pattern.test(heading)));
-  return row < 0 || column < 0 || headings.length !== 3 ? undefined : [row, column, 3 - row - column];
+  return row < 0 || column < 0 || row === column ? undefined : [row, column, 3 - row - column];
 }
+
+/** Whether the headings are those of a row, a column and a value. */
+export const namesEntries = ({ headings, width }: Pick<Table, "headings" | "width">): boolean =>
+  width === 3 && orderOf(headings) !== undefined;
 
 /** The range of one column from row `first` on, if all its numbers could be indices. */
 function spanOf({ values, rows }: Table, column: number, first: number): Span | undefined {
@@ -47,26 +57,27 @@ function spanOf({ values, rows }: Table, column: number, first: number): Span | 
 
 /** Undefined if the table cannot be a list of entries. */
 export function asEntries(table: Table): Entries | undefined {
-  const headed = orderOf(table.headings);
+  const { lead, rows: lines, declared, headings } = table;
+  const headed = orderOf(headings);
   if (headed !== undefined && table.width !== 3) {
     const reason = `The headings announce a row, a column and a value, but the lines have ${plural(table.width, "number")}.`;
     refuse(reason, { line: table.firstLine });
   }
-  if (table.width !== 3 || table.ragged !== undefined) return undefined;
+  if (table.width !== 3 || table.ragged !== undefined || lead.length > 2) return undefined;
   const order = headed ?? [0, 1, 2];
   const [row, column] = [spanOf(table, order[0], 0), spanOf(table, order[1], 0)];
   if (row === undefined || column === undefined) return undefined;
+  const named = headed !== undefined || declared.layout === "triplets";
   const entries: Entries = {
     table,
     order,
-    named: !!headed,
+    named,
     first: 0,
     row,
     column,
-    size: undefined,
+    size: declared.size,
     doubtfulCount: undefined,
   };
-  const { lead, rows: lines } = table;
 
   // A shorter first line is "entries", "order", "order entries" or "rows columns".
   if (lead.length === 1) return lead[0] === lines ? entries : { ...entries, size: [lead[0], lead[0]] };
@@ -76,9 +87,8 @@ export function asEntries(table: Table): Entries | undefined {
 
   // A first line of "rows columns entries" bounds all indices.
   const [rows, columns, count] = table.values;
-  if (headed || rows !== row.most || columns !== column.most || !isIndex(count) || count === 0 || lines === 1) {
-    return entries;
-  }
+  const isBound = rows === row.most && columns === column.most && isIndex(count) && count > 0 && lines > 1;
+  if (named || table.enclosed || !isBound) return entries;
   if (count !== lines - 1) return { ...entries, doubtfulCount: count };
   const rest = { row: spanOf(table, 0, 1) as Span, column: spanOf(table, 1, 1) as Span };
   return { ...entries, ...rest, first: 1, size: [rows, columns] };
@@ -91,13 +101,35 @@ function evidentBase({ row, column, size }: Entries): 0 | 1 | undefined {
   return (size === undefined ? least === 1 : row.most >= size[0] || column.most >= size[1]) ? 1 : undefined;
 }
 
-export function shapeOf(entries: Entries, base = evidentBase(entries) ?? 1): readonly [number, number] {
-  return entries.size ?? [entries.row.most + 1 - base, entries.column.most + 1 - base];
+const baseOf = (entries: Entries, { indexBase }: TextOptions): 0 | 1 | undefined =>
+  entries.table.declared.base ?? indexBase ?? evidentBase(entries);
+
+/** With no stated size, a single row or column is given the wanted `length`: its last entries may be zeros. */
+export function shapeOf(entries: Entries, options: TextOptions, length = 0): readonly [number, number] {
+  if (entries.size !== undefined) return entries.size;
+  const base = baseOf(entries, options) ?? 1;
+  const [rows, columns] = [entries.row.most + 1 - base, entries.column.most + 1 - base];
+  return columns === 1 ? [Math.max(rows, length), 1] : [rows, rows === 1 ? Math.max(columns, length) : columns];
 }
 
-/** With no size line, a single row or column is given the wanted `length`: its last entries may be zeros. */
-export function assemble(entries: Entries, options: TextOptions, length = 0): CsrMatrix {
+export function describeEntries(entries: Entries, options: TextOptions): string {
+  const { table, order, first, size } = entries;
+  const names = [0, 1, 2].map((place) => ["row", "column", "value"][order.indexOf(place)]).join(", ");
+  const what = `${plural(table.rows - first, "triplet")} (${names}) with indices from ${baseOf(entries, options)}`;
+  const origin =
+    size === undefined
+      ? "The largest indices give"
+      : table.declared.size
+        ? "The text states"
+        : `Line ${table.firstLine} gives`;
+  return `Read ${what}${table.declared.symmetric ? ", and mirrored them" : ""}. ${origin} the size.`;
+}
+
+export function assemble(entries: Entries, options: TextOptions, length?: number): CsrMatrix {
   const { table, order, first, size, doubtfulCount } = entries;
+  const { count = table.rows, symmetric } = table.declared;
+  if (count > table.rows) refuseTruncated(plural(count, "entry", "entries"), table.rows, table.firstLine);
+  if (count < table.rows) refuse(`The header announces ${plural(count, "entry", "entries")}, but there are more.`);
   if (doubtfulCount !== undefined && options.layout === undefined) {
     const reason =
       `The first line looks like a size line with ${doubtfulCount} entries, but ${table.rows - 1} follow. ` +
@@ -105,21 +137,18 @@ export function assemble(entries: Entries, options: TextOptions, length = 0): Cs
     refuse(reason, { line: table.firstLine, option: "layout" });
   }
   const base =
-    options.indexBase ??
-    evidentBase(entries) ??
-    refuse("The indices of the triplets may start at 0 or at 1.", { option: "indexBase" });
-  let [rows, columns] = shapeOf(entries, base);
-  if (size === undefined && columns === 1) rows = Math.max(rows, length);
-  else if (size === undefined && rows === 1) columns = Math.max(columns, length);
+    baseOf(entries, options) ?? refuse("The indices of the triplets may start at 0 or at 1.", { option: "indexBase" });
+  const [rows, columns] = shapeOf(entries, options, length);
   const triplets = new Triplets(table.rows - first);
   for (let k = first; k < table.rows; k++) {
     const i = table.values[3 * k + order[0]];
     const j = table.values[3 * k + order[1]];
     if (i < base || j < base || i - base >= rows || j - base >= columns) {
-      const matrix = size === undefined ? "matrix" : `${rows}×${columns} matrix (the size on line ${table.firstLine})`;
+      const origin = table.declared.size === undefined ? ` (the size on line ${table.firstLine})` : "";
+      const matrix = size === undefined ? "matrix" : `${rows}×${columns} matrix${origin}`;
       refuse(`Triplet ${k - first + 1} is at (${i}, ${j}), outside a ${matrix} whose indices start at ${base}.`);
     }
     triplets.push(i - base, j - base, table.values[3 * k + order[2]]);
   }
-  return triplets.toMatrix(rows, columns);
+  return triplets.toMatrix(rows, columns, symmetric ? "symmetric" : "general");
 }

@@ -1,107 +1,98 @@
-import { refuse } from "../../errors";
-import { checkCount } from "../../limits";
-import { content, NOT_FINITE } from "../../text/fields";
-import type { Lines } from "../../text/lines";
-import { Rows } from "../../text/rows";
-import type { TextOptions } from "../../variable";
-import { enlarged } from "../triplets";
+import { NumberList } from "../../text/number-list";
+import type { Rows } from "../../text/rows";
 
-/** The numbers of a text without a header that says what they are. */
+/** What a title or the code around a table states about it. */
+export interface Declaration {
+  readonly size?: readonly [rows: number, columns: number];
+  /** The number of entries. */
+  readonly count?: number;
+  readonly base?: 0 | 1;
+  /** One triangle stands for both. */
+  readonly symmetric?: boolean;
+  readonly layout?: "triplets" | "dense";
+}
+
+/** The numbers of a text that does not say what they are. */
 export interface Table {
-  /** The words on the line above the numbers, in lower case. */
-  headings: string[];
-  /** The first line, if it differs in width from the second: a count or a size. */
-  lead: number[];
+  /** The words above the columns, in lower case. */
+  readonly headings: readonly string[];
+  readonly declared: Declaration;
+  /** The first line, if it differs in width from the second and has only whole numbers: a size, say. */
+  readonly lead: readonly number[];
   /** All other lines, row after row. */
-  values: Float64Array;
-  rows: number;
-  width: number;
-  firstLine: number;
+  readonly values: Float64Array;
+  readonly rows: number;
+  readonly width: number;
+  readonly firstLine: number;
   /** The first line after these whose width differs. */
-  ragged: { line: number; width: number } | undefined;
-}
-
-const MOST_TITLE_LINES = 32;
-
-const words = (text: string): string[] =>
-  text.split(/[,;|\t]/.test(text) ? /[,;|\t]/ : /\s+/).map((word) => word.replaceAll('"', "").trim().toLowerCase());
-
-/** A title or a row of headings starts with a word, and is not mostly numbers. */
-function isTitle(text: string): boolean {
-  // pandas numbers the columns that have no names, and leaves the corner above its index empty.
-  if (words(text).length > 1 && words(text).every((word, k) => word === (k === 0 ? "" : `${k - 1}`))) return true;
-  // Two cells with a word and a number are a row of data with a bad value.
-  if (/^[^,;|\t]+[,;|\t]\s*[+-]?[\d.]+$/.test(text)) return false;
-  const filled = text.split(/[\s,;|"]+/).filter(Boolean);
-  if (filled.length === 0 || /^['[(]?[-+−–.]?[\d.]|^#/.test(filled[0]) || NOT_FINITE.test(filled[0])) return false;
-  return 2 * filled.filter((word) => Number.isFinite(Number(word))).length <= filled.length;
-}
-
-/** Passes all that precedes the first numbers, and returns the words of its last line. */
-async function readTitles(lines: Lines): Promise<string[]> {
-  let titles = 0;
-  let last = "";
-  while (await lines.fill()) {
-    lines.skipEmpty();
-    if (lines.position === lines.end) continue;
-    const text = content(lines.peek().slice(0, 4096));
-    if (isTitle(text)) {
-      last = text;
-      titles++;
-    } else if (!/^[\s,;|"]*$/.test(text)) return words(last);
-    if (titles > MOST_TITLE_LINES) break;
-    lines.skip();
-  }
-  return refuse("The format is not recognised: the text has no known header and no table of numbers.");
-}
-
-export async function readTable(lines: Lines, options: TextOptions): Promise<Table> {
-  const headings = await readTitles(lines);
-  const batch = new Rows(lines, { mark: options.decimalMark });
-  const table: Table = {
-    headings,
-    lead: [],
-    values: new Float64Array(0),
-    rows: 0,
-    width: 0,
-    firstLine: 0,
-    ragged: undefined,
-  };
-  let filled = 0;
-  while (await batch.next()) {
-    if (table.rows === 0) {
-      table.firstLine = batch.firstLine;
-      table.width = batch.width;
-    } else if (batch.width !== table.width && holdsOnlySize(table)) {
-      table.lead = [...table.values.subarray(0, filled)];
-      table.width = batch.width;
-      table.rows = filled = 0;
-    } else if (batch.width !== table.width) table.ragged ??= { line: batch.firstLine, width: batch.width };
-    const added = batch.count * batch.width;
-    const needed = checkCount("values", filled + added);
-    if (needed > table.values.length) table.values = enlarged(table.values, 2 * needed);
-    table.values.set(batch.values.subarray(0, added), filled);
-    filled = needed;
-    table.rows += batch.count;
-  }
-  if (filled === 0) refuse("The file holds no numbers.");
-  table.values = table.values.subarray(0, filled);
-  return withoutRowLabels(table);
-}
-
-/** Whether all that has been read is one line that could be a count or a size. */
-function holdsOnlySize({ lead, rows, width, values }: Table): boolean {
-  return lead.length === 0 && rows === 1 && width <= 3 && values.subarray(0, width).every(isIndex);
+  readonly ragged: { line: number; width: number } | undefined;
+  /** The numbers stand in brackets, so that none of them is a count or a size. */
+  readonly enclosed: boolean;
 }
 
 export const isIndex = (value: number): boolean => Number.isInteger(value) && value >= 0;
 
-/** pandas and R put the number of each row in a first column, under an empty heading. */
-function withoutRowLabels(table: Table): Table {
+/** Gathers rows of any widths into a table. */
+export class TableBuilder {
+  readonly numbers = new NumberList();
+  rows = 0;
+  private lead: number[] = [];
+  private width = 0;
+  private firstLine = 0;
+  private ragged: Table["ragged"];
+  private readonly enclosed: boolean;
+
+  constructor(enclosed: boolean) {
+    this.enclosed = enclosed;
+  }
+
+  /** Announces `count` rows from consecutive lines. Their numbers are added to `numbers`, before or after. */
+  addRows(count: number, width: number, line: number): void {
+    if (this.firstLine === 0) this.firstLine = line;
+    if (this.rows === 0) this.width = width;
+    else if (width !== this.width) this.ragged ??= { line, width };
+    this.rows += count;
+  }
+
+  /** Takes all the remaining lines. */
+  async read(batch: Rows): Promise<this> {
+    while (await batch.next()) {
+      const { count, width, firstLine, values } = batch;
+      if (this.rows === 1 && width !== this.width) this.setLeadAside();
+      this.addRows(count, width, firstLine);
+      this.numbers.append(values.subarray(0, count * width));
+    }
+    return this;
+  }
+
+  finish(headings: readonly string[] = [], declared: Declaration = {}): Table {
+    const { lead, rows, width, firstLine, ragged, enclosed } = this;
+    return { headings, declared, lead, values: this.numbers.values, rows, width, firstLine, ragged, enclosed };
+  }
+
+  private setLeadAside(): void {
+    if (this.enclosed || this.lead.length > 0 || !this.numbers.values.every(isIndex)) return;
+    this.lead = Array.from(this.numbers.values);
+    this.rows = this.numbers.count = 0;
+  }
+}
+
+export const withoutFirstRow = (table: Table): Table => ({
+  ...table,
+  values: table.values.subarray(table.width),
+  rows: table.rows - 1,
+});
+
+export function withoutFirstColumn(table: Table): Table {
   const { headings, values, rows, width } = table;
-  if (width < 2 || headings.length !== width || table.ragged !== undefined) return table;
-  if (!["", "index", "id"].includes(headings[0])) return table;
-  for (let i = 0; i < rows; i++) if (values[i * width] !== (values[0] === 0 ? i : i + 1)) return table;
-  const unlabelled = new Float64Array(values.length - rows).map((_, k) => values[k + Math.floor(k / (width - 1)) + 1]);
-  return { ...table, headings: headings.slice(1), values: unlabelled, width: width - 1 };
+  const rest = new Float64Array(values.length - rows);
+  for (let i = 0, kept = 0; i < rows; i++) {
+    for (let j = 1; j < width; j++) rest[kept++] = values[i * width + j];
+  }
+  return {
+    ...table,
+    headings: headings.length === width ? headings.slice(1) : headings,
+    values: rest,
+    width: width - 1,
+  };
 }

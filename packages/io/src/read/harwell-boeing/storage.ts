@@ -24,7 +24,7 @@ export async function readIndexLists(
   { rows, lists, indices }: Sizes,
 ): Promise<IndexLists> {
   const lineOf = (first: number, k: number, format: FortranFormat) => ({
-    line: first + Math.floor(k / format.perLine),
+    line: first + Math.floor(k / format.later.length),
   });
   const startLine = lines.line + 1;
   const start = await readNumbers(lines, formats[0], lists + 1, "pointers");

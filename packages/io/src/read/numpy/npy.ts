@@ -6,6 +6,7 @@ import {
   COMPLEX,
   type Contents,
   denseFromRows,
+  PICKLED,
   type StoredVariable,
   surplusDimensions,
   unreadable,
@@ -48,7 +49,7 @@ export function readNpyHeader(bytes: Uint8Array): NpyHeader {
 const DESCRIPTIONS: Record<string, string | undefined> = {
   c: COMPLEX,
   f: "in extended precision",
-  O: "a pickled Python object (save a sparse matrix with scipy.sparse.save_npz)",
+  O: PICKLED,
   S: "text",
   U: "text",
   V: "an array of records",

@@ -4,6 +4,7 @@ import { checkCount, checkListing } from "../../limits";
 import { COMPLEX, type Contents, type Decoded, denseFromRows, type StoredVariable, unreadable } from "../../variable";
 import { PETSC_CLASSES } from "../signatures";
 import { fromCompressed } from "../sparse-arrays";
+import { nameObjects } from "./names";
 import { areHalvedDoubles, arePairsOfSingles } from "./scalars";
 
 type IndexType = "i4" | "i8";
@@ -27,13 +28,10 @@ export function openPetsc(bytes: Uint8Array): Contents {
     objects.filter(({ scalarBytes }) => scalarBytes === size).map(({ scalars }) => scalars);
   // One file has one precision, so beside single precision, eight bytes are a complex number.
   const eightAreComplex = ofSize(4).length > 0 || arePairsOfSingles(ofSize(8));
-  const counts = new Map<string, number>();
+  const names = nameObjects(objects.map(({ className }) => className));
   const variables = objects.map((object, k): StoredVariable => {
-    const { className, rows, columns, scalarBytes } = object;
-    counts.set(className, (counts.get(className) ?? 0) + 1);
-    // By custom a system is stored as its matrix and then its right-hand side.
-    const customary = objects[0].className === "Mat" && (k === 0 || (k === 1 && className === "Vec"));
-    const name = customary ? "Ab"[k] : `${className}${counts.get(className)}`;
+    const { rows, columns, scalarBytes } = object;
+    const name = names[k];
     if (object.scalars.length > 0) {
       if (scalarBytes > 8) return unreadable(name, rows, columns, `${COMPLEX} or in quadruple precision`);
       if (scalarBytes === 8 && eightAreComplex) return unreadable(name, rows, columns, COMPLEX);
