@@ -3,8 +3,10 @@ import { version } from "../package.json";
 import { defineGenerate } from "./generate/flags";
 import { defineInspect } from "./inspect/flags";
 import { defineServe } from "./serve/flags";
+import { mayRunLong } from "./solve/duration";
 import { defineSolve } from "./solve/flags";
 import { STATUS, type Status } from "./status";
+import type { Interruption } from "./supervision";
 import { printable } from "./terminal/format";
 import type { Terminal } from "./terminal/terminal";
 
@@ -14,16 +16,28 @@ Examples:
   spal solve --problem cavity --level 6 --nu 0.01
   spal inspect workspace.mat
 
-Exit status: 0 done, 1 not converged, 2 bad input or usage.`;
+Exit status: 0 done, 1 not converged, 2 bad input or usage, 3 internal error.`;
+
+/** What the process offers a solve. */
+export interface Host {
+  /** Runs the whole command line again, where it can be interrupted. */
+  supervise?(): Promise<Status>;
+  /** Present in that second run. */
+  readonly interruption?: Interruption;
+}
 
 /** Runs one command line. Each subcommand, and the libraries behind it, is evaluated only when it is called. */
-export async function run(args: readonly string[], terminal: Terminal): Promise<Status> {
+export async function run(args: readonly string[], terminal: Terminal, host: Host = {}): Promise<Status> {
+  let json = false;
   let status: Status = STATUS.done;
   const program = new Command("spal")
     .description("Solve sparse saddle-point systems [G B; −Bᵀ C] (x, y) = (f, g).")
     .version(version)
     .addHelpText("after", EXAMPLES)
     .exitOverride()
+    .hook("preAction", (_, subcommand) => {
+      json = subcommand.opts().json === true;
+    })
     .configureOutput({
       writeOut: terminal.write,
       writeErr: terminal.writeError,
@@ -31,8 +45,10 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
         write(`spal: ${printable(text.replace(/^error: |\n$/g, "").replace("\n(Did you", " (Did you"))}\n`),
     });
   defineSolve(program.command("solve")).action(async (file, flags) => {
-    const solve = flags.mpi ? (await import("./mpi/solve")).solveOverMpi : (await import("./solve/solve")).solveCommand;
-    status = await solve({ ...flags, file }, terminal);
+    const all = { ...flags, file };
+    if (flags.mpi) status = await (await import("./mpi/solve")).solveOverMpi(all, terminal);
+    else if (host.supervise && mayRunLong(all)) status = await host.supervise();
+    else status = await (await import("./solve/solve")).solveCommand(all, terminal, host.interruption);
   });
   defineGenerate(program.command("generate")).action(async (problem, flags) => {
     await (await import("./generate/generate")).generateCommand({ ...flags, problem }, terminal);
@@ -49,8 +65,6 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
     return status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? STATUS.done : STATUS.refused;
-    const failure = (await import("./failure")).explainFailure(error);
-    terminal.writeError(`spal: ${failure.lines.map(printable).join("\n")}\n`);
-    return failure.status;
+    return (await import("./failure")).reportFailure(error, terminal, json);
   }
 }

@@ -1,5 +1,5 @@
 /** The exit statuses. */
-export const STATUS = { done: 0, notConverged: 1, refused: 2 } as const;
+export const STATUS = { done: 0, notConverged: 1, refused: 2, internalError: 3 } as const;
 
 export type Status = (typeof STATUS)[keyof typeof STATUS];
 

@@ -2,6 +2,7 @@ import type { MatrixFile } from "@spal/io/node";
 import { CsrMatrix } from "@spal/kernels";
 import { UsageError } from "../status";
 import { formatShape } from "../terminal/format";
+import { describeEmptiness } from "./emptiness";
 import { findVariable, readMatrix, refuseFile, type Sourced } from "./reader";
 
 type Form = "skew" | "symmetric";
@@ -49,7 +50,12 @@ export interface BlockFiles {
 }
 
 export async function readBlocks({ G, B, C }: BlockFiles): Promise<StoredBlocks> {
-  return { G: await readMatrix(G, "G"), B: await readMatrix(B, "B"), C: C && (await readMatrix(C, "C")) };
+  const first = await readMatrix(G, "G", { square: true });
+  const coupling = await readMatrix(B, "B", { size: first.value.rows });
+  const m = coupling.value.rows === first.value.rows ? coupling.value.columns : coupling.value.rows;
+  const stored = { G: first, B: coupling, C: C && (await readMatrix(C, "C", { size: m, square: true })) };
+  const emptiness = describeEmptiness(first.value.rows + m, [first.value, coupling.value, stored.C?.value]);
+  return emptiness === undefined ? stored : refuseFile(first.source, emptiness);
 }
 
 export const readWorkspaceBlocks = (file: MatrixFile): Promise<StoredBlocks> =>

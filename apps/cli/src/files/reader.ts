@@ -1,6 +1,7 @@
-import { FileError, type MatrixFile, openFile, type Variable } from "@spal/io/node";
+import { FileError, type MatrixFile, openFile, type ShapeOptions, type Variable } from "@spal/io/node";
 import type { CsrMatrix } from "@spal/kernels";
 import type { ReadingFlags } from "../flags/shared";
+import { formatShape } from "../terminal/format";
 import type { ProgressLine } from "../terminal/progress";
 
 /** Something that was read, with the name of the place that it came from. */
@@ -8,6 +9,20 @@ export interface Sourced<Value> {
   readonly value: Value;
   readonly source: string;
 }
+
+/** A refusal, with the notes on the files that were read before it: one of those may have been misunderstood. */
+export class NotedRefusal extends Error {
+  readonly refusal: FileError;
+  readonly notes: readonly string[];
+
+  constructor(refusal: FileError, notes: readonly string[]) {
+    super(refusal.message);
+    this.refusal = refusal;
+    this.notes = notes;
+  }
+}
+
+const MOST_UNUSED_SHOWN = 12;
 
 /** `data.mat:A`, or just the file where it has only one array. */
 const sourceOf = (file: MatrixFile, variable: string | undefined): string =>
@@ -19,14 +34,19 @@ export const findVariable = (file: MatrixFile, name: string): Variable | undefin
   file.variables.find((variable) => variable.name === name);
 
 /** The variable that the user named, or else the one whose name is its role: `--G data.mat` means data.mat:G. */
-const variableFor = (file: MatrixFile, role: string | undefined): string | undefined =>
+export const variableFor = (file: MatrixFile, role: string | undefined): string | undefined =>
   file.selected ?? (role && findVariable(file, role)?.name);
+
+export const describeVariable = (variable: Variable): string =>
+  `${variable.name} (${variable.description ?? formatShape(variable)})`;
+
+const isYes = (answer: "yes" | "no" | undefined): boolean | undefined => answer && answer === "yes";
 
 /** Reads the files of one command line under its flags. */
 export class Reader {
-  /** The files opened so far, which no output may replace. */
-  readonly paths: string[] = [];
   readonly flags: ReadingFlags;
+  private readonly files: MatrixFile[] = [];
+  private readonly opened: string[] = [];
   private readonly progress: ProgressLine;
 
   constructor(flags: ReadingFlags, progress: ProgressLine) {
@@ -34,23 +54,69 @@ export class Reader {
     this.progress = progress;
   }
 
+  /** The files opened so far, which no output may replace. Standard input is `-`. */
+  get paths(): readonly string[] {
+    return [...this.opened];
+  }
+
   /** --layout speaks of matrices: the known length of a vector settles its layout. */
   async open(path: string, holds: "matrix" | "vectors" = "matrix"): Promise<MatrixFile> {
-    const { indexBase, decimalMark, layout } = this.flags;
-    this.progress.show(`Reading ${path}`);
+    const { progress } = this;
+    const { indexBase, decimalMark, layout, header, rowLabels } = this.flags;
+    progress.show(`Reading ${path}`);
     const file = await openFile(path, {
       indexBase,
       decimalMark: decimalMark && (decimalMark === "comma" ? "," : "."),
       layout: holds === "matrix" ? layout : undefined,
+      header: isYes(header),
+      rowLabels: isYes(rowLabels),
+      onProgress: (fraction) => progress.update(() => `Reading ${path}: ${Math.floor(100 * fraction)}%`),
     });
-    this.paths.push(file.name);
+    this.files.push(file);
+    this.opened.push(/^-(:|$)/.test(path) ? "-" : file.name);
     return file;
+  }
+
+  /** The variables of a file that no read has taken, under any of the flags that name the file. */
+  unused({ name }: MatrixFile): Variable[] {
+    const [first, ...others] = this.files.filter((file) => file.name === name);
+    const unread = others.map((file) => new Set(file.unread.map((variable) => variable.name)));
+    const isAlone = first.variables.length === 1;
+    return isAlone ? [] : first.unread.filter((variable) => unread.every((names) => names.has(variable.name)));
+  }
+
+  /** For each file, how it was read and what was passed over, if there is anything to say. */
+  get notes(): string[] {
+    const byName = new Map(this.files.map((file) => [file.name, file]));
+    return [...byName.values()].flatMap((file) => {
+      const notes = new Set(this.files.flatMap((other) => (other.name === file.name ? other.notes : [])));
+      const unused = this.unused(file);
+      const shown = unused.slice(0, MOST_UNUSED_SHOWN).map(describeVariable).join(", ");
+      const more = unused.length > MOST_UNUSED_SHOWN ? ` and ${unused.length - MOST_UNUSED_SHOWN} more` : "";
+      if (unused.length > 0) notes.add(`Passed over ${shown}${more}.`);
+      return notes.size === 0 ? [] : [`${file.name}: ${[...notes].join(" ")}`];
+    });
+  }
+
+  /** Adds to a refusal how the texts before it were read. */
+  async explaining<Result>(work: () => Promise<Result>): Promise<Result> {
+    try {
+      return await work();
+    } catch (error) {
+      const notes = this.files.flatMap(({ name, notes }) => (notes.length > 0 ? `${name}: ${notes.join(" ")}` : []));
+      throw error instanceof FileError && notes.length > 0 ? new NotedRefusal(error, notes) : error;
+    }
   }
 }
 
-export async function readMatrix(file: MatrixFile, role?: string): Promise<Sourced<CsrMatrix>> {
+/** `known` is what the system demands of the matrix, which tells the readings of bare text apart. */
+export async function readMatrix(
+  file: MatrixFile,
+  role?: string,
+  known: Omit<ShapeOptions, "variable"> = {},
+): Promise<Sourced<CsrMatrix>> {
   const { name: variable } = await file.findMatrix({ variable: variableFor(file, role) });
-  return { value: await file.matrix({ variable }), source: sourceOf(file, variable) };
+  return { value: await file.matrix({ variable, ...known }), source: sourceOf(file, variable) };
 }
 
 export async function readColumns(
@@ -58,7 +124,12 @@ export async function readColumns(
   length: number,
   variable: string | undefined = file.selected,
 ): Promise<Sourced<Float64Array[]>> {
-  return { value: await file.columns({ variable, length }), source: sourceOf(file, variable) };
+  const source = sourceOf(file, variable);
+  const value = await file.columns({ variable, length }).catch((cause) => {
+    const isOfVariable = cause instanceof FileError && cause.option === undefined && cause.line === undefined;
+    throw isOfVariable && source !== file.name ? new FileError(source, cause.reason, { cause }) : cause;
+  });
+  return { value, source };
 }
 
 /** The same for a flag such as --f, whose name is also the likely name of its variable. */

@@ -1,4 +1,4 @@
-import { constants, promises as fs } from "node:fs";
+import { constants, promises as fs, fstatSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { FileError } from "@spal/io/node";
@@ -44,11 +44,15 @@ export function checkDestination(path: string): Promise<void> {
   });
 }
 
+/** Whether `path` is the file that `input` leads to, by any name or as standard input. */
+export async function isSameFile(path: string, input: string): Promise<boolean> {
+  const [own, other] = [await statusOf(path), input === "-" ? fstatSync(0, { bigint: true }) : await statusOf(input)];
+  return own !== undefined && own.dev === other?.dev && own.ino === other.ino;
+}
+
 export async function checkNotAnInput(path: string, inputs: readonly string[]): Promise<void> {
-  const output = await statusOf(path);
-  if (output === undefined) return;
-  for (const input of await Promise.all(inputs.map(statusOf))) {
-    if (input?.dev === output.dev && input.ino === output.ino) {
+  for (const input of inputs) {
+    if (await isSameFile(path, input)) {
       refuseFile(path, "It holds part of the system, which --out would replace. Choose another name.");
     }
   }

@@ -6,6 +6,8 @@ export interface ReadingFlags {
   indexBase?: 0 | 1;
   decimalMark?: "point" | "comma";
   layout?: "triplets" | "dense";
+  header?: "yes" | "no";
+  rowLabels?: "yes" | "no";
 }
 
 export function addReadingFlags(command: Command): Command {
@@ -15,6 +17,13 @@ export function addReadingFlags(command: Command): Command {
     .addOption(new Option("--decimal-mark <mark>", "what 1,5 means").choices(["point", "comma"]))
     .addOption(
       new Option("--layout <layout>", "what three bare columns of a matrix are").choices(["triplets", "dense"]),
+    )
+    .addOption(new Option("--header <answer>", "whether a first line such as 0,1,2 is a header").choices(["yes", "no"]))
+    .addOption(
+      new Option("--row-labels <answer>", "whether a first column that counts up numbers the rows").choices([
+        "yes",
+        "no",
+      ]),
     );
 }
 

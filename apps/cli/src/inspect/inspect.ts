@@ -3,6 +3,7 @@ import type { CsrMatrix } from "@spal/kernels";
 import { findSplit, type Split } from "@spal/solvers";
 import type { Diagnosis } from "@spal/solvers/diagnostics";
 import { arrangeBlocks, assemble, holdsBlocks, layOutBlocks, readWorkspaceBlocks } from "../files/blocks";
+import { describeEmptiness } from "../files/emptiness";
 import { readMultipliers } from "../files/multipliers";
 import { findVariable, Reader, readMatrix } from "../files/reader";
 import { UsageError } from "../status";
@@ -33,6 +34,8 @@ export interface Inspection {
   readonly format: Format;
   readonly variables: readonly Variable[];
   readonly note?: string;
+  /** How a text was read. */
+  readonly notes?: readonly string[];
   readonly matrix?: EntryFacts & { readonly source: string };
   readonly rightHandSide?: string;
   readonly split?: SplitFacts;
@@ -66,7 +69,8 @@ async function readSubject(file: MatrixFile): Promise<Subject | string> {
     if (error.option !== "variable") return "None of the variables is a real matrix.";
     return `Several variables could be the matrix. To inspect one, name it as ${file.name}:VARIABLE.`;
   }
-  return readMatrix(file);
+  // Bare text is read as it is for a solve, if it can be square.
+  return readMatrix(file, undefined, { square: true });
 }
 
 async function inspect(flags: InspectFlags, { progress }: Terminal): Promise<Inspection> {
@@ -78,7 +82,9 @@ async function inspect(flags: InspectFlags, { progress }: Terminal): Promise<Ins
 
   progress.show("Analysing");
   const { value: K, source, last } = subject;
-  const general = { ...listing, matrix: { source, ...examineEntries(K) } };
+  const emptiness = K.rows === K.columns ? describeEmptiness(K.rows, [K]) : undefined;
+  if (emptiness !== undefined) return { ...listing, note: emptiness };
+  const general = { ...listing, notes: file.notes, matrix: { source, ...examineEntries(K) } };
   const picture = drawPattern(K);
   if (K.rows !== K.columns || K.rows === 0) {
     const flag = (["multipliers", "omega", "diagnostics"] as const).find((name) => flags[name]);

@@ -12,7 +12,7 @@ import type { BlockFacts, StructureFacts } from "./structure";
 const FORMATS: Record<Format, string> = {
   "matrix-market": "Matrix Market",
   "harwell-boeing": "Harwell-Boeing or Rutherford-Boeing",
-  text: "bare text",
+  text: "text",
   "octave-text": "Octave text",
   mat4: "MAT 4",
   mat5: "MAT 5 or 7",
@@ -108,6 +108,7 @@ export function printInspection(page: Page, inspection: Inspection): void {
     if (matrix) page.heading(matrix.source);
   }
   if (note) page.paragraph(note);
+  if (inspection.notes?.length) page.paragraph(inspection.notes.join(" ")).gap();
   if (matrix) page.table([...describeEntries(matrix), structure && describeSymmetry(structure)]);
   if (split && structure) {
     page.gap().heading("Structure").table(describeSplit(split, structure));

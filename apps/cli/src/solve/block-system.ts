@@ -1,16 +1,24 @@
 import type { MatrixFile } from "@spal/io/node";
 import { type BlockRightHandSide, prepare, solve } from "@spal/solvers";
-import { arrangeBlocks, type BlockLayout, type Blocks, layOutBlocks, type StoredBlocks, stack } from "../files/blocks";
-import { findVariable, type Reader, readColumns, readColumnsAs, type Sourced } from "../files/reader";
+import {
+  arrangeBlocks,
+  type BlockFiles,
+  type BlockLayout,
+  type Blocks,
+  layOutBlocks,
+  type StoredBlocks,
+  stack,
+} from "../files/blocks";
+import { findVariable, type Reader, readColumns, readColumnsAs } from "../files/reader";
 import { UsageError } from "../status";
 import { counted, formatMatrix } from "../terminal/format";
 import type { Row } from "../terminal/page";
 import { formatUnknowns } from "../terminal/split";
 import type { SystemFlags } from "./flags";
+import { asksForOnes, type Columns, explainOnes, hasLength, readStacked, refusePassedOver } from "./stored-sides";
 import { describeRightHandSides, ONES, rowSums, type System, solveEach, type Task, timed } from "./system";
 
-type Columns = Sourced<Float64Array[]>;
-type RightHandSides = Columns & { readonly origins: Row[] };
+export type RightHandSides = Columns & { readonly origins: Row[] };
 
 export const blockEquation = ({ notation }: BlockLayout): string => `${notation} (x, y) = (f, g)`;
 
@@ -38,16 +46,16 @@ function timesOnes({ G, B, C, form }: Blocks): Float64Array {
   return stack(f, ofC ? g.map((sum, i) => sum + ofC[i]) : g);
 }
 
-export const asStacked = (b: Columns): RightHandSides => ({
+export const asStacked = (b: Columns, note?: string): RightHandSides => ({
   ...b,
-  origins: [describeRightHandSides("(f, g)", b.source, b.value.length)],
+  origins: [describeRightHandSides("(f, g)", b.source, b.value.length, note)],
 });
 
 /** A part that is missing is zero. */
-function joinParts(
+export function joinParts(
   f: Columns | undefined,
   g: Columns | undefined,
-  { n, m }: BlockLayout,
+  { n, m }: Pick<BlockLayout, "n" | "m">,
   note?: string,
 ): RightHandSides {
   const count = (f ?? g)?.value.length ?? 0;
@@ -79,10 +87,15 @@ export async function readRightHandSides(
     const g = flags.g === undefined ? undefined : await readColumnsAs(reader, flags.g, "g", m);
     return joinParts(f, g, layout);
   }
-  const beside = findVariable(fileOfG, "f");
-  if (beside?.rows !== n && beside?.columns !== n) return undefined;
-  const f = await readColumns(fileOfG, n, "f");
+  const [hasF, hasG] = [hasLength(findVariable(fileOfG, "f"), n), hasLength(findVariable(fileOfG, "g"), m)];
+  const stacked = hasF ? undefined : await readStacked(fileOfG, n + m);
+  if (stacked !== undefined) return asStacked(stacked, "stored with G");
+  if (!hasF && !hasG) return undefined;
+  // Where one part fits, the other must fit too.
+  const f = findVariable(fileOfG, "f") && (await readColumns(fileOfG, n, "f"));
   const g = findVariable(fileOfG, "g") && (await readColumns(fileOfG, m, "g"));
+  // Beside a lone g, a b may well be the first part.
+  if (f === undefined) refusePassedOver(reader, fileOfG, n + m);
   return joinParts(f, g, layout, "stored with G");
 }
 
@@ -90,14 +103,17 @@ export async function readRightHandSides(
 export async function readBlockSystem(
   reader: Reader,
   stored: StoredBlocks,
-  fileOfG: MatrixFile,
+  files: Pick<BlockFiles, "G" | "B">,
   flags: SystemFlags,
 ): Promise<System> {
   const layout = layOutBlocks(stored, flags.form);
   const { n, m } = layout;
   const [blocks, arrangingSeconds] = timed(() => arrangeBlocks(stored, layout));
-  const given = await readRightHandSides(reader, flags, layout, fileOfG);
-  const b = given ?? asStacked({ value: [timesOnes(blocks)], source: ONES });
+  const ones = (origin: Row): RightHandSides => ({ value: [timesOnes(blocks)], source: ONES, origins: [origin] });
+  const b = asksForOnes(flags.rhs)
+    ? ones(["(f, g)", ONES])
+    : ((await readRightHandSides(reader, flags, layout, files.G)) ??
+      ones(explainOnes(reader, [files.G, files.B], n + m, "(f, g)")));
   const describe = (name: keyof StoredBlocks): Row =>
     stored[name] && [name, `${stored[name].source} (${formatMatrix(stored[name].value)})`];
   return {

@@ -11,7 +11,7 @@ export async function readWeight(reader: Reader, path: string, { m, problem }: S
     if (problem === undefined) throw new UsageError("--Q pressure-mass goes with --problem.");
     return problem.pressureMass;
   }
-  const { value: Q, source } = await readMatrix(await reader.open(path), "Q");
+  const { value: Q, source } = await readMatrix(await reader.open(path), "Q", { size: m });
   if (Q.rows === m && Q.columns === m) return Q;
   if (Q.rows === m && Q.columns === 1) return Q.apply([1]);
   if (Q.rows === 1 && Q.columns === m) return Q.applyTranspose([1]);

@@ -47,7 +47,9 @@ const USAGE = `FILE [--rhs FILE] [options]
 
 const EXAMPLES = `
 Files are recognised by their content: Matrix Market, Harwell-Boeing, MAT,
-Octave, NumPy, PETSc or bare text, also gzipped. FILE:NAME picks a variable.
+Octave, NumPy, PETSc, FreeFem, hypre, JSON, literals, bare text or a .tar.gz of
+the SuiteSparse Collection, all also gzipped. FILE:NAME picks a variable, and -
+is standard input.
 
 Examples:
   spal solve K.mtx --rhs b.mtx --tol 1e-10 --out z.mtx
@@ -56,7 +58,7 @@ Examples:
   spal solve K.mtx --multipliers last:289 --method spalbb --omega 0.01
   spal solve --problem step --level 5 --nu 0.05 --out step.vtu
 
-Exit status: 0 converged, 1 not converged, 2 bad input or usage.`;
+Exit status: 0 converged, 1 not converged, 2 bad input or usage, 3 internal error.`;
 
 const choice = (flags: string, description: string, choices: string[]): Option =>
   new Option(flags, description).choices(choices);
@@ -64,7 +66,11 @@ const choice = (flags: string, description: string, choices: string[]): Option =
 function addSystemFlags(command: Command): void {
   command
     .optionsGroup("One matrix, K z = b:")
-    .option("--rhs <file>", "b, or several as columns (default: the one stored with K, or else K·1)", value.path)
+    .option(
+      "--rhs <file>",
+      "b, or several as columns, or ones for K·1 (default: the one stored with K, or else K·1)",
+      value.path,
+    )
     .addOption(shared.multipliersOption())
     .optionsGroup("Blocks:")
     .option("--G <file>", "n × n", value.path)
@@ -133,7 +139,11 @@ export function defineSolve(command: Command): Command {
     .option("--time-limit <seconds>", "checked between steps", value.nonNegative)
     .option("--initial-guess <file>", "where to start, such as an earlier --out (default: 0)", value.path)
     .addOption(shared.threadsOption())
-    .option("--out <file>", "write z as .mtx, .mat, .npy, .npz, .txt or .csv; a problem's fields as .vtu", value.path)
+    .option(
+      "--out <file>",
+      "write z as .mtx, .mat, .npy, .npz, .txt or .csv, or print it with -; a problem's fields as .vtu",
+      value.path,
+    )
     .option("--json", "print one JSON object in place of the report");
   addSystemFlags(command);
   addMethodFlags(command);

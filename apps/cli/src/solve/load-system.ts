@@ -58,8 +58,8 @@ export async function loadSystem(flags: SystemFlags, reader: Reader, progress: P
     const stored = await (C === undefined
       ? readWorkspaceBlocks(file)
       : readBlocks({ G: file, B: file, C: await reader.open(C) }));
-    return readBlockSystem(reader, stored, file, flags);
+    return readBlockSystem(reader, stored, { G: file, B: file }, flags);
   }
   const files = await openBlockFiles(flags, reader);
-  return readBlockSystem(reader, await readBlocks(files), files.G, flags);
+  return readBlockSystem(reader, await readBlocks(files), files, flags);
 }

@@ -1,6 +1,7 @@
 import { formatBytes } from "@spal/kernels";
 import { counted, formatCount, formatNumber, formatSeconds, listed } from "../terminal/format";
 import type { Page, Row } from "../terminal/page";
+import { describeAccuracy } from "./accuracy";
 import type { Outcome, Summary } from "./summary";
 
 const MOST_COLUMNS_SHOWN = 12;
@@ -54,7 +55,7 @@ function describeColumns(columns: readonly Outcome[]): Row[] {
 }
 
 export function printOutcome(page: Page, summary: Summary, generated: boolean): void {
-  const { converged, residual, tolerance, seconds, out, columns } = summary;
+  const { converged, residual, tolerance, seconds, out, kept, columns } = summary;
   const several = columns.length > 1;
   const times = Object.entries(seconds).map(([stage, time]) => {
     return `${formatSeconds(time)} ${stage === "read" && generated ? "generate" : stage}`;
@@ -65,14 +66,23 @@ export function printOutcome(page: Page, summary: Summary, generated: boolean): 
       "residual",
       `‖b − Kz‖ / ‖b‖ ${several ? "≤" : "="} ${formatNumber(residual)} (tolerance ${formatNumber(tolerance)})`,
     ],
+    ...describeAccuracy(summary),
     ["method", describeMethod(summary)],
     describeFactor(summary),
     ["steps", describeSteps(summary)],
     ["time", times.join(", ")],
-    out !== undefined && ["written", converged ? out : `${out}, with the best iterate`],
+    out !== undefined && [
+      "written",
+      listed(out === "-" ? "standard output" : out, !converged && "with the best iterate"),
+    ],
+    kept !== undefined && [
+      "kept",
+      `${kept} as it was, since ${out ? "some columns are" : "the iterate is"} no better than the start`,
+    ],
   ]);
   if (several) page.gap().table(describeColumns(columns));
   if (summary.choices.note) page.gap().paragraph(summary.choices.note);
+  for (const warning of summary.warnings.slice(0, MOST_COLUMNS_SHOWN)) page.gap().paragraph(`Warning: ${warning}`);
   if (!converged) page.gap().paragraph(summary.message);
   page.print();
 }

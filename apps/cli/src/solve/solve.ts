@@ -1,8 +1,10 @@
+import { FileError } from "@spal/io/node";
 import * as library from "@spal/solvers";
 import { Reader } from "../files/reader";
 import { checkNotAnInput } from "../files/writing";
 import { isModulePath } from "../flags/values";
-import { STATUS, type Status } from "../status";
+import { STATUS, type Status, UsageError } from "../status";
+import type { Interruption } from "../supervision";
 import { formatCount, formatSeconds, toJson } from "../terminal/format";
 import { Page } from "../terminal/page";
 import type { ProgressLine } from "../terminal/progress";
@@ -11,34 +13,54 @@ import { readTasks, readWeight } from "./extra-inputs";
 import type { SolveFlags } from "./flags";
 import { loadSystem } from "./load-system";
 import { checkMethodFlags, given, solveOptions } from "./methods";
-import { checkOutput, writeOutput } from "./output";
+import { checkOutput, deliver, STANDARD_OUTPUT } from "./output";
 import { printOutcome } from "./report";
 import { summarize } from "./summary";
+
+type OnIteration = library.CommonOptions["onIteration"];
 
 /** Collects the solutions for `count` right-hand sides, and shows the progress of each. */
 export function solveAll<Result>(
   count: number,
   progress: ProgressLine,
-  solve: (onIteration: library.CommonOptions["onIteration"]) => Iterable<Result>,
+  solve: (onIteration: OnIteration) => Iterable<Result>,
+  interruption?: Interruption,
 ): Result[] {
   const solutions: Result[] = [];
-  const onIteration = ({ iteration, outerIteration, residual, seconds }: library.Progress): void =>
+  const onIteration = ({ iteration, outerIteration, residual, seconds }: library.Progress): boolean => {
     progress.update(() => {
       const column = count > 1 ? `Column ${solutions.length + 1} of ${count}` : "Solving";
       const step = `step ${formatCount(iteration)} (outer ${formatCount(outerIteration)})`;
       return `${column}: ${step}, residual ${residual.toExponential(2)}, ${formatSeconds(seconds)}`;
     });
+    return !interruption?.isRequested();
+  };
   progress.show("Setting up");
-  for (const solution of solve(progress.visible ? onIteration : undefined)) solutions.push(solution);
+  for (const solution of solve(progress.visible || interruption ? onIteration : undefined)) solutions.push(solution);
   return solutions;
 }
 
-export async function solveCommand(flags: SolveFlags, terminal: Terminal): Promise<Status> {
+/** Reads all that the solve takes from files. */
+async function load(flags: SolveFlags, reader: Reader, progress: ProgressLine) {
+  const { out } = flags;
+  const system = await loadSystem(flags, reader, progress);
+  const Q = flags.Q === undefined ? undefined : await readWeight(reader, flags.Q, system);
+  // The initial guess is read after this check, because a run may be continued in place.
+  if (out !== undefined && out !== STANDARD_OUTPUT) await checkNotAnInput(out, reader.paths);
+  return { system, Q, tasks: await readTasks(reader, flags.initialGuess, system) };
+}
+
+export async function solveCommand(
+  flags: SolveFlags,
+  terminal: Terminal,
+  interruption?: Interruption,
+): Promise<Status> {
   const { progress } = terminal;
   const { out } = flags;
   const generated = flags.problem !== undefined;
   checkMethodFlags(flags);
-  if (out !== undefined) await checkOutput(out, generated);
+  if (out === STANDARD_OUTPUT && flags.json) throw new UsageError("--out - and --json both need standard output.");
+  if (out !== undefined && out !== STANDARD_OUTPUT) await checkOutput(out, generated);
   const plugIn =
     flags.inner !== undefined && isModulePath(flags.inner)
       ? await (await import("./plug-in")).loadInnerSolver(flags.inner)
@@ -46,32 +68,34 @@ export async function solveCommand(flags: SolveFlags, terminal: Terminal): Promi
 
   const startedAt = performance.now();
   const reader = new Reader(flags, progress);
-  const system = await loadSystem(flags, reader, progress);
-  const Q = flags.Q === undefined ? undefined : await readWeight(reader, flags.Q, system);
-  // The initial guess is read after this check, because a run may be continued in place.
-  if (out !== undefined) await checkNotAnInput(out, reader.paths);
-  const tasks = await readTasks(reader, flags.initialGuess, system);
+  const { system, Q, tasks } = await reader.explaining(() => load(flags, reader, progress));
   const loadSeconds = (performance.now() - startedAt) / 1000;
 
-  const page = new Page(terminal);
+  const page = new Page(
+    out === STANDARD_OUTPUT ? { ...terminal, write: terminal.writeError, colours: false } : terminal,
+  );
   if (!flags.json) {
     const guess = flags.initialGuess !== undefined && ["start", flags.initialGuess];
-    page
-      .heading(system.equation)
-      .table([...system.origins, guess])
-      .print();
+    page.heading(system.equation).table([...system.origins, guess]);
+    if (reader.notes.length > 0) page.gap();
+    for (const note of reader.notes) page.paragraph(note);
+    page.print();
   }
   const options = solveOptions(library, flags, Q, plugIn);
-  const solutions = solveAll(tasks.length, progress, (onIteration) =>
-    system.solve(tasks, given({ ...options, onIteration })),
-  );
-  if (out !== undefined) {
-    progress.show(`Writing ${out}`);
-    await writeOutput(out, system, solutions);
-  }
+  const solve = (onIteration: OnIteration) => system.solve(tasks, given({ ...options, onIteration }));
+  const solutions = solveAll(tasks.length, progress, solve, interruption);
 
-  const summary = summarize(system, flags, solutions, loadSeconds);
+  interruption?.beginWriting();
+  // A solve whose solution cannot be written is still reported.
+  let failure: FileError | undefined;
+  const delivery = await deliver(flags, system, tasks, solutions, terminal).catch((error) => {
+    if (!(error instanceof FileError)) throw error;
+    failure = error;
+    return { out: undefined, error: error.message };
+  });
+  const summary = { ...summarize(system, flags, solutions, loadSeconds), ...delivery, notes: reader.notes };
   if (flags.json) terminal.write(toJson(summary));
   else printOutcome(page, summary, generated);
+  if (failure !== undefined) throw failure;
   return summary.converged ? STATUS.done : STATUS.notConverged;
 }

@@ -1,10 +1,14 @@
 import { fstatSync, statSync, writeSync } from "node:fs";
-import type { WriteStream } from "node:tty";
 import { UsageError } from "../status";
+
+export interface Screen {
+  readonly columns: number;
+  readonly colours: boolean;
+}
 
 export interface StandardStream {
   /** Present if the stream is a terminal. */
-  readonly screen: WriteStream | undefined;
+  readonly screen: Screen | undefined;
   write(text: string): void;
 }
 
@@ -38,13 +42,21 @@ export const isBrokenPipe = (error: unknown): boolean =>
 /** Files and pipes are written directly, so text arrives before a long solve blocks the event loop. */
 export function standardStream(name: "stdout" | "stderr"): StandardStream {
   const descriptor = name === "stdout" ? 1 : 2;
-  const screen = fstatSync(descriptor).isCharacterDevice() && process[name].isTTY ? process[name] : undefined;
+  const tty = fstatSync(descriptor).isCharacterDevice() && process[name].isTTY ? process[name] : undefined;
   // While the last thing that Node has examined is a pipe, its resolver leaves symbolic links unresolved, and would
   // load a linked package twice: two heaps.
   statSync(process.execPath, { throwIfNoEntry: false });
-  if (screen) return { screen, write: (text) => void screen.write(text) };
+  if (tty) {
+    const screen = {
+      get columns() {
+        return tty.columns || 80;
+      },
+      colours: tty.hasColors(),
+    };
+    return { screen, write: (text) => void tty.write(text) };
+  }
   return {
-    screen,
+    screen: undefined,
     write(text: string): void {
       try {
         writeAll(descriptor, Buffer.from(text));

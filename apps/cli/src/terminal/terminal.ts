@@ -1,5 +1,5 @@
 import { type ProgressLine, progressLine, silentProgress } from "./progress";
-import { standardStream } from "./stream";
+import type { StandardStream } from "./stream";
 
 /** Where the command's text goes. */
 export interface Terminal {
@@ -10,11 +10,12 @@ export interface Terminal {
   readonly progress: ProgressLine;
 }
 
-export function processTerminal(): Terminal {
-  const [output, errors] = [standardStream("stdout"), standardStream("stderr")];
+export type Streams = Record<"stdout" | "stderr", StandardStream>;
+
+export function terminalOn({ stdout: output, stderr: errors }: Streams): Terminal {
   const { screen } = errors;
   const progress =
-    screen && process.env.TERM !== "dumb" ? progressLine(errors.write, () => screen.columns || 80) : silentProgress;
+    screen && process.env.TERM !== "dumb" ? progressLine(errors.write, () => screen.columns) : silentProgress;
   const afterProgress = (write: (text: string) => void) => (text: string) => {
     progress.clear();
     write(text);
@@ -22,7 +23,7 @@ export function processTerminal(): Terminal {
   return {
     write: afterProgress(output.write),
     writeError: afterProgress(errors.write),
-    colours: output.screen?.hasColors() ?? false,
+    colours: output.screen?.colours ?? false,
     progress,
   };
 }
