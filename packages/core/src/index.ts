@@ -1,6 +1,9 @@
+/** @internal */
+export { type RowErrors, rowErrors, rowSizes } from "./backward-error";
 export type { Distribution } from "./distribution";
 export type { BoundInnerSolver, CorrectionTask, InnerReport, InnerSolver, InnerTask } from "./inner-solver";
-export type { Iteration } from "./iteration";
+/** @internal */
+export type { Iteration, Verdict } from "./iteration";
 export { LoadedSystem, /** @deprecated Use `LoadedSystem`. */ LoadedSystem as ResidentSystem } from "./loaded-system";
 export { type CommonOptions, type Progress, readSettings, type Settings } from "./options";
 /** @internal */

@@ -20,6 +20,17 @@ export interface Goal {
   readonly target: number;
 }
 
+/** @internal How a run has ended, from a method that judges its iterate by more than ‖r‖. */
+export interface Verdict {
+  /** Left out, the run has been stopped, for the monitor's reason. */
+  readonly reason?: Reason;
+  readonly advice?: string;
+  readonly backwardError?: number;
+  readonly errorEstimate?: number;
+  readonly warnings?: readonly string[];
+  readonly contradictingRows?: readonly number[];
+}
+
 /**
  * The state that every method shares: an iterate z for Kz = b, its residual r = Kz − b, and the best iterate so far.
  * A method repeats `task()`, fills in the correction d, and calls `correct()`. Only a recomputed residual ends a
@@ -37,6 +48,10 @@ export class Iteration {
   norm = Infinity;
   /** Whether r comes from a product with z, not from a recurrence. */
   verified = false;
+  /** @internal |K||z| + |b|, while residuals are computed in twice the precision. */
+  terms: Vector | undefined;
+  /** @internal Once it is set, z is returned as it is. */
+  verdict: Verdict | undefined;
   private readonly best: Vector;
   private readonly goal: Goal;
   private bestNorm = Infinity;
@@ -152,10 +167,24 @@ export class Iteration {
 
   /** Runs `change`, which may alter z, and sets r = Kz − b. */
   recompute(change: Operation = []): void {
-    const { space, z, r, b } = this;
+    const { space, z, r, b, terms } = this;
+    if (terms !== undefined) {
+      this.takeTrueResidual(space.run(change, this.loaded.exactResidual(z, b, r, terms), op.dot(r, r))[0]);
+      return;
+    }
     const [square] = space.run(change, op.product(r, this.loaded.K, z), op.add(r, r, -1, b), op.dot(r, r));
     this.takeTrueResidual(square);
     if (this.converged) this.ruleOutRounding();
+  }
+
+  /** @internal From the next `recompute` on. They need K stored in rows. */
+  useExactResiduals(exact: boolean): void {
+    if (exact) {
+      this.terms ??= this.space.vector();
+    } else if (this.terms !== undefined) {
+      this.space.release(this.terms);
+      this.terms = undefined;
+    }
   }
 
   /** A bound, in practice, on the error that rounding puts into a computed Kz. It costs a product. */
@@ -169,6 +198,7 @@ export class Iteration {
   }
 
   dispose(): void {
+    this.useExactResiduals(false);
     this.space.release(this.b, this.z, this.r, this.d, this.best);
   }
 

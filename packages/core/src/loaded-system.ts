@@ -1,5 +1,13 @@
-import { type Operator, VectorSpace } from "@spal/kernels";
-import { Arena, BlockedMatrix, type HeapMatrix, heapOperator } from "@spal/kernels/wasm";
+import { type Operation, type Operator, type Vector, VectorSpace } from "@spal/kernels";
+import {
+  Arena,
+  BlockedMatrix,
+  type HeapMatrix,
+  heapOperator,
+  heapResidual,
+  type PlacedBlock,
+  placeBlocks,
+} from "@spal/kernels/wasm";
 import type { SaddleSystem } from "./system";
 
 /**
@@ -22,6 +30,8 @@ export class LoadedSystem {
   private storage: Storage | undefined;
   private operator: Operator | undefined;
   private blocked: BlockedMatrix | undefined;
+  private mirror: LoadedSystem | undefined;
+  private ownsMirror = false;
 
   /** With an `owner` of the same system, it borrows that one's K, and only the vector space is its own. */
   constructor(system: SaddleSystem, threads?: number, owner?: LoadedSystem) {
@@ -56,11 +66,27 @@ export class LoadedSystem {
     return this.owner?.blocks ?? this.blocked;
   }
 
-  /** @internal Products with |K|. */
-  get magnitudes(): Operator {
-    const { blocks } = this;
-    if (blocks === undefined) return heapOperator(this.space, this.heapMatrix, { absolute: true });
-    return { apply: (x, y) => blocks.applyMagnitudes(x, y) };
+  /** @internal y = |K|x. */
+  applyMagnitudes(x: Vector, y: Vector): void {
+    const { blocks, space, system } = this;
+    if (blocks !== undefined) blocks.applyMagnitudes(x, y);
+    else if (this.storage === "rows") heapOperator(space, this.heapMatrix, { absolute: true }).apply(x, y);
+    else multiplyMagnitudes(placeBlocks(system.grid), system.distribution?.withGhosts(x.view()) ?? x.view(), y.view());
+  }
+
+  /** @internal r = Kz − b as if in twice the precision, and terms = |K||z| + |b|, from `heapMatrix`. */
+  exactResidual(z: Vector, b: Vector, r: Vector, terms: Vector): Operation {
+    return heapResidual(this.heapMatrix, z, b, r, terms);
+  }
+
+  /** @internal Kᵀ, stored in rows. It is made on request, and lasts as long as this. */
+  get transposed(): LoadedSystem {
+    if (this.mirror === undefined) {
+      const mirror = new LoadedSystem(this.system.transposed(), this.space.threads);
+      [this.mirror, mirror.mirror, this.ownsMirror] = [mirror, this, true];
+    }
+    if (this.ownsMirror) this.mirror.store("rows");
+    return this.mirror;
   }
 
   /** K in compressed rows, for factorizations. It is a second copy unless that is how K is stored. */
@@ -81,7 +107,19 @@ export class LoadedSystem {
   }
 
   dispose(): void {
+    if (this.ownsMirror) this.mirror?.dispose();
     this.useProducts(undefined);
     this.space.dispose();
+  }
+}
+
+function multiplyMagnitudes(K: readonly PlacedBlock[], x: Float64Array, y: Float64Array): void {
+  y.fill(0);
+  for (const { top, left, rows, rowStart, column, value } of K) {
+    for (let i = 0; i < rows; i++) {
+      let sum = y[top + i];
+      for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) sum += Math.abs(value[k]) * x[left + column[k]];
+      y[top + i] = sum;
+    }
   }
 }

@@ -26,6 +26,11 @@ export class Monitor {
     return this.settings.tolerance;
   }
 
+  /** @internal */
+  get lenient(): boolean {
+    return this.settings.lenient === true;
+  }
+
   get stepsLeft(): number {
     return this.settings.maxIterations - this.steps;
   }

@@ -31,6 +31,8 @@ export interface Settings extends CommonOptions {
   tolerance: number;
   maxIterations: number;
   timeLimit: number;
+  /** @internal Whether the tolerance is the default, which a solution that is right to rounding need not meet. */
+  lenient?: boolean;
 }
 
 const COMMON = ["tolerance", "maxIterations", "timeLimit", "threads", "onIteration"];
@@ -45,5 +47,5 @@ export function readSettings(options: CommonOptions, methodOptions: readonly str
   if (threads !== undefined) check.integer("threads", threads, 1);
   if (onIteration !== undefined && typeof onIteration !== "function")
     check.refuse("onIteration", "a function", onIteration);
-  return { tolerance, maxIterations, timeLimit, threads, onIteration };
+  return { tolerance, maxIterations, timeLimit, threads, onIteration, lenient: options.tolerance === undefined };
 }

@@ -4,7 +4,10 @@ export type Reason =
 
 /** What every method reports beside its solution. */
 export interface Report {
-  /** True only if `residual` meets the tolerance. */
+  /**
+   * Whether `residual` meets the tolerance. The default solve also asks that the solution has settled, and without a
+   * `tolerance` of yours it is content with one that is right to rounding.
+   */
   readonly converged: boolean;
   readonly reason: Reason;
   /** What happened and, after a failure, what to try. */
@@ -54,7 +57,22 @@ const USUAL_ADVICE: Partial<Record<Reason, string>> = {
     "The matrix is singular to working precision and the right-hand side is not in its range; look for constraints that contradict each other.",
 };
 
-export function describeOutcome(reason: Reason, steps: number, residual: number, advice?: string): string {
+const MOST_ROWS_NAMED = 8;
+
+function nameContradiction(rows: readonly number[]): string {
+  const named = rows.slice(0, MOST_ROWS_NAMED).join(", ");
+  const more = rows.length > MOST_ROWS_NAMED ? ` and ${rows.length - MOST_ROWS_NAMED} more` : "";
+  return `Rows ${named}${more} (counting from 0) contradict each other: a combination of them cancels in the matrix, and not in the right-hand side.`;
+}
+
+export function describeOutcome(
+  reason: Reason,
+  steps: number,
+  residual: number,
+  advice?: string,
+  rows?: readonly number[],
+): string {
   const what = `${WHAT_HAPPENED[reason]} after ${steps} step${steps === 1 ? "" : "s"}`;
-  return `${what} with relative residual ${residual.toExponential(2)}. ${advice ?? USUAL_ADVICE[reason] ?? ""}`.trim();
+  const why = advice ?? (rows && nameContradiction(rows)) ?? USUAL_ADVICE[reason] ?? "";
+  return `${what} with relative residual ${residual.toExponential(2)}. ${why}`.trim();
 }

@@ -1,5 +1,6 @@
 import { type Operation, op, type Vector, type VectorSpace } from "@spal/kernels";
-import { Iteration } from "./iteration";
+import { rowErrors } from "./backward-error";
+import { Iteration, type Verdict } from "./iteration";
 import type { LoadedSystem } from "./loaded-system";
 import { Monitor } from "./monitor";
 import type { Settings } from "./options";
@@ -61,9 +62,45 @@ function extractSolution(iteration: Iteration, scale: number, z: Float64Array): 
   }
   if (iteration.space.sumOverPeers(Number(!exact)) > 0) {
     iteration.recompute(op.scale(iteration.z.set(z), scale, iteration.z));
-    iteration.stop("breakdown", "The solution is beyond the range of double precision; rescale the system.");
+    const advice = "The solution is beyond the range of double precision; rescale the system.";
+    iteration.stop("breakdown", advice);
+    if (!iteration.converged) iteration.verdict &&= { reason: "breakdown", advice };
   }
   return z;
+}
+
+/** A row whose residual is above this fraction of its size, and far above the tolerance, has not been solved. */
+const UNSOLVED = 1e-4;
+const FAR = 1e4;
+
+/** The verdict on a method that stops on ‖r‖ alone, as published. */
+function judgeByResidual(iteration: Iteration, converged: boolean): Verdict {
+  const { loaded, monitor } = iteration;
+  const errors = loaded.system.matrixFree ? undefined : rowErrors(iteration);
+  const accuracy = errors && { backwardError: errors.backward() };
+  if (!converged) {
+    const stuck = ["stagnated", "breakdown"].includes(monitor.reason ?? "stagnated");
+    return stuck && isLeastResidual(loaded, iteration.r) ? { ...accuracy, reason: "inconsistent" } : { ...accuracy };
+  }
+  const level = Math.max(UNSOLVED, Math.min(FAR * monitor.tolerance, 0.1));
+  const worst = errors?.bySize(level) ?? 0;
+  const warning = `The residual meets the tolerance, but some rows are left unsolved, by up to ${worst.toExponential(1)} of their size. Scale the system, tighten the tolerance, or use the default method.`;
+  return { ...accuracy, reason: "converged", warnings: worst > level ? [warning] : [] };
+}
+
+/** The median size of a row's terms, which penalty rows do not move as they do ‖b‖. Infinity if they are not known. */
+function typicalTerms({ terms }: Iteration): number {
+  const sizes =
+    terms
+      ?.view()
+      .filter((size) => size > 0)
+      .sort() ?? [];
+  return sizes[sizes.length >> 1] ?? Infinity;
+}
+
+function inCallersOrder({ system }: LoadedSystem, rows: readonly number[]): number[] {
+  const order = system.arrangement?.().order;
+  return rows.map((row) => order?.[row] ?? row).sort((a, b) => a - b);
 }
 
 /** Runs a method on Kz = b. The method iterates while `iteration.running`; everything else is done here. */
@@ -87,31 +124,31 @@ export function runMethod(run: Run, method: (iteration: Iteration) => void): Out
   const iteration = new Iteration(loaded, b, guess, { reference, target }, monitor);
   const firstNorm = iteration.norm;
   try {
-    if (run.refines ? monitor.reason === undefined && iteration.norm > 0 : iteration.running) method(iteration);
-    if (!iteration.converged) iteration.returnToBest();
-    // Once z is huge, a recurrence can take for the best what is worse than the start.
-    if (!iteration.converged && iteration.norm > firstNorm) iteration.recompute(setToStart(iteration.z));
+    if (run.refines ? bNorm > 0 : iteration.running) method(iteration);
+    if (iteration.verdict === undefined && !iteration.converged) {
+      iteration.returnToBest();
+      // Once z is huge, a recurrence can take for the best what is worse than the start.
+      if (!iteration.converged && iteration.norm > firstNorm) iteration.recompute(setToStart(iteration.z));
+    }
     const z = extractSolution(iteration, scale, run.output ?? new Float64Array(space.size));
     const residual = Math.hypot(iteration.norm, lost) / reference;
-    const converged = residual <= settings.tolerance;
-    let { reason = "stagnated", advice } = monitor;
-    if (converged) {
-      [reason, advice] = ["converged", undefined];
-    } else if (lost > allowed) {
-      [reason, advice] = [
-        "inconsistent",
-        `${nameRow(worstRow)} of the matrix is zero, but its right-hand side is not.`,
-      ];
-    } else if (["stagnated", "breakdown"].includes(reason) && isLeastResidual(loaded, iteration.r)) {
-      [reason, advice] = ["inconsistent", undefined];
+    let verdict = iteration.verdict ?? judgeByResidual(iteration, residual <= settings.tolerance);
+    if (lost > allowed || (lost > 0 && lost > settings.tolerance * typicalTerms(iteration))) {
+      const advice = `${nameRow(worstRow)} of the matrix is zero, but its right-hand side is not.`;
+      const contradictingRows = loaded.system.distribution ? undefined : [worstRow];
+      verdict = { ...verdict, reason: "inconsistent", advice, contradictingRows };
     }
+    const { reason = monitor.reason ?? "stagnated", advice = monitor.advice, warnings = [], ...accuracy } = verdict;
+    const rows = verdict.contradictingRows && inCallersOrder(loaded, verdict.contradictingRows);
     return {
       z,
-      converged,
+      converged: reason === "converged",
       reason,
-      message: describeOutcome(reason, monitor.steps, residual, advice),
+      message: describeOutcome(reason, monitor.steps, residual, verdict.reason ? verdict.advice : advice, rows),
       residual,
-      warnings: [],
+      ...accuracy,
+      ...(rows && { contradictingRows: rows }),
+      warnings,
       outerIterations: monitor.outerSteps,
       totalIterations: monitor.steps,
       history: new Float64Array(

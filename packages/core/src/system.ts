@@ -85,6 +85,13 @@ export class SaddleSystem {
     return this.whole ?? CsrMatrix.fromBlocks(this.grid);
   }
 
+  /** @internal Kᵀ, for a sparse K in one process. Its unknowns have the same numbers, and its rows are K's columns. */
+  transposed(): SaddleSystem {
+    const transposed = SaddleSystem.fromMatrix((this.join() as CsrMatrix).transpose(), this.m);
+    transposed.arrangement = this.arrangement;
+    return transposed;
+  }
+
   /** A copy of the sparse K for WebAssembly kernels. */
   toHeap(arena: Arena): HeapMatrix {
     if (this.matrixFree) throw new InputError("G", "This method needs the entries of the matrix, not an operator.");

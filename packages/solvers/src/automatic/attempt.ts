@@ -1,4 +1,4 @@
-import { type BoundInnerSolver, type InnerSolver, Splitting } from "@spal/core";
+import { type InnerSolver, Splitting } from "@spal/core";
 import { estimatePivots, type StoredMatrix } from "@spal/factor";
 import { equilibratedWeight, type FactorRecipe } from "../factors/system-factors";
 import { appliedOnce } from "../inner/one-step";
@@ -23,32 +23,40 @@ export interface Attempt {
 
 export type Condition = (situation: Situation) => boolean;
 
-/** An attempt whose Ψ is bound. */
-export interface BoundAttempt {
-  readonly attempt: Attempt;
-  readonly splitting: Splitting;
-  readonly psi: BoundInnerSolver;
-}
-
 /** Ψ = M⁻¹ by a sparse factor. */
 export function byFactor(factor: FactorRecipe, when: Condition): Attempt {
   const { omega, precision } = factor;
   return {
     factor,
     suits: (situation) => !situation.factorIsTooLarge && when(situation),
-    split: ({ loaded, factors }) => new Splitting(loaded, omega, equilibratedWeight(factors.balance, loaded.system.n)),
+    split({ loaded, factors }) {
+      // The pivoted factor has no shift, and a splitting needs some ω.
+      return new Splitting(
+        loaded,
+        omega || Number.MIN_VALUE,
+        equilibratedWeight(factors.balanceFor(factor), loaded.system.n),
+      );
+    },
     inner(situation) {
       situation.needsDouble ||= precision === "double";
       return appliedOnce("factorization", {
         build() {
-          // The factor belongs to the situation, which outlasts this Ψ.
-          const inverse = situation.factors.factor(factor);
-          return { apply: (r, d) => inverse.apply(r, d) };
+          situation.inverse = situation.factors.factor(factor);
+          return situation.inverse;
         },
       });
     },
-    budget: (situation) => (precision === "single" ? situation.factorCost + BUDGET.roughFactor : BUDGET.goodFactor),
-    choices: ({ factors }) => ({ omega, Q: "equilibrated", inner: "factorization", ...factors.takeChoices() }),
+    budget(situation) {
+      // On a cheap system, the next factor is both faster and surer than FGMRES.
+      if (factor.pivoted || (situation.isCheap && situation.options.precision !== "single")) return 0;
+      return precision === "single" ? situation.factorCost + BUDGET.roughFactor : BUDGET.goodFactor;
+    },
+    choices: ({ factors }) => ({
+      omega,
+      Q: "equilibrated",
+      inner: factor.pivoted ? "pivoted factorization" : "factorization",
+      ...factors.takeChoices(),
+    }),
   };
 }
 

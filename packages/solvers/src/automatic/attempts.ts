@@ -1,5 +1,6 @@
 // What the default solve tries, in order. The driver skips an attempt whose condition does not hold, and stops at the
 // first that settles the answer. A prepared solver begins with the attempt that served it last.
+import { MOST_PIVOTED_FLOPS } from "../factors/system-factors";
 import { blockTriangularPreconditioner } from "../preconditioners/block-triangular";
 import { incompleteLuPreconditioner } from "../preconditioners/incomplete-lu";
 import { type Attempt, byFactor, byPreconditioner, type Condition } from "./attempt";
@@ -29,12 +30,17 @@ export function factorAttempts(): Attempt[] {
     // Without multipliers, nothing in the ordering keeps a zero diagonal entry from being a pivot.
     byFactor({ precision: "double", omega: 1e-14, match: true }, needsMatching),
     byFactor({ precision: "double", omega: 1e-9 }, doubleAllowed),
+    // For units that differ so widely that they mislead equilibration.
+    byFactor({ precision: "double", omega: 1e-10, unitFree: true }, doubleAllowed),
     // For an ill-conditioned Schur complement, whose small eigenvalues a larger ω hides.
     byFactor({ precision: "double", omega: 1e-13 }, doubleAllowed),
     // For an unstable factor: a singular G makes pivots of size ω, and growth of 1/ω.
     byFactor({ precision: "double", omega: 1e-6, regularize: "all" }, doubleAllowed),
     // For a wrong split.
     byFactor({ precision: "double", omega: 1e-14, match: true }, (s) => doubleAllowed(s) && !needsMatching(s)),
+    // Real pivoting, in 32 digits. First what cancels to the rounding of the data counts as zero, and then nothing does.
+    byFactor({ precision: "double", omega: 0, unitFree: true, pivoted: { cancelled: 1e-11 } }, pivotingAffordable),
+    byFactor({ precision: "double", omega: 0, unitFree: true, pivoted: { cancelled: 1e-27 } }, pivotingAffordable),
   ];
 }
 
@@ -51,6 +57,9 @@ const singleSuffices: Condition = (situation) => {
   if (situation.needsDouble || situation.lacksDiagonal(SINGLE_OMEGA)) return false;
   return situation.factors.analysis.flops >= COST.leastSingleFlops;
 };
+
+const pivotingAffordable: Condition = (situation) =>
+  doubleAllowed(situation) && situation.factors.analysis.flops <= MOST_PIVOTED_FLOPS / 2;
 
 const needsMatching: Condition = (situation) =>
   doubleAllowed(situation) && situation.loaded.system.m === 0 && situation.lacksDiagonal(SINGLE_OMEGA);

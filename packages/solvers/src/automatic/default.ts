@@ -16,6 +16,9 @@ export function defaultEngine(options: AutoOptions): Engine {
     get refines(): boolean {
       return active === driver;
     },
+    get transposes(): boolean {
+      return active.transposes === true;
+    },
     load(loaded: LoadedSystem): void {
       active = loaded.system.matrixFree ? spalbb : driver;
       active.load(loaded);

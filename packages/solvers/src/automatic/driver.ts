@@ -1,27 +1,20 @@
-// Runs a list of attempts: it binds the Ψ of one, iterates, accelerates, refines, and moves on to the next.
+// Runs a list of attempts: it binds the Ψ of one, solves with it, and moves on until a finding is final.
 import type { Iteration, LoadedSystem } from "@spal/core";
-import { MemoryError, type Operator, op } from "@spal/kernels";
-import { Drift } from "../control/inconsistency";
-import { atFullAccuracy, ROUNDING } from "../control/rounding";
+import { MemoryError } from "@spal/kernels";
 import { checkFactorizationOptions } from "../factors/factorizer";
-import { asOperator } from "../inner/one-step";
-import { iterateSpal } from "../methods/spal";
+import { TooCostlyError } from "../factors/system-factors";
 import type { FactorizationOptions } from "../options";
+import type { Choices } from "../result";
 import type { Details, Engine } from "../setup/engine";
-import { Accelerator } from "./accelerate";
-import type { Attempt, BoundAttempt } from "./attempt";
-import { Contraction } from "./contraction";
-import { refine } from "./refine";
+import type { Attempt } from "./attempt";
+import { BoundAttempt } from "./bound-attempt";
+import { Findings } from "./finding";
 import { Situation } from "./situation";
-import { BUDGET, COST } from "./tuning";
-
-/** A backward error this many times its aim is worth another factorization. */
-const FAR = 100;
-/** Without a factor steps are costly, so refinement is only for rows which the norm has not seen at all. */
-const UNSOLVED_ROW = 0.1;
+import { COST } from "./tuning";
 
 const FELL_BACK = "Iteration was tried first, and converged too slowly.";
-const NO_FACTOR = "No factorization reduces it further: the matrix is too ill-conditioned, or the system inconsistent.";
+const NO_FACTOR =
+  "No factor settles the solution: the matrix is too ill-conditioned. Rescale, regularise or reformulate the problem.";
 const SINGLE_ONLY = "A factor in single precision is not accurate enough for this matrix; allow double precision.";
 const NO_PRECONDITIONER =
   "No factor fits, and no built-in preconditioner suits this matrix, or the system is inconsistent. Allow more memory, or give inexact SPAL a preconditioner of your own.";
@@ -31,12 +24,11 @@ export class Driver implements Engine {
   private readonly attempts: readonly Attempt[];
   private readonly situation: Situation;
   private bound: BoundAttempt | undefined;
-  private accelerator: Accelerator | undefined;
-  private accelerated = false;
   /** The attempt of the last run that converged. The last resort of one that failed is no guide to a new matrix. */
   private proven: Attempt | undefined;
   /** The extra steps that the factor of an earlier matrix may still cost before a new one would have been cheaper. */
   private credit = 0;
+  private accelerated = false;
 
   constructor(attempts: readonly Attempt[], options: FactorizationOptions) {
     checkFactorizationOptions(options);
@@ -44,24 +36,26 @@ export class Driver implements Engine {
     this.situation = new Situation(options);
   }
 
+  /** Whether `iterate` also takes an iteration on the `transposed` of the loaded system. */
+  get transposes(): boolean {
+    return this.bound?.attempt.factor !== undefined;
+  }
+
   load(loaded: LoadedSystem): void {
-    this.dropAccelerator();
-    this.situation.load(loaded);
-    this.credit = this.bound?.attempt.factor ? this.situation.factorCost : 0;
+    const { situation } = this;
+    situation.load(loaded);
+    const reusable = this.bound?.attempt.factor && !this.bound.attempt.factor.pivoted && !situation.isCheap;
+    this.credit = reusable ? situation.factorCost : 0;
     if (this.credit < 2 * COST.freshSteps) this.bindFirst();
   }
 
   iterate(iteration: Iteration): void {
-    if (this.stale && this.credit > 0 && this.tryStale(iteration)) return;
-    if (this.stale || this.bound === undefined) this.bindFirst();
-    const drift = new Drift(iteration);
-    try {
-      this.solve(iteration, drift);
-    } finally {
-      drift.dispose();
-    }
-    if (iteration.converged && this.bound?.attempt.factor) this.refineOnFactors(iteration);
-    if (iteration.converged) this.proven = this.bound?.attempt;
+    const findings = new Findings(iteration);
+    const over = this.bound?.isStale && this.credit > 0 && this.tryStale(this.bound, iteration, findings);
+    findings.conclude(over ? NO_FACTOR : this.tryInOrder(iteration, findings));
+    const { attempt } = this.bound ?? {};
+    // The pivoted factor is too slow to be the first choice for the next matrix.
+    if (iteration.verdict?.reason === "converged" && !attempt?.factor?.pivoted) this.proven = attempt;
   }
 
   takeDetails(): Details {
@@ -69,8 +63,11 @@ export class Driver implements Engine {
     const { note } = situation;
     const rough = bound !== undefined && bound.attempt.factor === undefined;
     this.accelerated = false;
-    const choices = { ...bound?.attempt.choices(situation), accelerated: accelerated || rough, ...(note && { note }) };
-    return { method: rough ? "inexact" : "spal", choices };
+    const own: Choices | undefined = bound?.attempt.choices(situation);
+    return {
+      method: rough ? "inexact" : "spal",
+      choices: { ...own, accelerated: accelerated || rough, ...(note && { note }) },
+    };
   }
 
   dispose(): void {
@@ -78,93 +75,42 @@ export class Driver implements Engine {
     this.situation.dispose();
   }
 
-  private get stale(): boolean {
-    return this.bound !== undefined && this.bound.splitting.loaded !== this.situation.loaded;
-  }
-
-  private get inverse(): Operator {
-    return asOperator((this.bound as BoundAttempt).psi, this.situation.loaded.space);
-  }
-
   private order(first: Attempt | undefined): Attempt[] {
     return [...new Set(first ? [first, ...this.attempts] : this.attempts)];
   }
 
-  /** Returns whether the factor of an earlier matrix has solved this one. */
-  private tryStale(iteration: Iteration): boolean {
-    const { monitor } = iteration;
-    const budget = COST.freshSteps + this.credit;
-    this.accelerate(iteration, budget);
-    const done = iteration.converged && refine(iteration, this.inverse, budget - monitor.steps) <= 1;
-    this.credit -= Math.max(monitor.steps - COST.freshSteps, 0);
-    return done || monitor.reason !== undefined;
-  }
-
-  private solve(iteration: Iteration, drift: Drift): void {
-    const { situation } = this;
-    const first = this.bound?.attempt;
-    let advice = situation.options.precision === "single" ? SINGLE_ONLY : NO_FACTOR;
-    let [confirmed, floors] = [false, 0];
-    for (const attempt of this.order(first)) {
-      if (!iteration.running) return;
-      if (attempt !== first && !this.suits(attempt)) continue;
-      // Drift may come from a tiny eigenvalue that one ω hides, so it is believed only once a second factor has not
-      // ended it. Where factors are cheap, the matched one, which hides least, gets its turn too.
-      if (confirmed && !(attempt.factor?.match && situation.factorCost < COST.cheapFactor)) continue;
-      const hadFactor = this.bound?.attempt.factor !== undefined;
-      const refusal = this.bind(attempt, hadFactor);
-      if (refusal && hadFactor) {
-        advice = `A more accurate factor does not fit. ${refusal.message}`;
-        break;
-      }
-      if (refusal) continue;
-      const suspected = drift.unexplained;
-      if (attempt.factor === undefined) {
-        advice = NO_PRECONDITIONER;
-        this.accelerate(iteration, attempt.budget(situation));
-        if (iteration.converged) refine(iteration, this.inverse, attempt.budget(situation), UNSOLVED_ROW);
-      } else {
-        if (!first?.factor) [situation.note, advice] = [FELL_BACK, NO_FACTOR];
-        // An iterate that a failed factor has blown up would put its rounding error above the tolerance.
-        if (hadFactor && attempt !== first && iteration.roundingLevel() > iteration.target) {
-          iteration.recompute(op.clear(iteration.z));
-        }
-        const contraction = new Contraction(iteration, this.bound as BoundAttempt);
-        iterateSpal(iteration, contraction);
-        if (contraction.drifts) drift.note();
-        const budget = drift.unexplained ? situation.factorCost + BUDGET.roughFactor : attempt.budget(situation);
-        if (iteration.running) this.accelerate(iteration, budget);
-      }
-      if (!iteration.running) return;
-      iteration.returnToBest();
-      confirmed = suspected && drift.unexplained;
-      if (drift.unexplained || !iteration.atRoundingLevel()) continue;
-      if (atFullAccuracy(iteration) || (attempt.factor?.precision === "double" && ++floors === 2)) break;
-    }
-    if (drift.unexplained) drift.conclude();
-    else iteration.stop("stagnated", iteration.atRoundingLevel() ? ROUNDING : advice);
-  }
-
-  /** Refines an iterate that has converged, and turns to a smaller ω if the factor in hand leaves it far from the aim. */
-  private refineOnFactors(iteration: Iteration): void {
-    const first = (this.bound as BoundAttempt).attempt;
-    for (const attempt of this.order(first)) {
-      const { factor } = attempt;
-      if (!factor || !first.factor || factor.omega > first.factor.omega || factor.match !== first.factor.match)
-        continue;
-      if (attempt !== first && !this.suits(attempt)) continue;
-      if (iteration.monitor.reason !== undefined || this.bind(attempt, true)) return;
-      if (refine(iteration, this.inverse, attempt.budget(this.situation)) <= FAR) return;
-    }
-  }
-
-  private accelerate(iteration: Iteration, budget: number): void {
-    this.accelerator ??= new Accelerator(this.situation.loaded, this.inverse, !this.bound?.attempt.factor);
+  /** Returns whether the run is over after FGMRES on the factor of an earlier matrix. */
+  private tryStale(stale: BoundAttempt, iteration: Iteration, findings: Findings): boolean {
+    const finding = stale.solveStale(iteration, findings, COST.freshSteps + this.credit);
     this.accelerated = true;
-    this.accelerator.iterate(iteration, budget);
+    this.credit -= Math.max(iteration.monitor.steps - COST.freshSteps, 0);
+    return findings.add(finding);
   }
 
-  /** Binds the first attempt that suits and fits, or throws why the last one did not fit. */
+  /** Returns the advice to give if no attempt has succeeded. */
+  private tryInOrder(iteration: Iteration, findings: Findings): string {
+    const { situation } = this;
+    if (this.bound === undefined || this.bound.isStale) this.bindFirst();
+    const first = (this.bound as BoundAttempt).attempt;
+    let advice = NO_FACTOR;
+    for (const attempt of this.order(first)) {
+      if (findings.awaitsMoreDigits && !attempt.factor?.pivoted) continue;
+      if (attempt !== first && !this.suits(attempt)) continue;
+      const hadFactor = this.transposes;
+      const refusal = this.bind(attempt, hadFactor);
+      if (refusal && (hadFactor || refusal instanceof TooCostlyError)) return `${advice} ${refusal.message}`;
+      if (refusal) continue;
+      if (attempt.factor && !first.factor) situation.note = FELL_BACK;
+      advice = !attempt.factor ? NO_PRECONDITIONER : situation.options.precision === "single" ? SINGLE_ONLY : NO_FACTOR;
+      const bound = this.bound as BoundAttempt;
+      const over = findings.add(bound.solve(iteration, findings));
+      this.accelerated ||= bound.accelerated;
+      if (over) break;
+    }
+    return advice;
+  }
+
+  /** Binds the first attempt that suits and fits, or throws why no factor does. */
   private bindFirst(): void {
     const { situation } = this;
     const remembered = this.proven?.factor || situation.factorIsTooLarge ? this.proven : undefined;
@@ -186,32 +132,22 @@ export class Driver implements Engine {
   }
 
   /** Returns the error if a factor does not fit. Unless an earlier factor did, that ends all attempts at one. */
-  private bind(attempt: Attempt, afterFactor: boolean): MemoryError | undefined {
-    const { situation } = this;
+  private bind(attempt: Attempt, afterFactor: boolean): Error | undefined {
     if (this.bound?.attempt === attempt) return undefined;
     this.unbind();
-    let splitting: BoundAttempt["splitting"] | undefined;
     try {
-      splitting = attempt.split(situation);
-      this.bound = { attempt, splitting, psi: attempt.inner(situation).bind(splitting) };
+      this.bound = new BoundAttempt(attempt, this.situation);
       return undefined;
     } catch (error) {
-      splitting?.dispose();
+      if (error instanceof TooCostlyError) return error;
       if (!(error instanceof MemoryError && attempt.factor)) throw error;
-      if (!afterFactor) situation.refuseFactors(error);
+      if (!afterFactor) this.situation.refuseFactors(error);
       return error;
     }
   }
 
   private unbind(): void {
-    this.dropAccelerator();
-    this.bound?.psi.dispose?.();
-    this.bound?.splitting.dispose();
+    this.bound?.dispose();
     this.bound = undefined;
-  }
-
-  private dropAccelerator(): void {
-    this.accelerator?.dispose();
-    this.accelerator = undefined;
   }
 }

@@ -1,6 +1,6 @@
 import { availableBytes, type LoadedSystem, prefault, type SaddleSystem } from "@spal/core";
 import type { MemoryError } from "@spal/kernels";
-import { SystemFactors } from "../factors/system-factors";
+import { type Inverse, SystemFactors } from "../factors/system-factors";
 import type { FactorizationOptions } from "../options";
 import { separatorFilling, wideSeparator } from "./forecast";
 import { COST } from "./tuning";
@@ -13,6 +13,8 @@ export class Situation {
   note: string | undefined;
   /** Whether a factor in double precision has been needed. */
   needsDouble = false;
+  /** The factor that was made last. */
+  inverse: Inverse | undefined;
   private systemFactors: SystemFactors | undefined;
   /** The last matrix whose factor did not fit. Another like it is not analysed again. */
   private refused: { readonly pattern: number; readonly error: MemoryError } | undefined;
@@ -45,6 +47,11 @@ export class Situation {
   get factorCost(): number {
     const { flops, factorEntries } = this.factors.analysis;
     return flops / (COST.flopsPerEntry * Math.max(factorEntries, 1));
+  }
+
+  /** Whether steps and factors cost next to nothing. */
+  get isCheap(): boolean {
+    return this.loaded.system.entries <= COST.cheapEntries && this.factors.analysis.flops <= COST.cheapFlops;
   }
 
   get refusal(): MemoryError | undefined {

@@ -1,4 +1,4 @@
-// The constants of the default solve that were fitted by experiment. None can make an answer wrong.
+// The constants of the default solve that were fitted by experiment. Those of its verdicts are in control/tuning.ts.
 
 export const COST = {
   /** Below this many operations, a factor in single precision saves less than its extra step costs. */
@@ -7,13 +7,16 @@ export const COST = {
   flopsPerEntry: 50,
   /** The steps that a fresh factor is expected to need. */
   freshSteps: 3,
-  /** A factorization that costs fewer outer steps than this is not worth saving. */
-  cheapFactor: 4,
+  /** Within these, a step takes some 0.1 ms and even the pivoted factor under a second, so no effort is spared. */
+  cheapEntries: 50_000,
+  cheapFlops: 5e7,
+  /** Within this, the pivoted factor takes a few milliseconds. */
+  tinyFlops: 5e5,
 } as const;
 
 /** The steps within which FGMRES must promise to finish. */
 export const BUDGET = {
-  /** On a factor, beyond the cost of a new one, when a better one is at hand or the system looks inconsistent. */
+  /** On a factor in single precision, beyond the cost of a new one. */
   roughFactor: 10,
   /** On a factor in double precision, after which the next may be no better. */
   goodFactor: 80,
@@ -30,13 +33,34 @@ export const RESTART = {
   memoryShare: 0.6,
   least: 10,
   most: 120,
+  /** A second basis, for the rows that the first has left unsolved. */
+  rows: 40,
   /** The steps that a flow problem takes, for which memory is made ready. */
   expected: 18,
 } as const;
 
 export const PROGRESS = {
-  /** A plain step that leaves more than this fraction of the residual hands over to FGMRES. */
-  fast: 0.03,
-  /** A step or cycle that changes the residual by less than this fraction has got stuck. */
+  /** A cycle that leaves more than this fraction of the residual has got stuck. */
   stuck: 0.5,
+} as const;
+
+/** When a z that has settled on a costly factor is examined all the same, at the price of a few solves. */
+export const DOUBT = {
+  /** A backward error this many times the tolerance. */
+  rowError: 100,
+  /** FGMRES has found errors this many times larger than the factor showed, so there may be some that neither sees. */
+  gain: 100,
+  /** Corrections that grow by this factor have spoilt z. */
+  divergence: 2,
+  /** So have steps along the null space that are this large beside it. */
+  drift: 1e-3,
+} as const;
+
+/** Without a factor: a row's residual over its size, in multiples of the tolerance. */
+export const ROWS = {
+  /** Rows of small elements reach this in a healthy run. Beyond it, ‖r‖ has not seen them. */
+  unsolved: 100,
+  aim: 0.1,
+  /** What must be reached for the run to count as converged. */
+  accepted: 1000,
 } as const;

@@ -1,47 +1,59 @@
+// A system has no solution if some combination w of its rows cancels in K and not in b: Kᵀw = 0 and wᵀb ≠ 0. The
+// verdict rests on such a w, which is checked against the entries of K and so owes nothing to the factor that found it.
 import type { Iteration } from "@spal/core";
-import { op, type Vector } from "@spal/kernels";
+import type { Vector } from "@spal/kernels";
+import { equilibratedSize, type Factored, largestByBlock } from "./factored";
+import { findSurvivor, withVectors } from "./null-vectors";
+import { ACCURACY, NULL_VECTOR } from "./tuning";
 
-/** A later residual below this fraction of the one that had settled shows that the system was consistent after all. */
-const EXPLAINED = 0.01;
-/** The iterate without its drift is preferred to a huge one whose residual is up to this much smaller. */
-const NEARLY = 1.05;
+export interface Contradiction {
+  /** |wᵀb| over the terms that it is made of: the relative change in the data that would end the contradiction. */
+  readonly size: number;
+  /** The rows that take part. */
+  readonly rows: number[];
+}
 
-/** Evidence of an inconsistent system: a residual that has settled while the iterate moves along the null space. */
-export class Drift {
-  private readonly iteration: Iteration;
-  /** The iterate at the first sign, less its component along the drift, which is of size 1/ω. */
-  private settled: Vector | undefined;
-  private settledNorm = 0;
+/** A row with a smaller share of w than this takes no part. */
+const LEAST_SHARE = 1e-6;
 
-  constructor(iteration: Iteration) {
-    this.iteration = iteration;
-  }
+/** Whether the residual is rounding error beside the largest rows of each block. */
+export function isRoundingByBlock({ r, terms }: Iteration, system: Factored): boolean {
+  const [residuals, sizes] = [r, terms as Vector].map((v) => largestByBlock(system, v.view()));
+  return residuals.every((residual, block) => residual <= NULL_VECTOR.rounding * sizes[block]);
+}
 
-  /** Whether there has been drift, and no real progress since. */
-  get unexplained(): boolean {
-    return this.settled !== undefined && this.iteration.leastNorm > EXPLAINED * this.settledNorm;
-  }
+/** Whether rounding K's entries can account for wᵀKv. If not, K is regular, however nearly v and w are null vectors. */
+function isSingularWithinRounding({ loaded }: Factored, w: Float64Array, v: Float64Array): boolean {
+  return withVectors(loaded.space, 4, (vector, zero, Kv, terms) => {
+    loaded.space.run(loaded.exactResidual(vector.set(v), zero, Kv, terms));
+    const [product, sizes] = [Kv.view(), terms.view()];
+    const sum = w.reduce((total, entry, i) => total + entry * product[i], 0);
+    return Math.abs(sum) <= Number.EPSILON * w.reduce((total, entry, i) => total + Math.abs(entry) * sizes[i], 0);
+  });
+}
 
-  /** Records that the last correction was a null vector. */
-  note(): void {
-    if (this.unexplained) return;
-    const { space, z, d, norm } = this.iteration;
-    const [zd, dd] = space.run(op.dot(z, d), op.dot(d, d));
-    this.settled ??= space.vector();
-    space.run(op.add(this.settled, z, -zd / dd, d));
-    this.settledNorm = norm;
-  }
-
-  /** Ends the run as inconsistent. */
-  conclude(): void {
-    const { iteration, settled } = this;
-    const least = iteration.leastNorm;
-    if (settled !== undefined) iteration.recompute(op.copy(iteration.z, settled));
-    if (iteration.norm <= NEARLY * least) iteration.keepAsBest();
-    iteration.stop("inconsistent");
-  }
-
-  dispose(): void {
-    if (this.settled !== undefined) this.iteration.space.release(this.settled);
-  }
+/**
+ * For an iterate of moderate size whose residual has settled, on a K with the null vector v. Nothing if b is in the
+ * range of K within rounding, and "unproven" if neither can be shown.
+ */
+export function findContradiction(
+  iteration: Iteration,
+  system: Factored,
+  v: Float64Array,
+): Contradiction | "unproven" | undefined {
+  const [r, terms] = [iteration.r.toArray(), (iteration.terms as Vector).toArray()];
+  const transposed = system.transposed();
+  const start = r.map((entry, i) =>
+    Math.abs(entry) > ACCURACY.rounding * terms[i] ? entry * system.rowScale[i] ** 2 : 0,
+  );
+  const survivor = findSurvivor(transposed, start);
+  if (survivor.kind !== "null") return survivor.kind === "none" ? undefined : "unproven";
+  const w = survivor.v;
+  const gap = Math.abs(w.reduce((sum, entry, i) => sum + entry * r[i], 0));
+  const size = gap / w.reduce((sum, entry, i) => sum + Math.abs(entry) * terms[i], 0);
+  // Where rows were excused as negligible, so is a contradiction that is no larger than they are.
+  if (!(size > NULL_VECTOR.rounding) || (!survivor.byRows && isRoundingByBlock(iteration, system))) return undefined;
+  if (!isSingularWithinRounding(system, w, v)) return "unproven";
+  const least = LEAST_SHARE * equilibratedSize(transposed, w);
+  return { size, rows: [...w.keys()].filter((i) => Math.abs(w[i] / system.rowScale[i]) > least) };
 }

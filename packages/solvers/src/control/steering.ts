@@ -2,7 +2,7 @@ import type { InnerReport, InnerTask, Iteration, Splitting } from "@spal/core";
 import { op } from "@spal/kernels";
 import type { Binding, Bound } from "../inner/binding";
 import { checkReport } from "../inner/report";
-import type { Control } from "./control";
+import type { SplitControl } from "./control";
 import { AdaptiveDelta } from "./delta";
 import { AdaptiveOmega } from "./omega";
 import { StallWatch } from "./stall";
@@ -18,7 +18,7 @@ export type Delta = ((k: number) => number) | AdaptiveDelta;
 const HEALTHY_STALL = 50;
 
 /** The control of one run of a named method, under an ω and a δ that are given or adapted. */
-export class Steering implements Control {
+export class Steering implements SplitControl {
   /** How many times Ψ missed its δ. */
   misses = 0;
   /** The ω and δ of the latest step. */

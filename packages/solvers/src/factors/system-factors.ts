@@ -32,6 +32,8 @@ export interface FactorRecipe {
 /** M⁻¹ and its transpose, with the scaling under which M was factored. */
 export interface Inverse extends Operator, Scaling {
   applyTranspose(b: Vector, x: Vector): void;
+  /** Whether the pivoted factorization has taken small entries for zeros. */
+  readonly truncated?: boolean;
 }
 
 /** The work that the pivoted factor may take, which is some ten seconds. */
@@ -155,6 +157,7 @@ export class SystemFactors {
     return {
       rowScale,
       columnScale,
+      truncated: lu.dropped,
       apply: (b, x) => lu.solve(b.view(), x.view()),
       applyTranspose: (b, x) => lu.solveTransposed(b.view(), x.view()),
     };

@@ -20,8 +20,9 @@ export function appliedOnce(name: string, recipe: Pick<PreconditionerRecipe, "bu
   };
 }
 
-/** A request for one step of Ψ, which is no step of the run. */
-export function oneStep(space: VectorSpace, r: Vector, d: Vector): InnerTask {
+/** A request outside the steps of a run. Without a δ it is for one step of Ψ. */
+export function sideTask(space: VectorSpace, r: Vector, d: Vector, delta?: number): InnerTask {
+  space.run(op.clear(d));
   return {
     r,
     d,
@@ -29,18 +30,13 @@ export function oneStep(space: VectorSpace, r: Vector, d: Vector): InnerTask {
       return space.norm(r);
     },
     outerStep: 1,
-    stepsLeft: 1,
-    delta: 0,
-    step: () => false,
+    stepsLeft: delta === undefined ? 1 : Infinity,
+    delta: delta ?? 0,
+    step: () => delta !== undefined,
     accuracy: (s) => space.norm(s) / space.norm(r),
   };
 }
 
 export function asOperator(psi: Pick<BoundInnerSolver, "solve">, space: VectorSpace): Operator {
-  return {
-    apply(r, d): void {
-      space.run(op.clear(d));
-      psi.solve(oneStep(space, r, d));
-    },
-  };
+  return { apply: (r, d) => void psi.solve(sideTask(space, r, d)) };
 }

@@ -3,9 +3,9 @@
 // The solution is a fixed point for every ω, so ω may differ from one step to the next.
 import type { Iteration } from "@spal/core";
 import { op } from "@spal/kernels";
-import type { Control } from "../control/control";
+import type { SplitControl } from "../control/control";
 
-export function iterateInexactSpal(iteration: Iteration, control: Control): void {
+export function iterateInexactSpal(iteration: Iteration, control: SplitControl): void {
   const { r, d } = iteration;
   while (control.continues()) {
     const step = control.psi.solve(control.task()); // d = Ψ(r)

@@ -3,9 +3,9 @@
 // A step of SPAL with ω = γ gives that x and moves y by Q⁻¹(Bᵀx + g)/γ, so Uzawa is SPAL with the move of y
 // stretched by γ/ρ. The matrix BQ⁻¹Bᵀ, which one dense column of B would fill, is never formed.
 import type { Iteration } from "@spal/core";
-import type { Control } from "../control/control";
+import type { SplitControl } from "../control/control";
 
-export function iterateUzawa(iteration: Iteration, control: Control, gammaOverRho: number): void {
+export function iterateUzawa(iteration: Iteration, control: SplitControl, gammaOverRho: number): void {
   while (control.continues()) {
     const step = control.psi.solve(control.task()); // d = M⁻¹r
     const dy = iteration.d.view().subarray(control.splitting.n);

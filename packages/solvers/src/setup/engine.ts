@@ -14,6 +14,8 @@ export interface Details {
 export interface Engine {
   /** Whether it may improve even a guess that meets the tolerance. */
   readonly refines?: boolean;
+  /** @internal Whether `iterate` also takes an iteration on the `transposed` of the loaded system. */
+  readonly transposes?: boolean;
   /** Sets up for a matrix. On an update it is called again, after the previous system has been disposed of. */
   load(loaded: LoadedSystem): void;
   /** Iterates until the run ends. */

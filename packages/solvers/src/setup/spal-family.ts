@@ -2,7 +2,7 @@
 import type { InnerSolver, Iteration, LoadedSystem } from "@spal/core";
 import { balance } from "@spal/factor";
 import { type CsrMatrix, check } from "@spal/kernels";
-import type { Control } from "../control/control";
+import type { SplitControl } from "../control/control";
 import { AdaptiveDelta, PUBLISHED_DELTA } from "../control/delta";
 import { AdaptiveOmega } from "../control/omega";
 import { schurScale, startingOmega } from "../control/starting-omega";
@@ -24,7 +24,7 @@ const EXACT_DELTA = 1e-7;
 /** The ω of an exact method, relative to the Schur complement: small for fast contraction, large for a stable factor. */
 const EXACT_OMEGA = 1e-7;
 
-type Loop = (iteration: Iteration, control: Control) => void;
+type Loop = (iteration: Iteration, control: SplitControl) => void;
 
 interface FamilyMember {
   readonly loop: Loop;

@@ -1,0 +1,89 @@
+// How well each row of Kz = b is solved, on that row's own scale. ‖r‖/‖b‖ does not show that: penalty rows of 1e30 make
+// up all of ‖b‖, and rows in small units hardly count.
+import { portable, type Vector } from "@spal/kernels";
+import type { Iteration } from "./iteration";
+
+/**
+ * Where the solution is exactly zero, a row's terms are all noise, and so is its backward error. A row therefore counts
+ * as at least this fraction of its size, as in Arioli, Demmel and Duff (1989).
+ */
+const FLOOR = 1e-5;
+/** Below this, no row is of that kind, and the products that find the sizes are saved. */
+const NO_NOISE = 1e-6;
+
+/** The largest |rᵢ| / (denominator)ᵢ over all processes. A row without terms has no residual either. */
+function largestRatio({ space, r }: Iteration, denominator: (i: number) => number): number {
+  const residual = r.view();
+  let largest = 0;
+  for (let i = 0; i < residual.length; i++) {
+    if (residual[i] !== 0) largest = Math.max(largest, Math.abs(residual[i]) / denominator(i));
+  }
+  return space.maxOverPeers(largest);
+}
+
+/** |K||v|, after `fill` has set |v|. */
+function magnitudes({ space, loaded }: Iteration, fill: (v: Float64Array) => void): Float64Array {
+  const vectors: Vector[] = [];
+  try {
+    vectors.push(space.vector());
+    vectors.push(space.vector());
+    const [v, product] = vectors;
+    fill(v.view());
+    loaded.applyMagnitudes(v, product);
+    return product.toArray();
+  } finally {
+    space.release(...vectors);
+  }
+}
+
+/**
+ * The size of each row: its terms if every unknown were as large as the largest in its block. An x that is nothing but
+ * noise, as in a fluid at rest, counts as large as it would have to be to matter in the first block row.
+ */
+export function rowSizes(iteration: Iteration): Float64Array {
+  const { space, loaded, z, b } = iteration;
+  const { n } = loaded.system;
+  const [ofX, ofY] = [[0, n], [n]].map(([start, end]) => {
+    const block = z.view().subarray(start, end);
+    const largest = space.maxOverPeers(block.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0));
+    return magnitudes(iteration, (v) => v.fill(largest, start, end));
+  });
+  const rhs = b.view();
+  let [sumOfLogs, count] = [0, 0];
+  for (let i = 0; i < n; i++) {
+    if (!(ofX[i] > 0)) continue;
+    sumOfLogs += portable.log(1 + (ofY[i] + Math.abs(rhs[i])) / ofX[i]);
+    count++;
+  }
+  const lift = portable.exp(space.sumOverPeers(sumOfLogs) / (space.sumOverPeers(count) || 1));
+  return ofX.map((entry, i) => (i < n ? 1 : lift) * entry + ofY[i] + Math.abs(rhs[i]));
+}
+
+export interface RowErrors {
+  /** The componentwise backward error of Oettli and Prager (1964): the largest |rᵢ| / (|K||z| + |b|)ᵢ. */
+  readonly strict: number;
+  /** The same, but for rows whose terms are noise. */
+  backward(): number;
+  /** At least the largest |rᵢ| / sizeᵢ, and just that if it is above `level`. Near 1, a row is not solved at all. */
+  bySize(level: number): number;
+}
+
+/** For an iteration whose residual is up to date. */
+export function rowErrors(iteration: Iteration): RowErrors {
+  const { z, b, terms: known } = iteration;
+  const terms = known?.toArray() ?? magnitudes(iteration, (v) => v.set(z.view().map(Math.abs)));
+  const rhs = b.view();
+  if (known === undefined) for (let i = 0; i < terms.length; i++) terms[i] += Math.abs(rhs[i]);
+  const strict = largestRatio(iteration, (i) => terms[i]);
+  let sizes: Float64Array | undefined;
+  const withFloor = (floor: number): number => {
+    sizes ??= rowSizes(iteration);
+    const size = sizes;
+    return largestRatio(iteration, (i) => Math.max(terms[i], floor * size[i]));
+  };
+  return {
+    strict,
+    backward: () => (strict <= NO_NOISE ? strict : withFloor(FLOOR)),
+    bySize: (level) => (strict <= level ? strict : withFloor(1)),
+  };
+}
