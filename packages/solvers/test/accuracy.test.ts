@@ -63,20 +63,21 @@ test("a region that is almost sealed off gets its pressure", () => {
 });
 
 test("nearly parallel constraints that are solved to rounding are not called inconsistent", () => {
-  const result = solve(
-    small(
-      [
-        [1, 0],
-        [0, 1],
-      ],
-      [
-        [1, 1],
-        [1, 1 + 1e-6],
-      ],
-      [0, 0],
-      [0, 1e-6],
-    ),
+  const system = small(
+    [
+      [1, 0],
+      [0, 1],
+    ],
+    [
+      [1, 1],
+      [1, 1 + 1e-6],
+    ],
+    [0, 0],
+    [0, 1e-6],
   );
+  expect(solve(system)).toMatchObject({ converged: true, message: expect.stringContaining("right to rounding") });
+  expectNear(solve(system).x, [1, -1]);
+  const result = solve(system, { tolerance: 1e-8 });
   expect(result).toMatchObject({ reason: "stagnated", message: expect.stringContaining("Rounding") });
   expectNear(result.x, [1, -1]);
 });
