@@ -24,8 +24,10 @@ export class MemoryError extends SpalError {
   readonly neededBytes: number;
   readonly availableBytes: number;
 
-  constructor(what: string, neededBytes: number, availableBytes: number) {
-    super(`${what} needs ${formatBytes(neededBytes)} of memory, but ${formatBytes(availableBytes)} is available.`);
+  /** `cause` is a sentence on what sets the limit, or on the remedy. */
+  constructor(what: string, neededBytes: number, availableBytes: number, cause?: string) {
+    const sizes = `${formatBytes(neededBytes)} of memory, but ${formatBytes(availableBytes)} is available`;
+    super(`${what} needs ${sizes}.${cause === undefined ? "" : ` ${cause}`}`);
     this.neededBytes = neededBytes;
     this.availableBytes = availableBytes;
   }

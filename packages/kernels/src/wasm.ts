@@ -44,3 +44,8 @@ export { product } from "./matrix/float32/product";
 export { heapResidual } from "./matrix/operator";
 /** @internal */
 export { inRanges, Workspace } from "./runtime/workspace";
+export { connectRoutine, type PageAdvice, type Routine, type RoutineSource } from "./runtime/attachments";
+export { type FurtherMemory, releaseMemories, takeMemories } from "./runtime/further-memory";
+export { addressSpace } from "./runtime/host";
+export { availableMemory, releaseFreePages } from "./runtime/pages";
+export { attach, attachedRoutine } from "./runtime/pool";

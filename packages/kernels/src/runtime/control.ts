@@ -1,4 +1,4 @@
-// The control block through which the calling thread (member 0) hands a job to the workers (members 1, 2, …).
+// The control block through which the calling thread (thread 0) hands a job to the workers (threads 1, 2, …).
 
 /** A kernel as the pool sees it. Each module declares the true signatures of its own. */
 export type KernelFunction = (...args: number[]) => void;
@@ -22,15 +22,17 @@ const STRIDE = 32;
 
 // Positions in the Int32Array.
 export const FAILED = 0;
+/** How many changes of the attachments have been sent to the workers. */
+export const CHANGES = 1;
 export const HEARTBEAT = STRIDE;
 /** Idle workers touch the pages from NEXT_TOUCH up to LAST_TOUCH, which count in units of TOUCH_BYTES. */
 export const NEXT_TOUCH = 2 * STRIDE;
 export const LAST_TOUCH = NEXT_TOUCH + 1;
 export const TOUCH_BYTES = 65536;
-export const state = (member: number): number => (3 + 2 * member) * STRIDE;
-export const asleep = (member: number): number => state(member) + 1;
-/** The next unclaimed turn of a member's share. */
-export const cursor = (member: number): number => state(member) + STRIDE;
+export const state = (thread: number): number => (3 + 2 * thread) * STRIDE;
+export const asleep = (thread: number): number => state(thread) + 1;
+/** The next unclaimed turn of a thread's share. */
+export const cursor = (thread: number): number => state(thread) + STRIDE;
 const WORDS = state(MAX_THREADS);
 
 // A worker's states. The caller may take back a job that is still POSTED, so it never waits for a worker to wake.
@@ -39,7 +41,7 @@ export const POSTED = 1;
 export const RUNNING = 2;
 
 // Positions in the Float64Array, which describes the job.
-export const MEMBERS = 0;
+export const TEAM_SIZE = 0;
 /** The number of blocks, or TEAM for a kernel that schedules its own work. */
 export const BLOCKS = 1;
 export const TEAM = -1;
@@ -62,21 +64,15 @@ export function createControl(): Control {
   return { words: new Int32Array(buffer, 0, WORDS), job: new Float64Array(buffer, 4 * WORDS, NUMBERS) };
 }
 
-/** What a worker is started with. */
-export interface WorkerSetup extends Control {
-  readonly memory: WebAssembly.Memory;
-  readonly member: number;
-}
-
 /** One kernel of a job, ready to be called on a range of blocks. */
 export interface Call {
   readonly kernel: { readonly call: KernelFunction };
   readonly args: readonly number[];
 }
 
-/** The first turn of a member's share. Shares are contiguous, so each core finds its rows in its own cache. */
-export const shareStart = (member: number, members: number, turns: number): number =>
-  Math.floor((member * turns) / members);
+/** The first turn of a thread's share. Shares are contiguous, so each core finds its rows in its own cache. */
+export const shareStart = (thread: number, teamSize: number, turns: number): number =>
+  Math.floor((thread * turns) / teamSize);
 
 /**
  * An order of the blocks, which a thread takes in turns of `grain`. The turns alternate between `ways` ways that start
@@ -109,13 +105,13 @@ export function runTurn(stages: readonly Call[], count: number, turn: number, bl
   }
 }
 
-/** Works through the member's own share, then through what is left of the others'. */
-export function claimBlocks({ words, job }: Control, member: number, stages: readonly Call[]): void {
-  const members = job[MEMBERS];
+/** Works through the thread's own share, then through what is left of the others'. */
+export function claimBlocks({ words, job }: Control, thread: number, stages: readonly Call[]): void {
+  const teamSize = job[TEAM_SIZE];
   const order = { ways: job[WAYS], distance: job[DISTANCE], grain: job[GRAIN] };
-  for (let visit = 0; visit < members; visit++) {
-    const owner = (member + visit) % members;
-    const end = shareStart(owner + 1, members, turnsOf(job[BLOCKS], order));
+  for (let visit = 0; visit < teamSize; visit++) {
+    const owner = (thread + visit) % teamSize;
+    const end = shareStart(owner + 1, teamSize, turnsOf(job[BLOCKS], order));
     for (;;) {
       const turn = Atomics.add(words, cursor(owner), 1);
       if (turn >= end) break;

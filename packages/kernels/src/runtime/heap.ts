@@ -1,27 +1,46 @@
-import { MemoryError } from "../errors";
+import { formatBytes, MemoryError } from "../errors";
+import { addressSpace } from "./host";
 
-const PAGE = 65536;
+export const PAGE = 65536;
 const MAX_PAGES = 65536;
 /** Allocations start on a cache line, and have at least SLACK readable bytes behind them. */
 const ALIGNMENT = 64;
 const SLACK = 16;
-/** The first and last page stay unused: no address is 0, and no end address wraps around. */
-const LIMIT = (MAX_PAGES - 1) * PAGE;
 
 interface Gap {
   start: number;
   end: number;
 }
 
-function createMemory(): WebAssembly.Memory {
+/** With less than 64 MiB little could be solved. */
+const LEAST_PAGES = 1024;
+/** Under a limit on the address space the heap takes this share, and leaves the rest to arrays and threads. */
+const ADDRESS_SHARE = 1 / 2;
+/** What V8 reserves for a memory, so that the processor checks its bounds. */
+const GUARDED_BYTES = 10 * 2 ** 30;
+
+function refuseMemory(limit: number, free: number): never {
+  const cause =
+    limit === Infinity
+      ? "The system refused the address space."
+      : `The address space is limited to ${formatBytes(limit)} (ulimit -v). Raise that limit, or set ` +
+        "NODE_OPTIONS=--disable-wasm-trap-handler, with which Node reserves only what it may use.";
+  throw new MemoryError("Reserving a WebAssembly memory", GUARDED_BYTES, limit === Infinity ? 0 : free, cause);
+}
+
+function createMemory(): { memory: WebAssembly.Memory; pages: number } {
+  const { limit, free } = addressSpace();
+  const most = Math.min(Math.max(Math.floor((ADDRESS_SHARE * free) / PAGE), LEAST_PAGES), MAX_PAGES);
   // A phone may refuse to reserve 4 GiB of address space, and accept less.
-  for (let maximum = MAX_PAGES; ; maximum /= 2) {
+  for (let pages = most; pages >= LEAST_PAGES; pages = Math.floor(pages / 2)) {
     try {
-      return new WebAssembly.Memory({ initial: 16, maximum, shared: typeof SharedArrayBuffer === "function" });
+      const shared = typeof SharedArrayBuffer === "function";
+      return { memory: new WebAssembly.Memory({ initial: 16, maximum: pages, shared }), pages };
     } catch (error) {
-      if (maximum <= 1024) throw error;
+      if (!(error instanceof RangeError)) throw error;
     }
   }
+  return refuseMemory(limit, free);
 }
 
 /**
@@ -33,16 +52,22 @@ function createMemory(): WebAssembly.Memory {
 class Heap {
   private created: WebAssembly.Memory | undefined;
   /** Ascending and never adjacent. */
-  private readonly gaps: Gap[] = [{ start: PAGE, end: LIMIT }];
+  private readonly gaps: Gap[] = [];
+  private mostPages = 0;
   private readonly sizes = new Map<number, number>();
   private used = 0;
+  private touched = 0;
   private top = PAGE;
   private buffer: ArrayBufferLike = new ArrayBuffer(0);
 
   get memory(): WebAssembly.Memory {
     if (this.created === undefined) {
-      this.created = createMemory();
-      this.buffer = this.created.buffer;
+      const { memory, pages } = createMemory();
+      this.created = memory;
+      this.buffer = memory.buffer;
+      // The first and last page stay unused: no address is 0, and no end address wraps around.
+      this.mostPages = pages - 1;
+      this.gaps.push({ start: PAGE, end: this.mostPages * PAGE });
     }
     return this.created;
   }
@@ -62,18 +87,31 @@ class Heap {
     return this.buffer.byteLength;
   }
 
-  /** The end of the highest allocation so far. Nothing beyond it has been touched. */
+  /** The end of the highest allocation so far. Nothing beyond it has been touched, or its pages were given back. */
   get highWater(): number {
     return this.top;
   }
 
+  /** @internal The bytes that the memory can grow to. */
+  get capacity(): number {
+    void this.memory;
+    return this.mostPages * PAGE;
+  }
+
+  /** @internal About how many bytes have pages of the host behind them, whether they are in use or free. */
+  get touchedBytes(): number {
+    return this.touched;
+  }
+
   /** The largest single allocation that would succeed. */
   get bytesAvailable(): number {
+    void this.memory;
     return this.gaps.reduce((most, gap) => Math.max(most, gap.end - gap.start - ALIGNMENT), 0);
   }
 
   /** Takes `bytes` of memory, which is not zeroed. `what` names the purpose in a MemoryError. */
   allocate(bytes: number, what = "The solver"): number {
+    void this.memory;
     const size = Math.ceil((bytes + SLACK) / ALIGNMENT) * ALIGNMENT;
     const index = this.gaps.findIndex((gap) => gap.end - gap.start >= size);
     if (index < 0) throw new MemoryError(what, bytes, this.bytesAvailable);
@@ -84,6 +122,7 @@ class Heap {
     if (gap.start === gap.end) this.gaps.splice(index, 1);
     this.sizes.set(address, size);
     this.used += size;
+    this.touched = Math.max(this.touched, this.used);
     this.top = Math.max(this.top, address + size);
     return address;
   }
@@ -100,6 +139,18 @@ class Heap {
     if (gaps[to]?.start === freed.end) freed.end = gaps[to++].end;
     if (from > 0 && gaps[from - 1].end === freed.start) freed.start = gaps[--from].start;
     gaps.splice(from, to - from, freed);
+  }
+
+  /** @internal Hands every run of whole free pages to `release`, which may lose their contents. */
+  forgetFreePages(release: (start: number, bytes: number) => void): void {
+    for (const gap of this.gaps) {
+      const start = Math.ceil(gap.start / PAGE) * PAGE;
+      const end = Math.min(Math.floor(gap.end / PAGE) * PAGE, this.size);
+      if (start < end) release(start, end - start);
+    }
+    this.touched = this.used;
+    const last = this.gaps.at(-1);
+    if (last?.end === this.capacity) this.top = last.start;
   }
 
   f64(address: number, length: number): Float64Array {
@@ -129,7 +180,7 @@ class Heap {
     const needed = Math.ceil(end / PAGE);
     if (needed <= pages) return true;
     // Growing is slow and untouched pages cost nothing, so ask for more than is needed first.
-    for (const target of [Math.min(2 * needed, MAX_PAGES - 1), needed]) {
+    for (const target of [Math.min(2 * needed, this.mostPages), needed]) {
       try {
         memory.grow(target - pages);
         this.buffer = memory.buffer;

@@ -1,12 +1,18 @@
 import type { Kernel } from "./control";
 import { heap } from "./heap";
-import { teamImports } from "./pool";
+import { ownConnections } from "./pool";
 
 type Kernels<Exports> = { readonly [Name in keyof Exports]: Kernel & Kernel<Exports[Name]> };
 
 /** The import `env.memory`, which the byte that says "shared" follows. */
 const MEMORY_IMPORT = "\x03env\x06memory\x02";
 const PRIVATE_WITH_MAXIMUM = 1;
+
+interface Loaded<Exports> {
+  readonly compiled: WebAssembly.Module;
+  readonly exports: Exports;
+  readonly kernels: Record<keyof Exports, Kernel>;
+}
 
 /** An embedded WebAssembly module on the shared heap. It is compiled on first use. */
 export class WasmModule<Exports extends object> {
@@ -29,14 +35,20 @@ export class WasmModule<Exports extends object> {
     return this.loaded.kernels;
   }
 
+  /** @internal The code, to run on another memory. */
+  get compiled(): WebAssembly.Module {
+    this.loaded ??= this.load();
+    return this.loaded.compiled;
+  }
+
   private load(): { exports: Exports; kernels: Kernels<Exports> } {
     const text = atob(this.base64);
     const binary = new Uint8Array(text.length);
     for (let k = 0; k < text.length; k++) binary[k] = text.charCodeAt(k);
     if (!heap.shared) binary[text.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length] = PRIVATE_WITH_MAXIMUM;
-    const imports = { env: { memory: heap.memory }, team: teamImports };
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary), imports);
-    // Workers never return to their event loop, so the binary reaches them through the heap, not as a message.
+    const compiled = new WebAssembly.Module(binary);
+    const { exports } = new WebAssembly.Instance(compiled, { ...ownConnections().imports, env: { memory: heap.memory } });
+    // The binary reaches the workers through the heap. A message would hold them up, needed or not.
     const binaryLength = binary.length;
     const binaryAddress = heap.allocate(binaryLength);
     heap.u8(binaryAddress, binaryLength).set(binary);
@@ -44,6 +56,6 @@ export class WasmModule<Exports extends object> {
       name,
       { call, binaryAddress, binaryLength, index },
     ]);
-    return { exports: exports as Exports, kernels: Object.fromEntries(kernels) };
+    return { compiled, exports: exports as Exports, kernels: Object.fromEntries(kernels) };
   }
 }

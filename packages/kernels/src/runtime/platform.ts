@@ -1,8 +1,12 @@
 // All that differs between Node and browsers. Node's modules are fetched at run time, so bundlers see no import.
 import { source } from "../generated/worker";
-import { MAX_THREADS, type WorkerSetup } from "./control";
+import type { AttachmentChange } from "./attachments";
+import { MAX_THREADS } from "./control";
+import { cpuQuota } from "./host";
+import type { WorkerSetup } from "./worker";
 
 export interface Thread {
+  postMessage(change: AttachmentChange): void;
   terminate(): unknown;
 }
 
@@ -18,11 +22,23 @@ let starting: Promise<unknown> | undefined;
 
 /** The number of threads used when the caller names none. */
 export function defaultThreads(): number {
-  cores ??=
+  cores ??= countCores();
+  return Math.min(cores, MOST_BY_DEFAULT, MAX_THREADS);
+}
+
+function countCores(): number {
+  const visible =
     globalThis.process?.getBuiltinModule?.("node:os").availableParallelism() ??
     globalThis.navigator?.hardwareConcurrency ??
     1;
-  return Math.min(cores, MOST_BY_DEFAULT, MAX_THREADS);
+  // Threads beyond a container's quota are suspended in the middle of a job, and the others wait for them.
+  return Math.max(Math.min(visible, Math.round(cpuQuota())), 1);
+}
+
+/** Calls `task` once the program has returned to its event loop. It does not keep a process alive. */
+export function afterThisTurn(task: () => void): void {
+  const timer: { unref?: () => unknown } = Object(setTimeout(task));
+  timer.unref?.();
 }
 
 /** Resolves when the workers so far are running or have failed. A browser starts none while this thread is busy. */
@@ -31,7 +47,8 @@ export async function threadsStarted(): Promise<void> {
 }
 
 function startInBrowser(setup: WorkerSetup): Thread {
-  const program = `${source};onmessage=(event)=>{postMessage(0);pool.serve(event.data)}`;
+  const listen = "(receive)=>{onmessage=({data})=>receive(data)}";
+  const program = `${source};onmessage=(event)=>{postMessage(0);pool.serve(event.data,${listen})}`;
   programUrl ??= URL.createObjectURL(new Blob([program], { type: "text/javascript" }));
   const worker = new Worker(programUrl);
   worker.postMessage(setup);
@@ -49,7 +66,8 @@ export function startThread(setup: WorkerSetup, onExit: () => void): Thread | un
   try {
     const node = globalThis.process?.getBuiltinModule?.("node:worker_threads");
     if (node !== undefined) {
-      const program = `${source};pool.serve(require("node:worker_threads").workerData)`;
+      const listen = '(receive)=>parentPort.on("message",receive)';
+      const program = `${source};const{workerData,parentPort}=require("node:worker_threads");pool.serve(workerData,${listen})`;
       const worker = new node.Worker(program, { eval: true, workerData: setup, execArgv: [], env: {} });
       worker.on("error", () => {}).on("exit", onExit);
       worker.unref();

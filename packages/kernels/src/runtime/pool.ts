@@ -1,4 +1,5 @@
 import { WorkerError } from "../errors";
+import { type Attachment, type AttachmentChange, Connections, type Routine } from "./attachments";
 import * as C from "./control";
 import { heap } from "./heap";
 import { startThread, type Thread } from "./platform";
@@ -32,26 +33,36 @@ const CALLER_FAILED = -1;
  */
 class Pool {
   readonly control = C.createControl();
-  /** Worker i is member i + 1. */
+  /** Worker i is thread i + 1. */
   private readonly workers: (Thread | undefined)[] = [];
   private beats = 0;
   private silentSeconds = 0;
   private lastLook = 0;
 
-  get members(): number {
+  get teamSize(): number {
     return this.workers.length + 1;
   }
 
-  growTo(members: number): void {
-    while (this.members < members) {
-      const setup = { ...this.control, memory: heap.memory, member: this.members };
+  growTo(teamSize: number): void {
+    while (this.teamSize < teamSize) {
+      const attached = Array.from(attachments, ([id, attachment]) => ({ id, attachment }));
+      const changes = this.control.words[C.CHANGES];
+      const setup = { ...this.control, memory: heap.memory, thread: this.teamSize, attached, changes };
       this.workers.push(startThread(setup, () => this.close()));
     }
   }
 
-  run(members: number, blocks: number, stages: readonly Stage[], order: C.Schedule): void {
+  /** A worker takes no job until it has received every change. */
+  send(change: AttachmentChange): void {
+    const { words } = this.control;
+    for (const worker of this.workers) worker?.postMessage(change);
+    Atomics.add(words, C.CHANGES, 1);
+    for (let thread = 1; thread < this.teamSize; thread++) Atomics.notify(words, C.state(thread));
+  }
+
+  run(teamSize: number, blocks: number, stages: readonly Stage[], order: C.Schedule): void {
     const { words, job } = this.control;
-    job[C.MEMBERS] = members;
+    job[C.TEAM_SIZE] = teamSize;
     job[C.BLOCKS] = blocks;
     job[C.GRAIN] = order.grain;
     job[C.WAYS] = order.ways;
@@ -68,18 +79,18 @@ class Pool {
       for (const argument of args) job[at++] = argument;
     }
     const turns = C.turnsOf(blocks, order);
-    for (let member = 0; member < members; member++) words[C.cursor(member)] = C.shareStart(member, members, turns);
-    for (let member = 1; member < members; member++) {
-      Atomics.store(words, C.state(member), C.POSTED);
-      if (Atomics.load(words, C.asleep(member)) !== 0) Atomics.notify(words, C.state(member));
+    for (let thread = 0; thread < teamSize; thread++) words[C.cursor(thread)] = C.shareStart(thread, teamSize, turns);
+    for (let thread = 1; thread < teamSize; thread++) {
+      Atomics.store(words, C.state(thread), C.POSTED);
+      if (Atomics.load(words, C.asleep(thread)) !== 0) Atomics.notify(words, C.state(thread));
     }
     try {
       if (blocks === C.TEAM) stages[0].kernel.call(0, ...stages[0].args);
       else C.claimBlocks(this.control, 0, stages);
-      this.collect(members, (looks) => this.stall(looks));
+      this.collect(teamSize, (looks) => this.stall(looks));
       this.throwIfFailed();
     } catch (error) {
-      this.abandon(members);
+      this.abandon(teamSize);
       throw error;
     }
   }
@@ -93,8 +104,8 @@ class Pool {
   }
 
   private throwIfFailed(): void {
-    const member = Atomics.load(this.control.words, C.FAILED);
-    if (member > 0) throw new WorkerError(`Worker thread ${member} failed in the middle of its work.`);
+    const thread = Atomics.load(this.control.words, C.FAILED);
+    if (thread > 0) throw new WorkerError(`Worker thread ${thread} failed in the middle of its work.`);
   }
 
   // The thread is blocked, so a worker's exit event cannot reach it: silence is the only sign of death.
@@ -115,22 +126,22 @@ class Pool {
   }
 
   /** Takes the job back from the workers that have not begun it, and waits for the others. */
-  private collect(members: number, wait: (looks: number) => void): void {
+  private collect(teamSize: number, wait: (looks: number) => void): void {
     const { words } = this.control;
-    for (let member = 1; member < members; member++) {
-      if (Atomics.compareExchange(words, C.state(member), C.POSTED, C.IDLE) !== C.RUNNING) continue;
-      for (let looks = 0; Atomics.load(words, C.state(member)) === C.RUNNING; looks++) wait(looks);
+    for (let thread = 1; thread < teamSize; thread++) {
+      if (Atomics.compareExchange(words, C.state(thread), C.POSTED, C.IDLE) !== C.RUNNING) continue;
+      for (let looks = 0; Atomics.load(words, C.state(thread)) === C.RUNNING; looks++) wait(looks);
     }
   }
 
   /** Lets the living workers leave a failed job, since the memory that they write to is about to be freed. */
-  private abandon(members: number): void {
+  private abandon(teamSize: number): void {
     const { words } = this.control;
     Atomics.compareExchange(words, C.FAILED, 0, CALLER_FAILED);
     const silent = this.silentSeconds > DEADLINE_SECONDS;
-    this.collect(members, (looks) => {
+    this.collect(teamSize, (looks) => {
       if (!silent && !this.waitedTooLong(looks)) return;
-      for (let member = 1; member < members; member++) Atomics.store(words, C.state(member), C.IDLE);
+      for (let thread = 1; thread < teamSize; thread++) Atomics.store(words, C.state(thread), C.IDLE);
     });
     this.close();
   }
@@ -144,11 +155,52 @@ class Pool {
 let pool: Pool | undefined;
 let costWithoutWorkers = 0;
 
-/** The calling thread's side of assembly/team.ts. */
-export const teamImports = {
-  heartbeat: (): void => {},
-  stall: (looks: number): void => pool?.stall(looks),
-};
+const attachments = new Map<number, Attachment>();
+let connections: Connections | undefined;
+/** The `watch` of the team kernel that is running, and whether this thread is in a call of it. */
+let watcher: (() => void) | undefined;
+let watching = false;
+
+function watch(): void {
+  if (watcher === undefined || watching) return;
+  watching = true;
+  try {
+    watcher();
+  } finally {
+    watching = false;
+  }
+}
+
+/** The calling thread's side of assembly/team.ts and assembly/attached.ts. */
+export function ownConnections(): Connections {
+  connections ??= new Connections(heap.memory, {
+    heartbeat: watch,
+    stall(looks: number): void {
+      if (looks > C.PATIENCE) watch();
+      pool?.stall(looks);
+    },
+  });
+  return connections;
+}
+
+/** Lets the kernels of every thread reach a further memory or a routine, by the number that this returns. */
+export function attach(attachment: Attachment): number {
+  let id = 1;
+  while (attachments.has(id)) id++;
+  ownConnections().change({ id, attachment });
+  attachments.set(id, attachment);
+  pool?.send({ id, attachment });
+  return id;
+}
+
+export function detach(id: number): void {
+  ownConnections().change({ id });
+  attachments.delete(id);
+  pool?.send({ id });
+}
+
+/** This thread's connection to an attached routine. */
+export const attachedRoutine = (id: number): Routine => ownConnections().routine(id);
 
 /** Starts workers in the background, so that they are ready when work for `threads` threads comes. */
 export function startWorkers(threads: number): void {
@@ -169,18 +221,19 @@ export function touchInBackground(threads: number, from: number, to: number): vo
   const { words } = pool.control;
   Atomics.store(words, C.NEXT_TOUCH, Math.floor(start / C.TOUCH_BYTES));
   Atomics.store(words, C.LAST_TOUCH, Math.floor(end / C.TOUCH_BYTES));
-  for (let member = 1; member < Math.min(threads, pool.members); member++) Atomics.notify(words, C.state(member));
+  for (let thread = 1; thread < Math.min(threads, pool.teamSize); thread++) Atomics.notify(words, C.state(thread));
 }
 
 /** How many threads a job of this cost should have. Starts workers once they would have paid for themselves. */
-function membersFor(threads: number, cost: number): number {
+function teamSizeFor(threads: number, cost: number): number {
   const wanted = Math.min(threads, Math.floor((2 * cost) / LEAST_PARALLEL_COST));
-  if (wanted < 2) return 1;
-  if (wanted > (pool?.members ?? 1)) {
+  // Work that a `watch` starts finds the workers busy.
+  if (wanted < 2 || watching) return 1;
+  if (wanted > (pool?.teamSize ?? 1)) {
     costWithoutWorkers += cost;
     if (costWithoutWorkers > START_COST) startWorkers(wanted);
   }
-  return Math.min(wanted, pool?.members ?? 1);
+  return Math.min(wanted, pool?.teamSize ?? 1);
 }
 
 /**
@@ -196,16 +249,16 @@ export function runBlocks(
   order: Partial<C.Schedule> = {},
 ): void {
   if (stages.length > C.MAX_STAGES) throw new RangeError(`A job has at most ${C.MAX_STAGES} stages.`);
-  const members = Math.min(membersFor(threads, cost), blocks);
-  const claim = members > 1 ? CLAIM_COST : LONE_CLAIM_COST;
+  const teamSize = Math.min(teamSizeFor(threads, cost), blocks);
+  const claim = teamSize > 1 ? CLAIM_COST : LONE_CLAIM_COST;
   const {
     ways = 0,
     distance = 0,
     grain = Math.max(Math.min(Math.ceil((claim * blocks) / (cost + 1)), blocks), 1),
   } = order;
   const schedule = { ways, distance: distance - (distance % grain), grain };
-  if (pool !== undefined && members > 1) {
-    pool.run(members, blocks, stages, schedule);
+  if (pool !== undefined && teamSize > 1) {
+    pool.run(teamSize, blocks, stages, schedule);
     return;
   }
   for (let turn = 0; turn < C.turnsOf(blocks, schedule); turn++)
@@ -213,12 +266,20 @@ export function runBlocks(
 }
 
 /**
- * Calls `kernel(member, ...args)` on this thread as member 0, and on up to `threads` − 1 workers. The kernel
- * shares out its own work with atomics. A worker may join late or never, so member 0 must be able to finish
- * alone. Waits go through assembly/team.ts. Returns when every member that joined has returned.
+ * Calls `kernel(thread, ...args)` on this thread as thread 0, and on up to `threads` − 1 workers. The kernel
+ * shares out its own work with atomics. A worker may join late or never, so thread 0 must be able to finish
+ * alone. Waits go through assembly/team.ts. Returns when every thread that joined has returned.
+ *
+ * `watch` is called on this thread at its heartbeats and in its long waits. It may throw to end the job.
  */
-export function runTeam(threads: number, cost: number, stage: Stage): void {
-  const members = membersFor(threads, cost);
-  if (pool !== undefined && members > 1) pool.run(members, C.TEAM, [stage], NO_BLOCKS);
-  else stage.kernel.call(0, ...stage.args);
+export function runTeam(threads: number, cost: number, stage: Stage, watch?: () => void): void {
+  const teamSize = teamSizeFor(threads, cost);
+  const outer = watcher;
+  watcher = watch;
+  try {
+    if (pool !== undefined && teamSize > 1) pool.run(teamSize, C.TEAM, [stage], NO_BLOCKS);
+    else stage.kernel.call(0, ...stage.args);
+  } finally {
+    watcher = outer;
+  }
 }
