@@ -1,5 +1,8 @@
 export type { StoredMatrix } from "@spal/kernels/wasm";
 export { incompleteLuInverse } from "./incomplete-lu/incomplete-lu";
+export type { Backend } from "./multifrontal/backend";
+/** @internal */
+export { checkBackend, connectBackend } from "./multifrontal/backend";
 export { type Factorization, factor, type HeapVector } from "./multifrontal/factorization";
 export { predictMemory } from "./multifrontal/memory-plan";
 export type { FactorOptions, Precision } from "./multifrontal/options";

@@ -44,8 +44,16 @@ export { product } from "./matrix/float32/product";
 export { heapResidual } from "./matrix/operator";
 /** @internal */
 export { inRanges, Workspace } from "./runtime/workspace";
+
+// What the back ends and the storage of the factorization are made of.
+
+/** @internal */
 export { connectRoutine, type PageAdvice, type Routine, type RoutineSource } from "./runtime/attachments";
+/** @internal */
 export { type FurtherMemory, releaseMemories, takeMemories } from "./runtime/further-memory";
+/** @internal */
 export { addressSpace } from "./runtime/host";
+/** @internal */
 export { availableMemory, releaseFreePages } from "./runtime/pages";
+/** @internal */
 export { attach, attachedRoutine } from "./runtime/pool";

@@ -1,7 +1,10 @@
 // Writes the entries of F into the panels of a front. Which side of the diagonal an entry falls on cannot be
 // predicted, so these loops have no branch for it. They return 0 unless an entry has no place in the front.
+import { entriesBeforeColumn } from "@spal/kernels/assembly/dense/block-columns";
+import { clear } from "@spal/kernels/assembly/dense/fill";
 import { bytes } from "@spal/kernels/assembly/dense/layout";
 import { deliveredBefore } from "./deliver";
+import { addChildren } from "./extend-add";
 import { Front, frontColumn } from "./front";
 import { indexAt, numberAt, setNumber } from "./tree";
 
@@ -45,8 +48,8 @@ function assembleColumn<T>(front: Front, pivot: i32, to: usize): i32 {
   const rowOf = front.rowOf;
   const indexOf = front.indexOf;
   const lastRow = <u32>front.order - 1;
-  const values = front.factor.lower;
-  const indices = front.factor.upper;
+  const values = front.source.deliveredValues;
+  const indices = front.source.deliveredRows;
   const end = deliveredBefore<T>(front.source, front.node, pivot + 1);
   let misfit = 0;
   for (let at = deliveredBefore<T>(front.source, front.node, pivot); at !== end; at += sizeof<T>()) {
@@ -75,13 +78,13 @@ function fetchRows<T>(front: Front, first: i32, last: i32): i32 {
     bits |= indexAt(source.rowScale, 2 * old) | indexAt(source.shift, 2 * old);
     if (!source.cursors) continue;
     const delivered = deliveredBefore<T>(source, front.node, pivot);
-    bits |= load<i32>(front.factor.lower + delivered) | load<i32>(front.factor.upper + delivered);
+    bits |= load<i32>(source.deliveredValues + delivered) | load<i32>(source.deliveredRows + delivered);
   }
   return bits;
 }
 
 /** Fills columns `first` to `last` − 1 of the zeroed panels. An entry with no place sets the source's `misfit`. */
-export function assembleEntries<T>(front: Front, first: i32, last: i32, sink: usize): void {
+function assembleEntries<T>(front: Front, first: i32, last: i32, sink: usize): void {
   const order = front.factor.tree.order;
   const symmetric = front.factor.symmetric;
   last = min(last, front.pivots);
@@ -100,4 +103,14 @@ export function assembleEntries<T>(front: Front, first: i32, last: i32, sink: us
     if (!symmetric) misfit |= assembleColumn<T>(front, pivot, column);
     if (misfit) front.source.misfit = true;
   }
+}
+
+/** Assembles columns `first` to `last` − 1 of the panels: F's entries, and the children's. */
+export function assemblePanels<T extends number>(front: Front, first: i32, last: i32, sink: usize): void {
+  const start = <usize>entriesBeforeColumn(front.order, first, front.node.shift) * sizeof<T>();
+  const length = <usize>entriesBeforeColumn(front.order, last, front.node.shift) * sizeof<T>() - start;
+  clear(front.lower.F + start, length);
+  if (!front.factor.symmetric) clear(front.upper.F + start, length);
+  assembleEntries<T>(front, first, last, sink);
+  for (let triangle = 0; triangle < front.triangles; triangle++) addChildren<T>(front, triangle, first, last, sink);
 }

@@ -19,14 +19,44 @@ export function invertPivot<T extends number>(front: Front, column: i32, pivot: 
   return <T>1 / pivot;
 }
 
-/** Entry (row, column) of a tile that is stored at `tile`, less the products of the tile's earlier columns. */
+/** Entry (row, column) of a tile, less the products of the earlier columns of X and Y, which lie `step` apart. */
 // @inline
-function reduced<T extends number>(tile: usize, stride: usize, X: usize, Y: usize, row: i32, column: i32): T {
+function reduced<T extends number>(tile: usize, stride: usize, X: usize, Y: usize, step: usize, row: i32, column: i32): T {
   let value = numberAt<T>(tile + <usize>column * stride, row);
   if (column > 0) value -= numberAt<T>(X, row) * numberAt<T>(Y, column);
-  if (column > 1) value -= numberAt<T>(X, 4 + row) * numberAt<T>(Y, 4 + column);
-  if (column > 2) value -= numberAt<T>(X, 8 + row) * numberAt<T>(Y, 8 + column);
+  if (column > 1) value -= numberAt<T>(X + step, row) * numberAt<T>(Y + step, column);
+  if (column > 2) value -= numberAt<T>(X + 2 * step, row) * numberAt<T>(Y + 2 * step, column);
   return value;
+}
+
+/**
+ * Factors the diagonal tile of the four columns from `first` on, with no pivoting. It is read from `lower` and `upper`,
+ * whose columns lie `stride` apart, and written to `L` and `U`, whose columns lie `step` apart. These may be the same.
+ */
+// @inline
+export function eliminateTile<T extends number>(
+  front: Front,
+  first: i32,
+  lower: usize,
+  upper: usize,
+  stride: usize,
+  L: usize,
+  U: usize,
+  step: usize,
+): void {
+  const symmetric = front.factor.symmetric;
+  for (let column = 0; column < 4; column++) {
+    const at = <usize>column * step;
+    const inverse = invertPivot<T>(front, first + column, reduced<T>(lower, stride, L, U, step, column, column));
+    setNumber<T>(L + at, column, inverse);
+    setNumber<T>(U + at, column, inverse);
+    for (let row = column + 1; row < 4; row++) {
+      const below = dropNegligible<T>(reduced<T>(lower, stride, L, U, step, row, column));
+      const beside = symmetric ? below : dropNegligible<T>(reduced<T>(upper, stride, U, L, step, row, column));
+      setNumber<T>(L + at, row, below * inverse);
+      setNumber<T>(U + at, row, beside);
+    }
+  }
 }
 
 /**
@@ -43,17 +73,7 @@ export function eliminateGroup<T extends number>(front: Front, group: i32, last:
   const upper = product.result;
   const L = stripAddress<T>(front.lower.X, front.pivots, group) + bytes<T>(16 * group);
   const U = stripAddress<T>(front.upper.X, front.pivots, group) + bytes<T>(16 * group);
-  for (let column = 0; column < 4; column++) {
-    const inverse = invertPivot<T>(front, 4 * group + column, reduced<T>(lower, stride, L, U, column, column));
-    setNumber<T>(L, 5 * column, inverse);
-    setNumber<T>(U, 5 * column, inverse);
-    for (let row = column + 1; row < 4; row++) {
-      const below = dropNegligible<T>(reduced<T>(lower, stride, L, U, row, column));
-      const beside = symmetric ? below : dropNegligible<T>(reduced<T>(upper, stride, U, L, row, column));
-      setNumber<T>(L, 4 * column + row, below * inverse);
-      setNumber<T>(U, 4 * column + row, beside);
-    }
-  }
+  eliminateTile<T>(front, 4 * group, lower, upper, stride, L, U, bytes<T>(4));
   if (group + 1 === last) return;
   substituteReduced<T>(front.lower, group, group + 1, last, lower + bytes<T>(4), stride);
   if (!symmetric) substituteReduced<T>(front.upper, group, group + 1, last, upper + bytes<T>(4), stride);

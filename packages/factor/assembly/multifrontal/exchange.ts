@@ -1,11 +1,11 @@
 // Swaps and rotations of rows, in a front during pivoting and in a right-hand side afterwards.
-import { bytes, entryAddress } from "@spal/kernels/assembly/dense/layout";
+import { bytes } from "@spal/kernels/assembly/dense/layout";
 import { dropNegligible } from "@spal/kernels/assembly/dense/negligible";
 import { Factor } from "./factor";
-import { Front, frontColumn } from "./front";
+import { Front, factorEntry, frontColumn } from "./front";
 import { Node } from "./tree";
 
-/** The address of an entry of a pivot row or column, as it was assembled. */
+/** The address of an entry of a pivot row or column, before the pending columns are subtracted. */
 export function panelEntry<T>(front: Front, row: i32, column: i32): usize {
   if (row >= column) return frontColumn<T>(front, 0, column) + bytes<T>(row);
   return frontColumn<T>(front, front.triangles - 1, row) + bytes<T>(column);
@@ -28,10 +28,10 @@ function rotate<T extends number>(first: usize, second: usize, cosine: f64, sine
 
 /** Rotates two rows, and the same two columns, of a symmetric front whose first `done` columns are eliminated. */
 function rotateFront<T extends number>(front: Front, done: i32, i: i32, j: i32, cosine: f64, sine: f64): void {
-  const width = front.pivots;
-  for (let k = 0; k < done; k++) {
-    rotate<T>(entryAddress<T>(front.lower.X, width, i, k), entryAddress<T>(front.lower.X, width, j, k), cosine, sine);
-    rotate<T>(entryAddress<T>(front.upper.X, width, i, k), entryAddress<T>(front.upper.X, width, j, k), cosine, sine);
+  for (let triangle = 0; triangle < 2; triangle++) {
+    for (let k = triangle * front.firstPending; k < done; k++) {
+      rotate<T>(factorEntry<T>(front, triangle, i, k), factorEntry<T>(front, triangle, j, k), cosine, sine);
+    }
   }
   for (let k = done; k < front.order; k++) {
     if (k !== i && k !== j) rotate<T>(panelEntry<T>(front, i, k), panelEntry<T>(front, j, k), cosine, sine);
@@ -46,12 +46,11 @@ function rotateFront<T extends number>(front: Front, done: i32, i: i32, j: i32, 
 
 /** Swaps the next pivot row with a later one; in a symmetric front, the columns too. */
 function swapFront<T>(front: Front, pivot: i32, row: i32): void {
-  const width = front.pivots;
   const symmetric = front.factor.symmetric;
-  for (let k = 0; k < pivot; k++) {
-    swap<T>(entryAddress<T>(front.lower.X, width, pivot, k), entryAddress<T>(front.lower.X, width, row, k));
-    if (symmetric)
-      swap<T>(entryAddress<T>(front.upper.X, width, pivot, k), entryAddress<T>(front.upper.X, width, row, k));
+  for (let triangle = 0; triangle <= <i32>symmetric; triangle++) {
+    for (let k = triangle * front.firstPending; k < pivot; k++) {
+      swap<T>(factorEntry<T>(front, triangle, pivot, k), factorEntry<T>(front, triangle, row, k));
+    }
   }
   if (symmetric) swap<T>(panelEntry<T>(front, pivot, pivot), panelEntry<T>(front, row, row));
   for (let k = pivot; k < front.order; k++) {

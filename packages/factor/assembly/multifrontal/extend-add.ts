@@ -1,5 +1,6 @@
 // Adds the contribution blocks of a front's children to the front.
-import { bytes, columnAddress, fours } from "@spal/kernels/assembly/dense/layout";
+import { blockColumnAddress, leadingDimension } from "@spal/kernels/assembly/dense/block-columns";
+import { bytes, fours } from "@spal/kernels/assembly/dense/layout";
 import { Front, frontColumn } from "./front";
 import { blockEntriesOf } from "./memory-plan";
 import { countBelow, indexAt, Node } from "./tree";
@@ -38,6 +39,7 @@ function addRow<T extends number>(
  */
 function addGroup<T extends number>(
   from: usize,
+  stride: usize,
   relative: usize,
   rows: i32,
   to0: usize,
@@ -45,7 +47,6 @@ function addGroup<T extends number>(
   to2: usize,
   to3: usize,
 ): void {
-  const stride = bytes<T>(4 * fours(rows));
   for (let k = 0; k < min(rows, 3); k++) {
     const at = bytes<T>(load<i32>(relative));
     addNumber<T>(to0 + at, from);
@@ -96,7 +97,8 @@ function addChild<T extends number>(
   const block = child.block + <usize>triangle * <usize>blockEntriesOf(child) * sizeof<T>();
   for (let k = first & ~3; k < last; k += 4) {
     addGroup<T>(
-      columnAddress<T>(block, 4 * fours(size), k) + bytes<T>(k),
+      blockColumnAddress<T>(block, 4 * fours(size), k, child.shift) + bytes<T>(k),
+      bytes<T>(leadingDimension(4 * fours(size), k, child.shift)),
       relative + bytes<i32>(k),
       size - k,
       target<T>(front, triangle, relative, k, first, last, sink),

@@ -22,11 +22,13 @@ export class Factor {
   single: bool;
   symmetric: bool;
   /**
-   * L and Uᵀ, front after front, by strips. L has a unit diagonal, and both hold the inverses of the pivots in its
+   * L and Uᵀ of the fronts in the heap, one after another, by strips. L has a unit diagonal, and both hold the inverses of the pivots in its
    * place. A symmetric factor is L·D·Lᵀ, and its `upper` is its `lower`.
    */
   lower: usize;
   upper: usize;
+  /** i32[]: from place 1 on, the numbers under which the further memories are attached. */
+  memories: usize;
   /** Exchange[size]. */
   exchanges: usize;
   /** f64[size], in the old order. */
@@ -48,6 +50,7 @@ export function setFactor(
   symmetric: bool,
   lower: usize,
   upper: usize,
+  memories: usize,
   exchanges: usize,
   rowScale: usize,
   columnScale: usize,
@@ -57,6 +60,7 @@ export function setFactor(
   factor.symmetric = symmetric;
   factor.lower = lower;
   factor.upper = upper;
+  factor.memories = memories;
   factor.exchanges = exchanges;
   factor.rowScale = rowScale;
   factor.columnScale = columnScale;

@@ -3,13 +3,15 @@
 // A front is kept as two lower triangles: its own, and that of its transpose. The same code then serves L and U,
 // and a symmetric front simply has no second triangle. The pivot columns of a triangle are its panel, and the rest
 // is its part of the contribution block.
+import { blockColumnAddress } from "@spal/kernels/assembly/dense/block-columns";
+import { ColumnProduct } from "@spal/kernels/assembly/dense/column-product";
 import { GroupProduct } from "@spal/kernels/assembly/dense/group-product";
-import { bytes, columnAddress, fours } from "@spal/kernels/assembly/dense/layout";
+import { bytes, entryAddress, fours } from "@spal/kernels/assembly/dense/layout";
 import { Substitution } from "@spal/kernels/assembly/dense/substitution";
 import { Factor } from "./factor";
-import { blockEntriesOf, Home, panelEntriesOf } from "./memory-plan";
+import { blockEntriesOf, firstBlockEntriesOf, Home, panelEntriesOf } from "./memory-plan";
 import { Source } from "./source";
-import { indexAt, Node, setIndex, stripsOf } from "./tree";
+import { factorEntriesOf, indexAt, Node, setIndex, stripsOf } from "./tree";
 
 @unmanaged
 export class Front {
@@ -30,6 +32,11 @@ export class Front {
   /** Eight columns' room, for any use within one piece of a step. */
   spare: usize;
   product: GroupProduct;
+  columnProduct: ColumnProduct;
+  /** The number under which the back end's product is attached, or 0 for WebAssembly's. */
+  routine: i32;
+  /** Room for the operands of WebAssembly's product, or for strips on their way to a further memory. */
+  buffer: usize;
 
   node: Node;
   pivots: i32;
@@ -39,9 +46,25 @@ export class Front {
   /** From the first triangle's panel, and block, to the second's. */
   panelBytes: usize;
   blockBytes: usize;
-  /** How L and Uᵀ come from the two panels. */
+  /** How L and Uᵀ come from the two panels. In a blocked front they take the panels' place. */
   lower: Substitution;
   upper: Substitution;
+
+  /** The columns whose products with the rest are still to be subtracted: all, or those of the open block. */
+  firstPending: i32;
+  lastPending: i32;
+  // In a blocked front only.
+  /** The bytes from a column of the open block to the next, from L to Uᵀ, and from each of these to its backup. */
+  stride: usize;
+  toUpper: usize;
+  toBackup: usize;
+  toUpperBackup: usize;
+  /** The room that follows the panels. */
+  afterPanels: usize;
+  /** The columns that are being tried with no pivoting, and the first group of them that fails the threshold. */
+  firstTried: i32;
+  lastTried: i32;
+  firstFailed: i32;
 
   // Totals over the thread's fronts.
   perturbedPivots: i32;
@@ -57,9 +80,19 @@ export class Front {
 // @inline
 export function frontColumn<T>(front: Front, triangle: i32, column: i32): usize {
   const split = front.split;
-  if (column < split) return columnAddress<T>(front.lower.F + <usize>triangle * front.panelBytes, front.order, column);
+  const shift = front.node.shift;
+  if (column < split) {
+    return blockColumnAddress<T>(front.lower.F + <usize>triangle * front.panelBytes, front.order, column, shift);
+  }
   const block = front.node.block + <usize>triangle * front.blockBytes;
-  return columnAddress<T>(block, front.order - split, column - split) - bytes<T>(split);
+  return blockColumnAddress<T>(block, front.order - split, column - split, shift) - bytes<T>(split);
+}
+
+/** The address of an entry of L, in triangle 0, or of Uᵀ. A blocked symmetric front has Uᵀ only for its open block. */
+// @inline
+export function factorEntry<T>(front: Front, triangle: i32, row: i32, column: i32): usize {
+  if (front.node.blocked) return frontColumn<T>(front, 0, column) + bytes<T>(row) + <usize>triangle * front.toUpper;
+  return entryAddress<T>(triangle === 0 ? front.lower.X : front.upper.X, front.pivots, row, column);
 }
 
 function numberRows(front: Front, node: Node): void {
@@ -118,9 +151,26 @@ export function openFront<T>(front: Front, node: Node): void {
   front.blockBytes = <usize>blockEntriesOf(node) * sizeof<T>();
   front.panelBytes = <usize>panelEntriesOf(node) * sizeof<T>();
   const panel = falls ? front.stacksEnd - node.panelOffset : front.stacks + node.panelOffset;
-  const L = factor.lower + node.factorOffset;
-  // A symmetric front keeps L·D, which stands for Uᵀ, where the second panel would be.
-  const U = factor.symmetric ? panel + front.panelBytes : factor.upper + node.factorOffset;
+  front.afterPanels = panel + <usize>front.triangles * front.panelBytes;
+  front.firstPending = 0;
+  front.lastPending = front.split;
+  // A symmetric front keeps L·D, which stands for Uᵀ, after its panel. Strips for a further memory are made there too.
+  const U = factor.symmetric || node.memory > 0 ? front.afterPanels : factor.upper + node.factorOffset;
+  const L = node.memory > 0 ? U + <usize>factorEntriesOf(node) * sizeof<T>() : factor.lower + node.factorOffset;
   describe(front.lower, front, panel, L, U, false);
   describe(front.upper, front, panel + front.panelBytes, U, L, true);
+}
+
+/** Turns to the block of a blocked front that starts with this column. */
+export function openBlock<T>(front: Front, first: i32): void {
+  const lower = frontColumn<T>(front, 0, first);
+  const blockBytes = <usize>firstBlockEntriesOf(front.node) * sizeof<T>();
+  front.firstPending = first;
+  front.lastPending = min(first + (1 << front.node.shift), front.split);
+  front.stride = frontColumn<T>(front, 0, first + 1) - lower;
+  // After the panels come two blocks' room: L·D and a backup if the front is symmetric, and otherwise two backups.
+  const toRoom = front.afterPanels - (lower + bytes<T>(first));
+  front.toUpper = front.factor.symmetric ? toRoom : front.panelBytes;
+  front.toBackup = toRoom + blockBytes;
+  front.toUpperBackup = toRoom - front.panelBytes;
 }

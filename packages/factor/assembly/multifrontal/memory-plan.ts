@@ -2,9 +2,10 @@
 //
 // A thread's contribution blocks live on two stacks that grow towards each other. A front uses the stack that its
 // children do not, so it writes its block while it reads theirs, and nothing is ever moved.
-import { entriesBeforeGroup, fours } from "@spal/kernels/assembly/dense/layout";
+import { entriesBeforeColumn, leadingDimension } from "@spal/kernels/assembly/dense/block-columns";
+import { fours } from "@spal/kernels/assembly/dense/layout";
 import { Schedule } from "./schedule";
-import { factorEntriesOf, Node, stripsOf, Tree } from "./tree";
+import { factorEntriesOf, Node, numberAt, setNumber, stripsOf, Tree } from "./tree";
 
 export enum Home {
   Rising = 0,
@@ -16,26 +17,36 @@ export enum Home {
 /** Sizes in bytes, which may exceed the address space. JavaScript reads them in this order. */
 @unmanaged
 export class Sizes {
-  /** L; U takes as much. */
-  triangle: f64;
   keptBlocks: f64;
   /** The two stacks together, for the top of the tree and for any other task. */
   topStacks: f64;
   subtreeStacks: f64;
-  largestOrder: f64;
-  mostPivots: f64;
 }
 
 /** The numbers in one triangle of a front's contribution block. */
 // @inline
 export function blockEntriesOf(node: Node): i64 {
-  return entriesBeforeGroup(4 * fours(node.borderSize), fours(node.borderSize));
+  return entriesBeforeColumn(4 * fours(node.borderSize), 4 * fours(node.borderSize), node.shift);
 }
 
 /** The numbers in one panel: the pivot columns, or the pivot rows, of a front before its elimination. */
 // @inline
 export function panelEntriesOf(node: Node): i64 {
-  return entriesBeforeGroup(4 * stripsOf(node), fours(node.pivots));
+  return entriesBeforeColumn(4 * stripsOf(node), 4 * fours(node.pivots), node.shift);
+}
+
+/** The numbers in the first block of a panel, which is the largest. */
+// @inline
+export function firstBlockEntriesOf(node: Node): i64 {
+  return <i64>leadingDimension(4 * stripsOf(node), 0, node.shift) * min(1 << node.shift, 4 * fours(node.pivots));
+}
+
+/** The numbers that a front needs only while it is eliminated. `openFront` lays them out. */
+function workEntriesOf(node: Node, symmetric: bool): i64 {
+  const triangles = symmetric ? 1 : 2;
+  const panels = triangles * panelEntriesOf(node);
+  if (node.blocked) return panels + 2 * firstBlockEntriesOf(node);
+  return panels + ((symmetric ? 1 : 0) + (node.memory > 0 ? triangles : 0)) * factorEntriesOf(node);
 }
 
 /** Plans the stacks of the top tasks, or of the others, and returns the most bytes that they hold at once. */
@@ -50,8 +61,7 @@ function planStacks(tree: Tree, schedule: Schedule, top: bool, numberBytes: i64,
     if (task.top !== top) continue;
     const falls = node.home === Home.Falling;
     const block = blockEntriesOf(node) * blockBytes;
-    // A symmetric front has one panel, and keeps D·Lᵀ while it needs it.
-    const panels = (panelEntriesOf(node) + (symmetric ? factorEntriesOf(node) : panelEntriesOf(node))) * numberBytes;
+    const panels = workEntriesOf(node, symmetric) * numberBytes;
     if (!top && node.parent >= task.last) {
       node.home |= Home.Kept;
       node.blockOffset = <usize>(<i64>sizes.keptBlocks);
@@ -74,29 +84,52 @@ function planStacks(tree: Tree, schedule: Schedule, top: bool, numberBytes: i64,
   return <f64>peak;
 }
 
-/** Follows `makeSchedule` for the factorization. */
-export function planFactorMemory(
+/**
+ * Gives every front's strips their place. Those that take `leastBytes` or more in L go to further memories, which they
+ * fill from `start` up to `capacity`. Returns how many these are. `ends` receives, as f64, the size of the heap's L and
+ * then that of each further memory.
+ */
+export function placeStrips(
   tree: Tree,
-  schedule: Schedule,
   numberBytes: i32,
   symmetric: bool,
-  sizes: Sizes,
-): void {
-  let triangle: i64 = 0;
+  leastBytes: f64,
+  start: f64,
+  capacity: f64,
+  ends: usize,
+): i32 {
+  let memories = 0;
+  store<f64>(ends, 0);
   for (let front = 0; front < tree.fronts; front++) {
-    tree.node(front).factorOffset = <usize>triangle;
-    triangle += factorEntriesOf(tree.node(front)) * numberBytes;
+    const node = tree.node(front);
+    let length = <f64>(factorEntriesOf(node) * numberBytes);
+    node.memory = 0;
+    if (length >= leastBytes) {
+      if (!symmetric) length *= 2;
+      if (memories === 0 || numberAt<f64>(ends, memories) + length > capacity) setNumber<f64>(ends, ++memories, start);
+      node.memory = memories;
+    }
+    const end = numberAt<f64>(ends, node.memory);
+    node.factorOffset = <usize>(<i64>end);
+    setNumber<f64>(ends, node.memory, end + length);
   }
+  return memories;
+}
+
+/** Follows `makeSchedule` for the factorization, and `placeStrips`. */
+export function planWorkspace(tree: Tree, schedule: Schedule, numberBytes: i32, symmetric: bool, sizes: Sizes): void {
   for (let front = tree.fronts - 1; front >= 0; front--) {
     const node = tree.node(front);
     node.home = node.parent < 0 ? Home.Rising : tree.node(node.parent).home ^ Home.Falling;
   }
-  sizes.triangle = <f64>triangle;
   sizes.keptBlocks = 0;
   sizes.subtreeStacks = planStacks(tree, schedule, false, numberBytes, symmetric, sizes);
   sizes.topStacks = planStacks(tree, schedule, true, numberBytes, symmetric, sizes);
-  sizes.largestOrder = tree.largestOrder;
-  sizes.mostPivots = tree.mostPivots;
+}
+
+/** What a thread needs in each lane of a solve: a vector over the rows of a front, and the sums of its pivot rows. */
+export function solveVectorBytes(tree: Tree, numberBytes: i32): f64 {
+  return <f64>tree.largestOrder * numberBytes + 16 * <f64>tree.mostPivots;
 }
 
 /**

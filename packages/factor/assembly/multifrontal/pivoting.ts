@@ -1,11 +1,11 @@
 // Threshold pivoting among the fully summed rows of a front. Columns are first eliminated by blocks with no search.
 // If a multiplier then proves too large, the block is done again here, one column at a time.
-import { bytes, entryAddress, stripAddress } from "@spal/kernels/assembly/dense/layout";
+import { bytes, stripAddress } from "@spal/kernels/assembly/dense/layout";
 import { dropNegligible } from "@spal/kernels/assembly/dense/negligible";
 import { subtractStripProduct } from "@spal/kernels/assembly/dense/strip-vector";
 import { invertPivot } from "./diagonal";
 import { exchangeRows, panelEntry } from "./exchange";
-import { Front } from "./front";
+import { Front, factorEntry, frontColumn } from "./front";
 import { numberAt, setNumber } from "./tree";
 
 /** Whether every multiplier of groups `first` to `last` − 1, in the pivot rows, is at most 1 / threshold. */
@@ -28,20 +28,42 @@ export function passesThreshold<T extends number>(front: Front, first: i32, last
   return i32x4.all_true(passes);
 }
 
+/** y ← y − `factor`·x, for `length` bytes. */
+function subtractMultiple<T>(y: usize, x: usize, length: usize, factor: v128): void {
+  for (let at: usize = 0; at !== length; at += 16) {
+    v128.store(y + at, v128.sub<T>(v128.load(y + at), v128.mul<T>(v128.load(x + at), factor)));
+  }
+}
+
 /**
  * Puts in `front.spare` the pivot rows of one column of the Schur complement after `done` eliminations, from row
  * `done` on; or, if `transposed`, the same of one row.
  */
 function computeLine<T>(front: Front, done: i32, line: i32, transposed: bool): void {
-  const system = transposed ? front.upper : front.lower;
+  const triangle = <i32>transposed;
   const values = front.spare;
   const factors = values + bytes<T>(front.split);
-  for (let k = 0; k < done; k++) setNumber<T>(factors, k, load<T>(entryAddress<T>(system.T, front.pivots, line, k)));
-  for (let k = done; k < front.split; k++) {
+  for (let k = front.firstPending; k < done; k++) {
+    setNumber<T>(factors, k, load<T>(factorEntry<T>(front, 1 - triangle, line, k)));
+  }
+  // From the diagonal on, the line is a column of one of the panels.
+  const beyond = max(done, line + triangle);
+  for (let k = done; k < beyond; k++) {
     setNumber<T>(values, k, load<T>(transposed ? panelEntry<T>(front, line, k) : panelEntry<T>(front, k, line)));
   }
-  for (let s = done >> 2; s < front.split >> 2; s++) {
-    subtractStripProduct<T>(values + bytes<T>(4 * s), stripAddress<T>(system.X, front.pivots, s), done, factors);
+  const column = frontColumn<T>(front, triangle, line);
+  for (let k = beyond; k < front.split; k++) setNumber<T>(values, k, numberAt<T>(column, k));
+  const top = done & ~3;
+  if (front.node.blocked) {
+    for (let k = front.firstPending; k < done; k++) {
+      const factor = v128.load_splat<T>(factors + bytes<T>(k));
+      subtractMultiple<T>(values + bytes<T>(top), factorEntry<T>(front, triangle, top, k), bytes<T>(front.split - top), factor);
+    }
+    return;
+  }
+  const X = transposed ? front.upper.X : front.lower.X;
+  for (let s = top >> 2; s < front.split >> 2; s++) {
+    subtractStripProduct<T>(values + bytes<T>(4 * s), stripAddress<T>(X, front.pivots, s), done, factors);
   }
 }
 
@@ -99,11 +121,11 @@ export function eliminateWithPivoting<T extends number>(front: Front, pivot: i32
   const inverse = invertPivot<T>(front, pivot, numberAt<T>(front.spare, pivot));
   for (let row = pivot; row < front.split; row++) {
     const value = row === pivot ? <T>1 : dropNegligible<T>(numberAt<T>(front.spare, row));
-    store<T>(entryAddress<T>(front.lower.X, front.pivots, row, pivot), value * inverse);
+    store<T>(factorEntry<T>(front, 0, row, pivot), value * inverse);
   }
   if (!symmetric) computeLine<T>(front, pivot, pivot, true);
   for (let row = pivot; row < front.split; row++) {
     const value = row === pivot ? inverse : dropNegligible<T>(numberAt<T>(front.spare, row));
-    store<T>(entryAddress<T>(front.upper.X, front.pivots, row, pivot), value);
+    store<T>(factorEntry<T>(front, 1, row, pivot), value);
   }
 }

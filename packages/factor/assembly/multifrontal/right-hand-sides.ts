@@ -3,7 +3,7 @@ import { numberAt } from "./tree";
 
 /**
  * The vectors of one solve. Each right-hand side has a lane of memory, in the factor's precision, which holds:
- * its scale, as f64; the solution so far, in the new order; the fronts' updates; and two arrays for each member.
+ * its scale, as f64; the solution so far, in the new order; the fronts' updates; and two arrays for each thread.
  */
 @unmanaged
 export class RightHandSides {
@@ -18,8 +18,8 @@ export class RightHandSides {
   laneBytes: usize;
   /** Places within a lane. */
   updates: usize;
-  members: usize;
-  memberBytes: usize;
+  firstThread: usize;
+  threadBytes: usize;
 
   /** Fᵀ = Uᵀ·Lᵀ, so the two triangles trade places. A symmetric factor is its own transpose. */
   // @inline
@@ -39,13 +39,13 @@ export class RightHandSides {
   }
 
   // @inline
-  lane(side: i32): usize {
+  lane(k: i32): usize {
     return this.lanes + <usize>side * this.laneBytes;
   }
 
   /** From the first right-hand side in `b` or `x` to another. */
   // @inline
-  offset(side: i32): usize {
+  offset(k: i32): usize {
     return 8 * <usize>side * <usize>this.factor.tree.size;
   }
 }
@@ -53,21 +53,27 @@ export class RightHandSides {
 /** The place of the solution within a lane. */
 export const SOLUTION: usize = 64;
 
+/** The right-hand sides that share one reading of the factor. More would push each other out of the cache. */
+// @inline
+export function mostLanes(): i32 {
+  return 16;
+}
+
 export function setLanes(
-  sides: RightHandSides,
+  rhs: RightHandSides,
   factor: Factor,
   lanes: usize,
   laneBytes: usize,
   updates: usize,
-  members: usize,
-  memberBytes: usize,
+  firstThread: usize,
+  threadBytes: usize,
 ): void {
-  sides.factor = factor;
-  sides.lanes = lanes;
-  sides.laneBytes = laneBytes;
-  sides.updates = updates;
-  sides.members = members;
-  sides.memberBytes = memberBytes;
+  rhs.factor = factor;
+  rhs.lanes = lanes;
+  rhs.laneBytes = laneBytes;
+  rhs.updates = updates;
+  rhs.firstThread = firstThread;
+  rhs.threadBytes = threadBytes;
 }
 
 export function largestProductBits(scale: usize, values: usize, first: i32, last: i32): i64 {
@@ -79,14 +85,14 @@ export function largestProductBits(scale: usize, values: usize, first: i32, last
 }
 
 /** Gives each lane the power of two that brings the scaled b near 1, so that no magnitude of b is out of range. */
-export function scaleLanes(sides: RightHandSides): void {
-  const size = sides.factor.tree.size;
-  for (let side = 0; side < sides.count; side++) {
-    const b = sides.b + sides.offset(side);
+export function scaleLanes(rhs: RightHandSides): void {
+  const size = rhs.factor.tree.size;
+  for (let k = 0; k < rhs.count; k++) {
+    const b = rhs.b + rhs.offset(k);
     let largest: i64 = 0;
     for (let first = 0; first < size; first += 1024) {
-      largest = max(largest, largestProductBits(sides.scaleOfB, b, first, min(first + 1024, size)));
+      largest = max(largest, largestProductBits(rhs.scaleOfB, b, first, min(first + 1024, size)));
     }
-    store<f64>(sides.lane(side), inversePowerOfTwo(reinterpret<f64>(largest)));
+    store<f64>(rhs.lane(k), inversePowerOfTwo(reinterpret<f64>(largest)));
   }
 }

@@ -22,6 +22,8 @@ export class Schedule {
   queue: usize;
   /** The next place in the queue that no thread has claimed. */
   cursor: i32;
+  /** The cost of the work that is finished, in a factorization. */
+  done: i64;
 
   // @inline
   task(index: i32): Task {
@@ -46,12 +48,17 @@ export function taskBytes(): i32 {
 
 // Costs are rough nanoseconds of one core.
 
-function eliminationCost(node: Node): f64 {
-  const pivots = <f64>node.pivots;
+/** The multiply-adds of an LU factorization in a front whose first `done` pivots are already eliminated. */
+export function remainingProducts(node: Node, done: i32): f64 {
+  const pivots = <f64>max(node.pivots - done, 0);
   const border = <f64>node.borderSize;
-  const order = pivots + border;
-  const products = pivots * (order * border + (pivots * pivots) / 3);
-  return 200 + 100 * pivots + 0.05 * products + 0.3 * order * order + <f64>factorEntriesOf(node);
+  return pivots * ((pivots + border) * border + (pivots * pivots) / 3);
+}
+
+export function eliminationCost(tree: Tree, node: Node): f64 {
+  const order = <f64>(node.pivots + node.borderSize);
+  const products = remainingProducts(node, 0) / (node.blocked ? tree.speedup : 1);
+  return 200 + 100 * <f64>node.pivots + 0.05 * products + 0.3 * order * order + <f64>factorEntriesOf(node);
 }
 
 function substitutionCost(node: Node): f64 {
@@ -59,8 +66,8 @@ function substitutionCost(node: Node): f64 {
 }
 
 // @inline
-function costOf(node: Node, solving: bool): f64 {
-  return solving ? substitutionCost(node) : eliminationCost(node);
+function costOf(tree: Tree, node: Node, solving: bool): f64 {
+  return solving ? substitutionCost(node) : eliminationCost(tree, node);
 }
 
 /** Estimates every subtree's cost in a factorization or in a solve, and returns the total. */
@@ -68,7 +75,7 @@ export function estimateCosts(tree: Tree, solving: bool): f64 {
   let total = 0.0;
   for (let front = 0; front < tree.fronts; front++) {
     const node = tree.node(front);
-    let cost = costOf(node, solving);
+    let cost = costOf(tree, node, solving);
     total += cost;
     for (let child = node.firstChild; child >= 0; child = tree.node(child).nextSibling) {
       cost += tree.node(child).subtreeCost;
@@ -135,12 +142,21 @@ export function makeSchedule(
   schedule.queue = tasks + <usize>capacity * offsetof<Task>();
   for (let front = 0; front < tree.fronts; front++) {
     const node = tree.node(front);
-    if (node.subtreeCost > limit) append(schedule, front, front + 1, true, costOf(node, solving), least);
+    if (node.subtreeCost > limit) append(schedule, front, front + 1, true, costOf(tree, node, solving), least);
     else if (node.parent < 0 || tree.node(node.parent).subtreeCost > limit) {
       append(schedule, node.firstDescendant, front + 1, false, node.subtreeCost, least);
     }
   }
   queueByUrgency(tree, schedule);
+}
+
+// @inline
+export function countAsDone(schedule: Schedule, cost: f64): void {
+  atomic.add<i64>(changetype<usize>(schedule), <i64>cost, offsetof<Schedule>("done"));
+}
+
+export function costDone(schedule: Schedule): f64 {
+  return <f64>atomic.load<i64>(changetype<usize>(schedule), offsetof<Schedule>("done"));
 }
 
 // @inline

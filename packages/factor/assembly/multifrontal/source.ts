@@ -21,6 +21,10 @@ export class Source {
    * where it delivers the next. 0 if the matrix is symmetric.
    */
   cursors: usize;
+  /** Where the entries below the diagonal wait for their fronts, and whether that is apart from the factor. */
+  deliveredValues: usize;
+  deliveredRows: usize;
+  deliveredApart: bool;
   /** Whether an entry has turned out to have no place in its front. */
   misfit: bool;
   /** The bits of F's largest magnitude, and the power of two that brings it near 1. */

@@ -1,3 +1,4 @@
+import { PACKED } from "@spal/kernels/assembly/dense/block-columns";
 import { entriesBeforeStrip, fours } from "@spal/kernels/assembly/dense/layout";
 
 /** What is known about one front outside its elimination. All indices are in the new order. */
@@ -14,7 +15,11 @@ export class Node {
   nextSibling: i32;
   /** The first front of the subtree that this one closes. */
   firstDescendant: i32;
-  /** Where the front's strips start within L, and within U, in bytes. */
+  /** The front's panels and its contribution block come in blocks of 2^shift columns. */
+  shift: i32;
+  /** Where the front's strips are: in the further memory with this place in `Factor.memories`, or if 0 in the heap. */
+  memory: i32;
+  /** Where they start, in bytes: within the heap's L and within its U, or in a further memory, where U follows L. */
   factorOffset: usize;
   /** The `Home` of the contribution block, and the places there of the block and of the front's panels. */
   home: i32;
@@ -22,7 +27,7 @@ export class Node {
   panelOffset: usize;
   /** The address of the contribution block, once it exists. */
   block: usize;
-  /** The place of the front's contribution to a right-hand side, in numbers. */
+  /** The place of the front's contribution to a right-hand k, in numbers. */
   updateOffset: i32;
   /** How many entries of `Factor.exchanges`, from `firstPivot` on, the front made. */
   exchanges: i32;
@@ -31,6 +36,12 @@ export class Node {
   /** The front's task, and its subtree's cost, in the schedule that was made last. */
   task: i32;
   subtreeCost: f64;
+
+  /** Whether the front is eliminated by right-looking.ts, and not by left-looking.ts. */
+  // @inline
+  get blocked(): bool {
+    return this.shift !== PACKED;
+  }
 }
 
 export function nodeBytes(): i32 {
@@ -53,6 +64,10 @@ export class Tree {
   /** The most rows, and the most pivots, that a front has once they are filled up to whole strips. */
   largestOrder: i32;
   mostPivots: i32;
+  /** The most columns in a block of any front. */
+  widestBlock: i32;
+  /** How many times as fast as WebAssembly's the products of the blocked fronts are. */
+  speedup: f64;
   /** Counts the sweeps over the tree: factorizations, and forward and back substitutions. */
   sweeps: i32;
 
@@ -132,6 +147,7 @@ export function buildTree(
     node.firstChild = -1;
     node.nextSibling = -1;
     node.sweep = 0;
+    node.shift = PACKED;
     if (node.parent >= 0) {
       node.nextSibling = tree.node(node.parent).firstChild;
       tree.node(node.parent).firstChild = front;
@@ -142,6 +158,27 @@ export function buildTree(
   for (let front = 0; front < fronts; front++) {
     const node = tree.node(front);
     node.firstDescendant = node.firstChild < 0 ? front : tree.node(node.firstChild).firstDescendant;
+  }
+}
+
+/**
+ * Wide blocks let a product run at full speed. Narrow ones waste less above the diagonal, and give the threads more
+ * pieces. A sixteenth of the order or so does both.
+ */
+function blockShift(order: i32): i32 {
+  return order < 256 ? 5 : order < 1024 ? 6 : order < 4096 ? 7 : 8;
+}
+
+/** Has the fronts eliminated in blocks that have at least this order, and this product of pivots and order². */
+export function chooseBlockedFronts(tree: Tree, leastOrder: i32, leastWork: f64, speedup: f64): void {
+  tree.speedup = speedup;
+  tree.widestBlock = 0;
+  for (let front = 0; front < tree.fronts; front++) {
+    const node = tree.node(front);
+    const order = 4 * stripsOf(node);
+    if (order < leastOrder || <f64>node.pivots * <f64>order * <f64>order < leastWork) continue;
+    node.shift = blockShift(order);
+    tree.widestBlock = max(tree.widestBlock, 1 << node.shift);
   }
 }
 

@@ -1,14 +1,12 @@
 import { CsrMatrix, check, InputError, MemoryError } from "@spal/kernels";
-import { Arena, copyToHeap, type HeapMatrix, heap, runTeam, withArena } from "@spal/kernels/wasm";
+import { copyToHeap, type HeapMatrix, heap, runTeam, withArena, type Arena } from "@spal/kernels/wasm";
 import type { Analysis } from "../symbolic/analysis";
 import { ArraySizes } from "./array-sizes";
+import { FactorMemory } from "./factor-memory";
 import { checkAnalysis, MemoryPlan } from "./memory-plan";
 import { numeric, RECORD_BYTES } from "./module";
 import { NumericPhase, type PivotCounts, type Storage } from "./numeric-phase";
 import { checkVector, type FactorOptions, type Precision, readOptions, type Settings, VECTORS } from "./options";
-
-/** The right-hand sides that share one reading of the factor. More would push each other out of the cache. */
-const MOST_LANES = 16;
 
 /** The f64[size] at an address of the heap. */
 export interface HeapVector {
@@ -41,7 +39,8 @@ export interface Factorization {
   pivots(): Float64Array;
   /**
    * Factors another matrix that fits the analysis, in the same memory. An option that is left out keeps its value;
-   * `precision`, `symmetric` and `threads` cannot change. If the input is refused, the old factor stays.
+   * `precision`, `symmetric`, `threads` and `backend` cannot change, and `onProgress` is not kept.
+   * If the input is refused, the old factor stays.
    */
   refactor(A: CsrMatrix | HeapMatrix, options?: FactorOptions): void;
   /** Releases the memory. A second call does nothing. */
@@ -58,7 +57,7 @@ class Multifrontal implements Factorization {
 
   private readonly plan: MemoryPlan;
   private readonly storage: Storage;
-  private readonly owner: Arena;
+  private readonly owner: FactorMemory;
   private settings: Settings;
   /** Why there is no factor to solve with, if there is none. */
   private unusable: string | undefined;
@@ -66,14 +65,12 @@ class Multifrontal implements Factorization {
   /** Of the last pattern that was factored, which is known to fit. */
   private fingerprint = 0n;
 
-  constructor(A: CsrMatrix | HeapMatrix, analysis: Analysis, options: FactorOptions, owner: Arena) {
+  constructor(A: CsrMatrix | HeapMatrix, analysis: Analysis, options: FactorOptions, owner: FactorMemory) {
     const { size, tree } = analysis;
     const settings = readOptions(options, size);
-    const plan = new MemoryPlan(analysis, settings, owner);
-    const needed = plan.peakBytes(A);
-    const available = Math.min(settings.memoryLimit, heap.bytesAvailable + plan.ownBytes);
-    if (needed > available) throw new MemoryError("The factorization", needed, available);
-    const storage = plan.lasting.allocate(owner);
+    const plan = new MemoryPlan(analysis, settings, owner.arena, A);
+    plan.checkRoom(A, settings.memoryLimit);
+    const storage = owner.allocate(plan);
     this.size = size;
     this.precision = settings.precision;
     this.symmetric = settings.symmetric;
@@ -83,7 +80,7 @@ class Multifrontal implements Factorization {
     this.owner = owner;
     this.settings = settings;
 
-    const { factor, order, position, border, lower, upper, exchanges, rowScale, columnScale } = storage;
+    const { factor, order, position, border, lower, upper, memories, exchanges, rowScale, columnScale } = storage;
     heap.i32(order, size).set(heap.i32(tree.order, size));
     heap.i32(position, size).set(heap.i32(tree.position, size));
     heap.i32(border, plan.borderEntries).set(heap.i32(tree.border, plan.borderEntries));
@@ -96,17 +93,18 @@ class Multifrontal implements Factorization {
       symmetric,
       lower,
       symmetric ? lower : upper,
+      memories,
       exchanges,
       rowScale,
       columnScale,
     );
-    this.setLanes(storage.sides, storage.lane);
+    this.setLanes(storage.rhs, storage.lane);
     for (const name of VECTORS) {
       if (options[name] === undefined) heap.f64(storage[name], size).fill(name === "shift" ? 0 : 1);
       else heap.f64(storage[name], size).set(options[name]);
     }
     withArena((arena) => {
-      this.eliminate(new NumericPhase(onHeap(A, arena), plan, storage, plan.passing.allocate(arena), settings));
+      this.eliminate(new NumericPhase(onHeap(A, arena), plan, storage, plan.arrays.passing.allocate(arena), settings), arena);
     });
   }
 
@@ -119,7 +117,7 @@ class Multifrontal implements Factorization {
     if (needed > settings.memoryLimit) throw new MemoryError("The factorization", needed, settings.memoryLimit);
     const given = VECTORS.filter((name) => options[name] !== undefined);
     withArena((arena) => {
-      const memory = plan.passing.allocate(arena);
+      const memory = plan.arrays.passing.allocate(arena);
       const staged = { ...storage };
       for (const name of given) {
         staged[name] = memory[name];
@@ -129,7 +127,7 @@ class Multifrontal implements Factorization {
       if (phase.fingerprint !== this.fingerprint) phase.checkFit();
       for (const name of given) heap.f64(storage[name], size).set(heap.f64(staged[name], size));
       this.settings = settings;
-      this.eliminate(phase);
+      this.eliminate(phase, arena);
     });
   }
 
@@ -151,18 +149,18 @@ class Multifrontal implements Factorization {
 
   apply(b: HeapVector, x: HeapVector): void {
     this.checkUsable();
-    this.substitute(this.storage.sides, 1, this.addressOf("b", b), this.addressOf("x", x), false);
+    this.substitute(this.storage.rhs, 1, this.addressOf("b", b), this.addressOf("x", x), false);
   }
 
   applyTranspose(b: HeapVector, x: HeapVector): void {
     this.checkUsable();
-    this.substitute(this.storage.sides, 1, this.addressOf("b", b), this.addressOf("x", x), true);
+    this.substitute(this.storage.rhs, 1, this.addressOf("b", b), this.addressOf("x", x), true);
   }
 
   pivots(): Float64Array {
     this.checkUsable();
-    const { factor, vector } = this.storage;
-    numeric.exports.readPivots(factor, vector);
+    const { rhs, vector } = this.storage;
+    numeric.exports.readPivots(rhs, vector);
     return heap.f64(vector, this.size).slice();
   }
 
@@ -174,9 +172,9 @@ class Multifrontal implements Factorization {
 
   private solveOne(b: Float64Array, transposed: boolean): Float64Array {
     this.checkUsable();
-    const { sides, vector } = this.storage;
+    const { rhs, vector } = this.storage;
     this.load("b", b, vector);
-    this.substitute(sides, 1, vector, vector, transposed);
+    this.substitute(rhs, 1, vector, vector, transposed);
     return heap.f64(vector, this.size).slice();
   }
 
@@ -184,25 +182,25 @@ class Multifrontal implements Factorization {
     this.checkUsable();
     if (!Array.isArray(columns)) check.refuse("columns", "an array of Float64Arrays", columns);
     const { size } = this;
-    const width = Math.min(columns.length, MOST_LANES);
+    const width = Math.min(columns.length, numeric.exports.mostLanes());
     return withArena((arena) => {
-      const sizes = { sides: RECORD_BYTES, vectors: 8 * size * width, lanes: this.plan.lane.bytes * width };
-      const { sides, vectors, lanes } = new ArraySizes(sizes).allocate(arena);
-      this.setLanes(sides, lanes);
+      const sizes = { rhs: RECORD_BYTES, vectors: 8 * size * width, lanes: this.plan.lane.bytes * width };
+      const { rhs, vectors, lanes } = new ArraySizes(sizes).allocate(arena);
+      this.setLanes(rhs, lanes);
       const solutions: Float64Array[] = [];
       for (let first = 0; first < columns.length; first += width) {
         const count = Math.min(width, columns.length - first);
         for (let k = 0; k < count; k++) this.load(`columns[${first + k}]`, columns[first + k], vectors + 8 * size * k);
-        this.substitute(sides, count, vectors, vectors, transposed);
+        this.substitute(rhs, count, vectors, vectors, transposed);
         for (let k = 0; k < count; k++) solutions.push(heap.f64(vectors + 8 * size * k, size).slice());
       }
       return solutions;
     });
   }
 
-  private eliminate(phase: NumericPhase): void {
+  private eliminate(phase: NumericPhase, arena: Arena): void {
     this.unusable = "The last refactor did not finish. Call it again.";
-    Object.assign<PivotCounts, PivotCounts>(this, phase.run());
+    Object.assign<PivotCounts, PivotCounts>(this, phase.run(arena));
     this.fingerprint = phase.fingerprint;
     this.unusable = undefined;
   }
@@ -225,15 +223,15 @@ class Multifrontal implements Factorization {
     heap.f64(address, this.size).set(b);
   }
 
-  private setLanes(sides: number, lanes: number): void {
-    const { bytes, updatesAt, membersAt, memberBytes } = this.plan.lane;
-    numeric.exports.setLanes(sides, this.storage.factor, lanes, bytes, updatesAt, membersAt, memberBytes);
+  private setLanes(rhs: number, lanes: number): void {
+    const { bytes, updatesAt, threadsAt, threadBytes } = this.plan.lane;
+    numeric.exports.setLanes(rhs, this.storage.factor, lanes, bytes, updatesAt, threadsAt, threadBytes);
   }
 
-  private substitute(sides: number, count: number, b: number, x: number, transposed: boolean): void {
+  private substitute(rhs: number, count: number, b: number, x: number, transposed: boolean): void {
     const { schedule, threads, cost } = this.plan.solve;
-    numeric.exports.startSolve(sides, schedule, count, b, x, Number(transposed));
-    runTeam(threads, cost * count, { kernel: numeric.kernels.solveTree, args: [sides, schedule] });
+    numeric.exports.startSolve(rhs, schedule, count, b, x, Number(transposed));
+    runTeam(threads, cost * count, { kernel: numeric.kernels.solveTree, args: [rhs, schedule] });
   }
 }
 
@@ -254,7 +252,7 @@ function checkMatrix(A: CsrMatrix | HeapMatrix, size: number): void {
 export function factor(A: CsrMatrix | HeapMatrix, analysis: Analysis, options: FactorOptions = {}): Factorization {
   checkAnalysis(analysis);
   checkMatrix(A, analysis.size);
-  const owner = new Arena();
+  const owner = new FactorMemory();
   try {
     return new Multifrontal(A, analysis, options, owner);
   } catch (error) {

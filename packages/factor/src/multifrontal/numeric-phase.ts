@@ -1,12 +1,12 @@
 import { check, InputError } from "@spal/kernels";
-import { type HeapMatrix, heap, runBlocks, runTeam } from "@spal/kernels/wasm";
+import { type Arena, type HeapMatrix, heap, runBlocks, runTeam } from "@spal/kernels/wasm";
 import type { MemoryPlan } from "./memory-plan";
 import { numeric } from "./module";
 import { type Settings, VECTORS } from "./options";
 
 /** The addresses of what a factorization keeps, and of what it needs only while it factors. */
-export type Storage = MemoryPlan["lasting"]["sizes"];
-type Workspace = MemoryPlan["passing"]["sizes"];
+export type Storage = MemoryPlan["arrays"]["lasting"]["sizes"];
+type Workspace = MemoryPlan["arrays"]["passing"]["sizes"];
 
 export interface PivotCounts {
   perturbedPivots: number;
@@ -15,6 +15,9 @@ export interface PivotCounts {
 
 /** Nanoseconds that one pass over A spends on an entry. */
 const ENTRY_COST = 2;
+
+/** Between two calls of `onProgress`: often enough for a display and for a prompt stop. */
+const PROGRESS_MILLISECONDS = 100;
 
 /** The kernels take anything smaller than this, relative to F's largest entry, for zero. */
 const NEGLIGIBLE = { single: 2 ** -56, double: 2 ** -480 };
@@ -27,7 +30,7 @@ export class NumericPhase {
   private readonly A: HeapMatrix;
   private readonly plan: MemoryPlan;
   private readonly settings: Settings;
-  private readonly factor: number;
+  private readonly storage: Storage;
   private readonly memory: Workspace;
   /** F's largest entry, once F is scaled. */
   private readonly largest: number;
@@ -39,7 +42,7 @@ export class NumericPhase {
     this.A = A;
     this.plan = plan;
     this.settings = settings;
-    this.factor = storage.factor;
+    this.storage = storage;
     this.memory = memory;
     const { source } = memory;
     const cursors = settings.symmetric ? 0 : memory.cursors;
@@ -53,49 +56,71 @@ export class NumericPhase {
   /** Throws if A has an entry outside the fronts. `run` finds that out far faster, but only by spoiling the factor. */
   checkFit(): void {
     const { A, memory } = this;
-    const entry = numeric.exports.findMisfit(memory.source, memory.members);
+    const entry = numeric.exports.findMisfit(memory.source, memory.threads);
     if (entry < 0) return;
     const row = heap.i32(A.rowStart, A.rows + 1).findIndex((start) => start > entry) - 1;
     const place = `row ${row}, column ${heap.i32(A.column, A.entries)[entry]}`;
     throw new InputError("A", `A has an entry in ${place}, for which the analysis has no room. Analyse A anew.`, entry);
   }
 
-  run(): PivotCounts {
+  /** What it allocates in `arena` is not needed afterwards. */
+  run(arena: Arena): PivotCounts {
     const wasm = numeric.exports;
-    const { A, plan, factor } = this;
-    const { source, board } = this.memory;
-    if (!this.settings.symmetric) {
-      wasm.placeColumns(source, factor);
-      if (wasm.hasMisfit(source)) this.checkFit();
-      const deliver = { kernel: numeric.kernels.deliverParts, args: [source, factor] };
-      runBlocks(plan.parts, plan.parts, ENTRY_COST * A.entries, [deliver]);
-    }
-    const members = this.setMembers();
+    const { plan } = this;
+    const { source, sharedStep } = this.memory;
+    if (!this.settings.symmetric) this.deliver(arena);
+    const fronts = this.setThreads();
     const { schedule, threads, cost } = plan.factorization;
-    wasm.startFactorization(factor, source, schedule, board, threads);
-    runTeam(threads, cost, {
-      kernel: numeric.kernels.factorTree,
-      args: [members[0], plan.memberBytes, schedule, board],
-    });
+    wasm.startFactorization(this.storage.factor, source, schedule, sharedStep, threads);
+    const stage = { kernel: numeric.kernels.factorTree, args: [fronts[0], plan.threadBytes, schedule, sharedStep] };
+    runTeam(threads, cost, stage, this.progressWatch());
     if (wasm.hasMisfit(source)) this.checkFit();
     return {
-      perturbedPivots: members.reduce((sum, member) => sum + wasm.perturbedPivotsOf(member), 0),
-      negativePivots: members.reduce((sum, member) => sum + wasm.negativePivotsOf(member), 0),
+      perturbedPivots: fronts.reduce((sum, front) => sum + wasm.perturbedPivotsOf(front), 0),
+      negativePivots: fronts.reduce((sum, front) => sum + wasm.negativePivotsOf(front), 0),
     };
   }
 
-  private setMembers(): number[] {
-    const { plan, factor } = this;
+  /** Takes the entries below the diagonal to where their fronts will look for them. */
+  private deliver(arena: Arena): void {
+    const wasm = numeric.exports;
+    const { parts, deliversApart, numberBytes } = this.plan;
+    const { factor, lower, upper } = this.storage;
+    const { source } = this.memory;
+    const count = wasm.placeColumns(source, factor, Number(deliversApart));
+    if (wasm.hasMisfit(source)) this.checkFit();
+    const apart = (): number => arena.allocate(count * numberBytes, "The factorization");
+    wasm.setDelivery(source, deliversApart ? apart() : lower, deliversApart ? apart() : upper);
+    runBlocks(parts, parts, ENTRY_COST * this.A.entries, [{ kernel: numeric.kernels.deliverParts, args: [source, factor] }]);
+  }
+
+  /** Lays out each thread's memory, and returns the addresses of their Front records. */
+  private setThreads(): number[] {
+    const wasm = numeric.exports;
+    const { factorization, threadBytes, denseWork, arrays } = this.plan;
     const { perturbation, precision, pivotThreshold } = this.settings;
-    const { source, members, stacks, keptBlocks } = this.memory;
+    const { source, threads, buffers, stacks, keptBlocks } = this.memory;
     const leastPivot = Math.max(perturbation * (this.largest || 1), NEGLIGIBLE[precision]);
-    return Array.from({ length: plan.factorization.threads }, (_, member) => {
-      const address = members + member * plan.memberBytes;
-      const end = stacks + plan.topStackBytes + member * plan.subtreeStackBytes;
-      const start = member === 0 ? stacks : end - plan.subtreeStackBytes;
-      numeric.exports.setMember(address, factor, source, start, end, keptBlocks, leastPivot, pivotThreshold);
-      return address;
+    return Array.from({ length: factorization.threads }, (_, thread) => {
+      const front = threads + thread * threadBytes;
+      const end = stacks + arrays.topStackBytes + thread * arrays.subtreeStackBytes;
+      const start = thread === 0 ? stacks : end - arrays.subtreeStackBytes;
+      wasm.setThread(front, this.storage.factor, source, start, end, keptBlocks, leastPivot, pivotThreshold);
+      wasm.setBackend(front, denseWork.routine, buffers + thread * arrays.bufferBytes);
+      return front;
     });
+  }
+
+  private progressWatch(): (() => void) | undefined {
+    const { onProgress } = this.settings;
+    if (onProgress === undefined) return undefined;
+    const { schedule, cost } = this.plan.factorization;
+    let due = 0;
+    return () => {
+      if (performance.now() < due) return;
+      onProgress(Math.min(numeric.exports.costDone(schedule) / cost, 1));
+      due = performance.now() + PROGRESS_MILLISECONDS;
+    };
   }
 }
 

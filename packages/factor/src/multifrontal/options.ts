@@ -1,5 +1,6 @@
 import { check, InputError } from "@spal/kernels";
 import { defaultThreads } from "@spal/kernels/wasm";
+import { type Backend, checkBackend } from "./backend";
 
 export type Precision = "double" | "single";
 
@@ -11,6 +12,10 @@ export interface MemoryOptions {
   symmetric?: boolean;
   /** The most threads to use. The default is the number of cores, up to 8. */
   threads?: number;
+  /** What does the products of large fronts. Default "wasm". */
+  backend?: Backend | "wasm";
+  /** @internal For tests: as if a WebAssembly memory held only so many bytes of the factor. */
+  memorySize?: number;
 }
 
 /** The matrix that is factored is F = diag(rowScale)·A·diag(columnScale) + diag(shift). */
@@ -28,17 +33,22 @@ export interface FactorOptions extends MemoryOptions {
    * that of its shift. Default 1e-13 in double precision and 1e-7 in single.
    */
   perturbation?: number;
-  /** The most bytes to take. Default: all that the heap has. */
+  /** The most bytes to take. Default: all that the host has free. */
   memoryLimit?: number;
+  /**
+   * Called some ten times a second while the factorization runs, with the fraction of its work that is done. If it
+   * throws, the factorization stops and the error is passed on.
+   */
+  onProgress?: (fraction: number) => void;
 }
 
-export type MemorySettings = Required<MemoryOptions>;
+export type MemorySettings = Required<Pick<MemoryOptions, "precision" | "symmetric" | "threads">> & MemoryOptions;
 export type Settings = MemorySettings &
-  Required<Pick<FactorOptions, "pivotThreshold" | "perturbation" | "memoryLimit">>;
+  Required<Pick<FactorOptions, "pivotThreshold" | "perturbation" | "memoryLimit">> & Pick<FactorOptions, "onProgress">;
 
 export const VECTORS = ["rowScale", "columnScale", "shift"] as const;
-const FIXED = ["precision", "symmetric", "threads"] as const;
-const OPTIONS = [...FIXED, ...VECTORS, "pivotThreshold", "perturbation", "memoryLimit"];
+const FIXED = ["precision", "symmetric", "threads", "backend"] as const;
+const OPTIONS = [...FIXED, ...VECTORS, "pivotThreshold", "perturbation", "memoryLimit", "memorySize", "onProgress"];
 
 const isFraction = (value: number): boolean => value >= 0 && value <= 1;
 
@@ -52,7 +62,11 @@ export function readOptions(options: FactorOptions, size: number, earlier?: Sett
     pivotThreshold = earlier?.pivotThreshold ?? 0.01,
     perturbation = earlier?.perturbation ?? (precision === "single" ? 1e-7 : 1e-13),
     memoryLimit = earlier?.memoryLimit ?? Infinity,
+    backend = earlier?.backend ?? "wasm",
+    memorySize,
+    onProgress,
   } = options;
+  if (onProgress !== undefined && typeof onProgress !== "function") check.refuse("onProgress", "a function", onProgress);
   if (typeof symmetric !== "boolean") check.refuse("symmetric", "true or false", symmetric);
   for (const name of VECTORS) if (options[name] !== undefined) checkVector(name, options[name], size);
   const settings = {
@@ -62,10 +76,14 @@ export function readOptions(options: FactorOptions, size: number, earlier?: Sett
     pivotThreshold: check.number("pivotThreshold", pivotThreshold, "a number from 0 to 1", isFraction),
     perturbation: check.number("perturbation", perturbation, "a number from 0 to 1", isFraction),
     memoryLimit: check.number("memoryLimit", memoryLimit, "a number of bytes above 0", (bytes) => bytes > 0),
+    backend: checkBackend(backend),
+    memorySize,
+    onProgress,
   };
   for (const name of FIXED) {
-    if (earlier !== undefined && settings[name] !== earlier[name]) {
-      check.refuse(name, `${earlier[name]}, as in the first factorization`, settings[name]);
+    if (earlier !== undefined && JSON.stringify(settings[name]) !== JSON.stringify(earlier[name])) {
+      const value = earlier[name];
+      check.refuse(name, `${typeof value === "object" ? value.name : value}, as in the first factorization`, settings[name]);
     }
   }
   return settings;

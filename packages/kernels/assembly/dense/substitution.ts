@@ -142,3 +142,51 @@ export function substituteGroup<T>(
   reduceGroup<T>(product, system, group, first, last, spare);
   substituteReduced<T>(system, group, first, last, product.result, product.resultStride);
 }
+
+// @inline
+function solveColumns<T>(X: usize, tile: usize, stride: usize, rows: i32, toUndivided: usize, unit: bool): void {
+  const least = v128.splat<T>(negligible<T>());
+  const t10 = v128.load_splat<T>(tile, sizeof<T>());
+  const t20 = v128.load_splat<T>(tile, 2 * sizeof<T>());
+  const t30 = v128.load_splat<T>(tile, 3 * sizeof<T>());
+  const t21 = v128.load_splat<T>(tile + stride, 2 * sizeof<T>());
+  const t31 = v128.load_splat<T>(tile + stride, 3 * sizeof<T>());
+  const t32 = v128.load_splat<T>(tile + 2 * stride, 3 * sizeof<T>());
+  for (const end = X + bytes<T>(rows); X !== end; X += 16) {
+    const y0 = dropBelow<T>(v128.load(X), least);
+    const x0 = unit ? y0 : v128.mul<T>(y0, v128.load_splat<T>(tile));
+    const y1 = dropBelow<T>(lessProduct<T>(v128.load(X + stride), x0, t10), least);
+    const x1 = unit ? y1 : v128.mul<T>(y1, v128.load_splat<T>(tile + stride, sizeof<T>()));
+    const y2 = dropBelow<T>(lessProduct<T>(lessProduct<T>(v128.load(X + 2 * stride), x0, t20), x1, t21), least);
+    const x2 = unit ? y2 : v128.mul<T>(y2, v128.load_splat<T>(tile + 2 * stride, 2 * sizeof<T>()));
+    let y3 = lessProduct<T>(v128.load(X + 3 * stride), x0, t30);
+    y3 = dropBelow<T>(lessProduct<T>(lessProduct<T>(y3, x1, t31), x2, t32), least);
+    const x3 = unit ? y3 : v128.mul<T>(y3, v128.load_splat<T>(tile + 3 * stride, 3 * sizeof<T>()));
+    storeAcross(X, stride, x0, x1, x2, x3);
+    if (!unit && toUndivided) storeAcross(X + toUndivided, stride, y0, y1, y2, y3);
+  }
+}
+
+// @inline
+function storeAcross(to: usize, stride: usize, x0: v128, x1: v128, x2: v128, x3: v128): void {
+  v128.store(to, x0);
+  v128.store(to + stride, x1);
+  v128.store(to + 2 * stride, x2);
+  v128.store(to + 3 * stride, x3);
+}
+
+/**
+ * X ← X·T⁻ᵀ in place, for four columns of X and a tile T, both column-major with the same stride. Unless T is `unit`
+ * or `toUndivided` is 0, X before the division by the pivots is stored that many bytes further on.
+ */
+export function substituteInPlace<T>(
+  X: usize,
+  tile: usize,
+  stride: usize,
+  rows: i32,
+  toUndivided: usize,
+  unit: bool,
+): void {
+  if (unit) solveColumns<T>(X, tile, stride, rows, 0, true);
+  else solveColumns<T>(X, tile, stride, rows, toUndivided, false);
+}

@@ -11,13 +11,13 @@ const PRIVATE_WITH_MAXIMUM = 1;
 interface Loaded<Exports> {
   readonly compiled: WebAssembly.Module;
   readonly exports: Exports;
-  readonly kernels: Record<keyof Exports, Kernel>;
+  readonly kernels: Kernels<Exports>;
 }
 
 /** An embedded WebAssembly module on the shared heap. It is compiled on first use. */
 export class WasmModule<Exports extends object> {
   private readonly base64: string;
-  private loaded: { exports: Exports; kernels: Kernels<Exports> } | undefined;
+  private loaded: Loaded<Exports> | undefined;
 
   constructor(base64: string) {
     this.base64 = base64;
@@ -41,7 +41,7 @@ export class WasmModule<Exports extends object> {
     return this.loaded.compiled;
   }
 
-  private load(): { exports: Exports; kernels: Kernels<Exports> } {
+  private load(): Loaded<Exports> {
     const text = atob(this.base64);
     const binary = new Uint8Array(text.length);
     for (let k = 0; k < text.length; k++) binary[k] = text.charCodeAt(k);

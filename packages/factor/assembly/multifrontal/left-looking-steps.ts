@@ -1,25 +1,13 @@
-// The steps of a front's elimination that are made of independent pieces. Every number is computed by the same
-// operations in the same order however the pieces are cut, so the threads have no effect on the result.
-import { clear } from "@spal/kernels/assembly/dense/fill";
-import { entriesBeforeGroup, stripAddress } from "@spal/kernels/assembly/dense/layout";
+// The pieces of the steps of left-looking.ts. Every number is computed by the same operations in the same order
+// however the pieces are cut, so the threads have no effect on the result.
+import { stripAddress } from "@spal/kernels/assembly/dense/layout";
 import { negatedLowerProduct } from "@spal/kernels/assembly/dense/lower-product";
 import { substituteGroup } from "@spal/kernels/assembly/dense/substitution";
-import { assembleEntries } from "./assemble";
 import { addChildren } from "./extend-add";
 import { Front } from "./front";
+import { Step } from "./shared-step";
 
-export enum Step {
-  /** The panels: F's entries, and the children's. */
-  Assemble = 0,
-  /** One block of columns of L and Uᵀ, in the pivot rows below its diagonal block. */
-  PivotRows = 1,
-  /** L and Uᵀ in the border rows. */
-  BorderRows = 2,
-  /** The contribution block: −L·U, and the rest of the children's entries. */
-  Contribute = 3,
-}
-
-/** The groups in a block of pivots, and in a piece of a panel or of a contribution block. */
+/** The groups in a block of pivots, and in a piece of a contribution block. */
 export const BLOCK = 8;
 
 /** The most strips in a piece of L or Uᵀ: they stay in cache while the other operand goes by. */
@@ -28,35 +16,23 @@ const MOST_STRIPS = 64;
 /** The first strip or group of a step. `group` is the first of the block of pivots. */
 // @inline
 function stepStart(front: Front, step: Step, group: i32): i32 {
-  return step === Step.Assemble ? 0 : step === Step.PivotRows ? group + BLOCK : front.split >> 2;
+  return step === Step.PivotRows ? group + BLOCK : front.split >> 2;
 }
 
 // @inline
 function stepEnd(front: Front, step: Step): i32 {
-  return (step <= Step.PivotRows ? front.split : front.order) >> 2;
+  return (step === Step.PivotRows ? front.split : front.order) >> 2;
 }
 
 /** How many pieces a step is cut into, for this many threads. */
-export function countPieces(front: Front, step: Step, group: i32, threads: i32): i32 {
+export function countLeftLookingPieces(front: Front, step: Step, group: i32, threads: i32): i32 {
   const length = stepEnd(front, step) - stepStart(front, step, group);
   if (length <= 0) return 0;
   const blocks = (length + BLOCK - 1) / BLOCK;
-  if (step === Step.Assemble) return blocks;
-  if (step === Step.Contribute) return blocks * front.triangles;
+  if (step === Step.Update) return blocks * front.triangles;
   // These pieces are equal, so every thread gets as many.
   const round = min(threads / front.triangles + (threads % front.triangles), blocks);
   return ((length - 1) / (round * MOST_STRIPS) + 1) * round * front.triangles;
-}
-
-function assemble<T extends number>(own: Front, front: Front, first: i32, last: i32): void {
-  const start = <usize>entriesBeforeGroup(front.order, first) * sizeof<T>();
-  const length = <usize>entriesBeforeGroup(front.order, last) * sizeof<T>() - start;
-  clear(front.lower.F + start, length);
-  if (!front.factor.symmetric) clear(front.upper.F + start, length);
-  assembleEntries<T>(front, 4 * first, 4 * last, own.spare);
-  for (let triangle = 0; triangle < front.triangles; triangle++) {
-    addChildren<T>(front, triangle, 4 * first, 4 * last, own.spare);
-  }
 }
 
 function contribute<T extends number>(own: Front, front: Front, triangle: i32, first: i32, last: i32): void {
@@ -71,7 +47,7 @@ function contribute<T extends number>(own: Front, front: Front, triangle: i32, f
 }
 
 /** Does one of the `pieces` of a step of `front`, in the memory of the thread that owns `own`. */
-export function doPiece<T extends number>(
+export function doLeftLookingPiece<T extends number>(
   own: Front,
   front: Front,
   step: Step,
@@ -84,8 +60,7 @@ export function doPiece<T extends number>(
   const shift = front.triangles - 1;
   const triangle = piece & shift;
   const part = piece >> shift;
-  if (step === Step.Assemble) assemble<T>(own, front, piece * BLOCK, min((piece + 1) * BLOCK, end));
-  else if (step === Step.Contribute) {
+  if (step === Step.Update) {
     contribute<T>(own, front, triangle, start + part * BLOCK, min(start + (part + 1) * BLOCK, end));
   } else {
     // Cut between pairs of strips, which is what the micro-kernel takes.
