@@ -10,6 +10,7 @@ const MAY_USE = {
   kernels: [],
   core: ["kernels"],
   factor: ["kernels"],
+  blas: ["kernels", "factor"],
   krylov: ["kernels", "core"],
   solvers: ["kernels", "core", "factor", "krylov"],
   problems: ["kernels", "core", "solvers"],

@@ -40,13 +40,13 @@ export class RightHandSides {
 
   // @inline
   lane(k: i32): usize {
-    return this.lanes + <usize>side * this.laneBytes;
+    return this.lanes + <usize>k * this.laneBytes;
   }
 
   /** From the first right-hand side in `b` or `x` to another. */
   // @inline
   offset(k: i32): usize {
-    return 8 * <usize>side * <usize>this.factor.tree.size;
+    return 8 * <usize>k * <usize>this.factor.tree.size;
   }
 }
 

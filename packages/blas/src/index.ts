@@ -1,0 +1,3 @@
+export type { Backend } from "@spal/factor";
+export { type BlasOptions, blas } from "./blas";
+export { BlasError } from "./errors";
