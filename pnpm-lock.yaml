@@ -118,6 +118,9 @@ importers:
 
   apps/cli:
     dependencies:
+      '@spal/blas':
+        specifier: workspace:^
+        version: link:../../packages/blas
       '@spal/factor':
         specifier: workspace:^
         version: link:../../packages/factor
@@ -192,6 +195,19 @@ importers:
       '@spal/solvers':
         specifier: workspace:^
         version: link:../../packages/solvers
+
+  packages/blas:
+    dependencies:
+      '@spal/factor':
+        specifier: workspace:^
+        version: link:../factor
+      '@spal/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+    optionalDependencies:
+      koffi:
+        specifier: ^3.3.4
+        version: 3.3.4
 
   packages/core:
     dependencies:

@@ -58,7 +58,9 @@ function search(chosen: string): { backend: Backend; handle: LibraryHandle } {
   void heap.memory;
   const { free } = addressSpace();
   if (free < LEAST_ADDRESS_SPACE) {
-    throw new BlasError(`The BLAS needs more address space than the ${formatBytes(free)} that ulimit -v leaves. Raise that limit.`);
+    throw new BlasError(
+      `The BLAS needs more address space than the ${formatBytes(free)} that ulimit -v leaves. Raise that limit.`,
+    );
   }
   const { koffi, path } = loadKoffi();
   let refusal: BlasError | undefined;
@@ -72,7 +74,9 @@ function search(chosen: string): { backend: Backend; handle: LibraryHandle } {
       else cause = error;
     }
   }
-  throw refusal ?? new BlasError(`${chosen ? `${chosen} could not be loaded` : "No BLAS was found"}. ${INSTALL}`, { cause });
+  throw (
+    refusal ?? new BlasError(`${chosen ? `${chosen} could not be loaded` : "No BLAS was found"}. ${INSTALL}`, { cause })
+  );
 }
 
 /**

@@ -44,7 +44,10 @@ function isExact(routine: Routine, bytes: 4 | 8, { m, n, k }: Shape, beta: 0 | 1
 }
 
 export const multipliesRightly = (routine: Routine): boolean =>
-  SHAPES.every((shape, index) => isExact(routine, 4, shape, index === 0 ? 1 : 0) && isExact(routine, 8, shape, index === 0 ? 0 : 1));
+  SHAPES.every(
+    (shape, index) =>
+      isExact(routine, 4, shape, index === 0 ? 1 : 0) && isExact(routine, 8, shape, index === 0 ? 0 : 1),
+  );
 
 /** Gflop/s in single precision that vectors of 128 bits with no fused multiply-add do not reach. */
 const BEYOND_WASM = 48;

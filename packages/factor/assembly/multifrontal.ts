@@ -7,12 +7,12 @@ export { exchangeBytes, setFactor } from "./multifrontal/factor";
 export {
   bufferEntries,
   factorTree,
-  setBackend,
-  threadBytes,
   negativePivotsOf,
   perturbedPivotsOf,
+  setBackend,
   setThread,
   startFactorization,
+  threadBytes,
 } from "./multifrontal/factorize";
 export { placeStrips, planUpdates, planWorkspace, solveVectorBytes } from "./multifrontal/memory-plan";
 export { findMisfit, findMisfitInRow } from "./multifrontal/misfit";
@@ -21,5 +21,5 @@ export { largestProductBits, mostLanes, setLanes } from "./multifrontal/right-ha
 export { costDone, estimateCosts, makeSchedule, taskBytes } from "./multifrontal/schedule";
 export { solveTree, startSolve } from "./multifrontal/solve";
 export { chooseScale, fingerprintOf, hasMisfit, setSource, surveyParts, surveyRows } from "./multifrontal/source";
-export { solveInFurtherMemory } from "./multifrontal/triangular-solve";
 export { buildTree, chooseBlockedFronts, nodeBytes, setIndices } from "./multifrontal/tree";
+export { solveInFurtherMemory } from "./multifrontal/triangular-solve";

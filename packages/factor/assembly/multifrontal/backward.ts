@@ -4,8 +4,8 @@ import { bytes, fours } from "@spal/kernels/assembly/dense/layout";
 import { undoExchanges } from "./exchange";
 import { RightHandSides, SOLUTION } from "./right-hand-sides";
 import { solveStored } from "./storage";
-import { Triangle } from "./triangular-solve";
 import { indexAt, Node, numberAt, setNumber, stripsOf } from "./tree";
+import { Triangle } from "./triangular-solve";
 
 /** y on the pivots, and x on the border. */
 function gather<T>(node: Node, border: usize, solution: usize, vector: usize): void {

@@ -50,7 +50,15 @@ function firstHalf(columns: i32): i32 {
 }
 
 /** Computes columns `first` to `last` − 1 of L, or of Uᵀ, in some rows below their diagonal block, which is done. */
-export function substituteRows<T>(own: Front, front: Front, triangle: i32, first: i32, last: i32, row: i32, rows: i32): void {
+export function substituteRows<T>(
+  own: Front,
+  front: Front,
+  triangle: i32,
+  first: i32,
+  last: i32,
+  row: i32,
+  rows: i32,
+): void {
   if (last - first === 4) {
     const X = blockEntry<T>(front, triangle, row, first);
     const tile = blockEntry<T>(front, 1 - triangle, first, first);

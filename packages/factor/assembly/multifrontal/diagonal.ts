@@ -21,7 +21,15 @@ export function invertPivot<T extends number>(front: Front, column: i32, pivot: 
 
 /** Entry (row, column) of a tile, less the products of the earlier columns of X and Y, which lie `step` apart. */
 // @inline
-function reduced<T extends number>(tile: usize, stride: usize, X: usize, Y: usize, step: usize, row: i32, column: i32): T {
+function reduced<T extends number>(
+  tile: usize,
+  stride: usize,
+  X: usize,
+  Y: usize,
+  step: usize,
+  row: i32,
+  column: i32,
+): T {
   let value = numberAt<T>(tile + <usize>column * stride, row);
   if (column > 0) value -= numberAt<T>(X, row) * numberAt<T>(Y, column);
   if (column > 1) value -= numberAt<T>(X + step, row) * numberAt<T>(Y + step, column);

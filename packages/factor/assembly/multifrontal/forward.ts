@@ -5,8 +5,8 @@ import { bytes, fours } from "@spal/kernels/assembly/dense/layout";
 import { repeatExchanges } from "./exchange";
 import { RightHandSides, SOLUTION } from "./right-hand-sides";
 import { solveStored } from "./storage";
-import { Triangle } from "./triangular-solve";
 import { indexAt, Node, numberAt, setNumber, stripsOf } from "./tree";
+import { Triangle } from "./triangular-solve";
 
 function gather<T extends number>(rhs: RightHandSides, which: i32, node: Node, vector: usize): void {
   const factor = rhs.factor;

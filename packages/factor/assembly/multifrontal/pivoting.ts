@@ -57,7 +57,12 @@ function computeLine<T>(front: Front, done: i32, line: i32, transposed: bool): v
   if (front.node.blocked) {
     for (let k = front.firstPending; k < done; k++) {
       const factor = v128.load_splat<T>(factors + bytes<T>(k));
-      subtractMultiple<T>(values + bytes<T>(top), factorEntry<T>(front, triangle, top, k), bytes<T>(front.split - top), factor);
+      subtractMultiple<T>(
+        values + bytes<T>(top),
+        factorEntry<T>(front, triangle, top, k),
+        bytes<T>(front.split - top),
+        factor,
+      );
     }
     return;
   }

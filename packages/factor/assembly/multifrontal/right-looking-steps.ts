@@ -86,10 +86,32 @@ function updateBlock<T extends number>(own: Front, front: Front, triangle: i32, 
   const accumulate = first > 0 || column < front.split;
   const below = end - column > SLICE ? end : column;
   for (let slice = column; slice < below; slice += SLICE) {
-    subtractProducts<T>(own, front, triangle, first, last, slice, end - slice, slice, min(SLICE, end - slice), accumulate);
+    subtractProducts<T>(
+      own,
+      front,
+      triangle,
+      first,
+      last,
+      slice,
+      end - slice,
+      slice,
+      min(SLICE, end - slice),
+      accumulate,
+    );
   }
   if (below < front.order) {
-    subtractProducts<T>(own, front, triangle, first, last, below, front.order - below, column, end - column, accumulate);
+    subtractProducts<T>(
+      own,
+      front,
+      triangle,
+      first,
+      last,
+      below,
+      front.order - below,
+      column,
+      end - column,
+      accumulate,
+    );
   }
   if (!accumulate) addChildren<T>(front, triangle, column, end, own.spare);
 }
@@ -134,7 +156,15 @@ export function doRightLookingPiece<T extends number>(own: Front, front: Front, 
     if (triangle === 0) checkThreshold<T>(front, row, rows);
   } else if (step === Step.BorderRows) {
     const row = front.split + part * SOLVED_ROWS;
-    substituteRows<T>(own, front, triangle, front.firstPending, front.lastPending, row, min(SOLVED_ROWS, front.order - row));
+    substituteRows<T>(
+      own,
+      front,
+      triangle,
+      front.firstPending,
+      front.lastPending,
+      row,
+      min(SOLVED_ROWS, front.order - row),
+    );
   } else if (step === Step.Update) {
     const shift = front.node.shift;
     const inPanel = partsOf(front.split - front.lastPending, 1 << shift);

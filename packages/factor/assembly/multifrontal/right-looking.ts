@@ -52,7 +52,11 @@ function eliminatePivotRows<T extends number>(front: Front, shared: SharedStep |
 }
 
 /** Assembles and eliminates an open front, alone or with the threads that watch `shared`. */
-export function eliminateRightLooking<T extends number>(front: Front, shared: SharedStep | null, schedule: Schedule): void {
+export function eliminateRightLooking<T extends number>(
+  front: Front,
+  shared: SharedStep | null,
+  schedule: Schedule,
+): void {
   const node = front.node;
   const costOfProduct = eliminationCost(front.factor.tree, node) / remainingProducts(node, 0);
   runStep<T>(front, shared, Step.Assemble, 0);
@@ -61,7 +65,10 @@ export function eliminateRightLooking<T extends number>(front: Front, shared: Sh
     eliminatePivotRows<T>(front, shared);
     runStep<T>(front, shared, Step.BorderRows, 0);
     runStep<T>(front, shared, Step.Update, 0);
-    countAsDone(schedule, costOfProduct * (remainingProducts(node, first) - remainingProducts(node, front.lastPending)));
+    countAsDone(
+      schedule,
+      costOfProduct * (remainingProducts(node, first) - remainingProducts(node, front.lastPending)),
+    );
   }
   runStep<T>(front, shared, Step.Store, 0);
 }

@@ -13,7 +13,9 @@ const LEAST_LONG_ORDER = 1024;
 
 function countPieces(front: Front, step: Step, group: i32, threads: i32): i32 {
   if (step === Step.Assemble) return (front.split + ASSEMBLED_COLUMNS - 1) / ASSEMBLED_COLUMNS;
-  return front.node.blocked ? countRightLookingPieces(front, step) : countLeftLookingPieces(front, step, group, threads);
+  return front.node.blocked
+    ? countRightLookingPieces(front, step)
+    : countLeftLookingPieces(front, step, group, threads);
 }
 
 function doPiece<T extends number>(own: Front, front: Front, step: Step, group: i32, piece: i32, pieces: i32): void {

@@ -3,11 +3,7 @@
 import { clear } from "@spal/kernels/assembly/dense/fill";
 import { bytes, entryAddress, fours, stripAddress } from "@spal/kernels/assembly/dense/layout";
 import { dropNegligible } from "@spal/kernels/assembly/dense/negligible";
-import {
-  addTransposedStripProduct,
-  subtractStripProduct,
-  sumOfLanes,
-} from "@spal/kernels/assembly/dense/strip-vector";
+import { addTransposedStripProduct, subtractStripProduct, sumOfLanes } from "@spal/kernels/assembly/dense/strip-vector";
 import { numberAt, setNumber } from "./tree";
 
 /** What is solved with. The first two go forward, and the next three backward. */

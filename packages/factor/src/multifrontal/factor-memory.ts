@@ -28,6 +28,7 @@ export class FactorMemory {
     this.plan = undefined;
     this.arena.dispose();
     releaseMemories(this.further);
-    if (plan?.denseWork.advise !== undefined && plan.lastingBytes >= LARGE_BYTES) releaseFreePages(plan.denseWork.advise);
+    if (plan?.denseWork.advise !== undefined && plan.lastingBytes >= LARGE_BYTES)
+      releaseFreePages(plan.denseWork.advise);
   }
 }

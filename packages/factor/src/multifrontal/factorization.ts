@@ -1,5 +1,5 @@
 import { CsrMatrix, check, InputError, MemoryError } from "@spal/kernels";
-import { copyToHeap, type HeapMatrix, heap, runTeam, withArena, type Arena } from "@spal/kernels/wasm";
+import { type Arena, copyToHeap, type HeapMatrix, heap, runTeam, withArena } from "@spal/kernels/wasm";
 import type { Analysis } from "../symbolic/analysis";
 import { ArraySizes } from "./array-sizes";
 import { FactorMemory } from "./factor-memory";
@@ -104,7 +104,10 @@ class Multifrontal implements Factorization {
       else heap.f64(storage[name], size).set(options[name]);
     }
     withArena((arena) => {
-      this.eliminate(new NumericPhase(onHeap(A, arena), plan, storage, plan.arrays.passing.allocate(arena), settings), arena);
+      this.eliminate(
+        new NumericPhase(onHeap(A, arena), plan, storage, plan.arrays.passing.allocate(arena), settings),
+        arena,
+      );
     });
   }
 

@@ -158,7 +158,9 @@ export class MemoryPlan {
     const topStackBytes = aligned(Math.max(topStacks, subtreeStacks));
     const subtreeStackBytes = aligned(subtreeStacks);
     const packs = Number(this.denseWork.routine === 0);
-    const bufferBytes = aligned(this.numberBytes * wasm.bufferEntries(this.tree, packs, Number(furtherSizes.length > 0)));
+    const bufferBytes = aligned(
+      this.numberBytes * wasm.bufferEntries(this.tree, packs, Number(furtherSizes.length > 0)),
+    );
     /** What the factorization keeps in the heap. */
     const lasting = new ArraySizes({
       factor: RECORD_BYTES,

@@ -91,7 +91,9 @@ export class NumericPhase {
     if (wasm.hasMisfit(source)) this.checkFit();
     const apart = (): number => arena.allocate(count * numberBytes, "The factorization");
     wasm.setDelivery(source, deliversApart ? apart() : lower, deliversApart ? apart() : upper);
-    runBlocks(parts, parts, ENTRY_COST * this.A.entries, [{ kernel: numeric.kernels.deliverParts, args: [source, factor] }]);
+    runBlocks(parts, parts, ENTRY_COST * this.A.entries, [
+      { kernel: numeric.kernels.deliverParts, args: [source, factor] },
+    ]);
   }
 
   /** Lays out each thread's memory, and returns the addresses of their Front records. */

@@ -44,7 +44,8 @@ export interface FactorOptions extends MemoryOptions {
 
 export type MemorySettings = Required<Pick<MemoryOptions, "precision" | "symmetric" | "threads">> & MemoryOptions;
 export type Settings = MemorySettings &
-  Required<Pick<FactorOptions, "pivotThreshold" | "perturbation" | "memoryLimit">> & Pick<FactorOptions, "onProgress">;
+  Required<Pick<FactorOptions, "pivotThreshold" | "perturbation" | "memoryLimit">> &
+  Pick<FactorOptions, "onProgress">;
 
 export const VECTORS = ["rowScale", "columnScale", "shift"] as const;
 const FIXED = ["precision", "symmetric", "threads", "backend"] as const;
@@ -66,7 +67,8 @@ export function readOptions(options: FactorOptions, size: number, earlier?: Sett
     memorySize,
     onProgress,
   } = options;
-  if (onProgress !== undefined && typeof onProgress !== "function") check.refuse("onProgress", "a function", onProgress);
+  if (onProgress !== undefined && typeof onProgress !== "function")
+    check.refuse("onProgress", "a function", onProgress);
   if (typeof symmetric !== "boolean") check.refuse("symmetric", "true or false", symmetric);
   for (const name of VECTORS) if (options[name] !== undefined) checkVector(name, options[name], size);
   const settings = {
@@ -83,7 +85,11 @@ export function readOptions(options: FactorOptions, size: number, earlier?: Sett
   for (const name of FIXED) {
     if (earlier !== undefined && JSON.stringify(settings[name]) !== JSON.stringify(earlier[name])) {
       const value = earlier[name];
-      check.refuse(name, `${typeof value === "object" ? value.name : value}, as in the first factorization`, settings[name]);
+      check.refuse(
+        name,
+        `${typeof value === "object" ? value.name : value}, as in the first factorization`,
+        settings[name],
+      );
     }
   }
   return settings;

@@ -36,7 +36,11 @@ function create(bytes: number, code: Omit<MemorySource, "memory">, what: string)
 }
 
 /** Memories of at least these sizes, which are not zeroed. Every call must name the same `code`. */
-export function takeMemories(sizes: readonly number[], code: Omit<MemorySource, "memory">, what: string): FurtherMemory[] {
+export function takeMemories(
+  sizes: readonly number[],
+  code: Omit<MemorySource, "memory">,
+  what: string,
+): FurtherMemory[] {
   const suit = sizes.length === spare.length && sizes.every((bytes, k) => bytes <= sizeOf(spare[k]));
   if (suit) return spare.splice(0);
   dropSpare();

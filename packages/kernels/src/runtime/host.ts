@@ -14,7 +14,8 @@ function readFile(path: string): string {
 const CGROUPS = "/sys/fs/cgroup";
 
 /** The number that follows `label` at the start of a line. NaN if there is none, as for "max" or "unlimited". */
-const numberAfter = (text: string, label = ""): number => Number(text.match(new RegExp(`^${label}\\s*(\\d+)`, "m"))?.[1]);
+const numberAfter = (text: string, label = ""): number =>
+  Number(text.match(new RegExp(`^${label}\\s*(\\d+)`, "m"))?.[1]);
 
 const least = (limits: number[]): number => Math.min(...limits.filter((limit) => !Number.isNaN(limit)));
 
@@ -27,7 +28,9 @@ function cgroupFolders(controller: string, read: ReadFile): string[] {
     .split("\n")
     .map((line) => line.match(/^\d+:([^:]*):(.*)$/) ?? []);
   const [, controllers, path] =
-    groups.find(([, names]) => names?.split(",").includes(controller)) ?? groups.find(([, names]) => names === "") ?? [];
+    groups.find(([, names]) => names?.split(",").includes(controller)) ??
+    groups.find(([, names]) => names === "") ??
+    [];
   if (path === undefined) return [];
   const parts = [controllers === "" ? CGROUPS : `${CGROUPS}/${controller}`, ...path.split("/").filter(Boolean)];
   return parts.map((_, depth) => parts.slice(0, depth + 1).join("/"));
@@ -41,7 +44,9 @@ function roomInGroup(folder: string, read: ReadFile): number {
     : [second, "memory.current", ""];
   if (!(limit < Number.MAX_SAFE_INTEGER)) return Infinity;
   const statistics = read(`${folder}/memory.stat`);
-  const [active, inactive] = ["active", "inactive"].map((list) => numberAfter(statistics, `${prefix}${list}_file`) || 0);
+  const [active, inactive] = ["active", "inactive"].map(
+    (list) => numberAfter(statistics, `${prefix}${list}_file`) || 0,
+  );
   return limit - (numberAfter(read(`${folder}/${usage}`)) || 0) + active + inactive;
 }
 
@@ -55,7 +60,8 @@ export function freeHostMemory(read: ReadFile = readFile): number {
 /** How many cores' worth of time the control groups allow. */
 export function cpuQuota(read: ReadFile = readFile): number {
   const quotas = cgroupFolders("cpu", read).map((folder) => {
-    const both = read(`${folder}/cpu.max`) || `${read(`${folder}/cpu.cfs_quota_us`)} ${read(`${folder}/cpu.cfs_period_us`)}`;
+    const both =
+      read(`${folder}/cpu.max`) || `${read(`${folder}/cpu.cfs_quota_us`)} ${read(`${folder}/cpu.cfs_period_us`)}`;
     const [quota, period] = both.trim().split(/\s+/).map(Number);
     return quota > 0 ? quota / period : Infinity;
   });

@@ -47,7 +47,10 @@ export class WasmModule<Exports extends object> {
     for (let k = 0; k < text.length; k++) binary[k] = text.charCodeAt(k);
     if (!heap.shared) binary[text.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length] = PRIVATE_WITH_MAXIMUM;
     const compiled = new WebAssembly.Module(binary);
-    const { exports } = new WebAssembly.Instance(compiled, { ...ownConnections().imports, env: { memory: heap.memory } });
+    const { exports } = new WebAssembly.Instance(compiled, {
+      ...ownConnections().imports,
+      env: { memory: heap.memory },
+    });
     // The binary reaches the workers through the heap. A message would hold them up, needed or not.
     const binaryLength = binary.length;
     const binaryAddress = heap.allocate(binaryLength);
