@@ -1,5 +1,5 @@
-import { Groups } from "../ordering/graph/edges";
 import { Graph } from "../ordering/graph/graph";
+import { Groups } from "../ordering/graph/groups";
 import { Tree } from "./fronts";
 import { copy, Ints, NONE, take, takeFilled } from "./memory";
 
@@ -13,14 +13,14 @@ export function placeVertex(tree: Tree, groups: Groups, v: i32, at: i32): i32 {
 }
 
 /**
- * Fills the tree's `order` and `position`, and `frontOf` by vertex. Within a front, the vertices below `early`
- * come first, and otherwise the steps keep their order. Scratch: `fronts` words.
+ * Fills the tree's `order` and `position`, and `frontOf` by vertex. Within a front, the vertices that hold one of the
+ * first `primals` unknowns come first, and otherwise the steps keep their order. Scratch: `fronts` words.
  */
 export function numberUnknowns(
   steps: i32,
   order: Ints,
   front: Ints,
-  early: i32,
+  primals: i32,
   groups: Groups,
   tree: Tree,
   frontOf: Ints,
@@ -30,7 +30,7 @@ export function numberUnknowns(
   for (let late = 0; late < 2; late++) {
     for (let k = 0; k < steps; k++) {
       const v = order[k];
-      if (((v >= early) as i32) !== late) continue;
+      if (i32(groups.firstMember[v] >= primals) !== late) continue;
       frontOf[v] = front[k];
       cursor[front[k]] = placeVertex(tree, groups, v, cursor[front[k]]);
     }

@@ -19,15 +19,14 @@ const FLOP_TIME = 0.02;
 /** The share of the flops that dissection can be expected to save where they are many, as in 3-D. */
 const DISSECTION_SAVING = 0.4;
 
-function orderAsGiven(name: "natural" | "given", order: Int32Array, A: HeapMatrix, arena: Arena): Ordered {
-  const vertices = findVertices(A, 0, arena);
+function orderAsGiven(name: "natural" | "given", order: Int32Array, vertices: Vertices, arena: Arena): Ordered {
   const graph = buildGraph(vertices, arena);
   return { name, vertices, graph, ...eliminate(graph, arena.copy(order, PURPOSE), arena) };
 }
 
 function orderBy(name: Exclude<OrderingName, "natural">, vertices: Vertices, threads: number, arena: Arena): Ordered {
   const { orderGreedily, adoptSkeleton } = wasm.exports;
-  const { pattern, groups, unknowns } = vertices;
+  const { pattern, groups, unknowns, multiplierEntries } = vertices;
   const graph = buildGraph(vertices, arena);
   const { record, size, edges } = graph;
   const order = allocateInts(arena, size);
@@ -35,7 +34,7 @@ function orderBy(name: Exclude<OrderingName, "natural">, vertices: Vertices, thr
     const stages = name === "nested-dissection" ? dissect(graph, threads, temporary) : oneStage(graph, temporary);
     const skeleton = allocateRecord(temporary, [allocateInts(temporary, edges / 2 + 2 * size), 0]);
     const byFill = Number(name !== "minimum-degree");
-    withScratch(13 * size + edges + unknowns + 67_600, () =>
+    withScratch(13 * size + edges + unknowns + 2 * multiplierEntries + 67_600, () =>
       orderGreedily(pattern, groups, record, byFill, stages.count, stages.stage, order, skeleton),
     );
     adoptSkeleton(record, skeleton);
@@ -57,12 +56,13 @@ function orderByCost(vertices: Vertices, threads: number, arena: Arena): Ordered
   }
 }
 
-export function findOrder(A: HeapMatrix, { ordering, multipliers, threads }: Settings, arena: Arena): Ordered {
-  if (typeof ordering === "object") return orderAsGiven("given", ordering, A, arena);
+export function findOrder(A: HeapMatrix, { ordering, multipliers, byValue, threads }: Settings, arena: Arena): Ordered {
+  const isFixed = typeof ordering === "object" || ordering === "natural";
+  const vertices = findVertices(A, isFixed ? 0 : A.rows - multipliers, byValue, arena);
+  if (typeof ordering === "object") return orderAsGiven("given", ordering, vertices, arena);
   if (ordering === "natural") {
     const identity = new Int32Array(A.rows).map((_, k) => k);
-    return orderAsGiven(ordering, identity, A, arena);
+    return orderAsGiven(ordering, identity, vertices, arena);
   }
-  const vertices = findVertices(A, A.rows - multipliers, arena);
   return ordering === "auto" ? orderByCost(vertices, threads, arena) : orderBy(ordering, vertices, threads, arena);
 }

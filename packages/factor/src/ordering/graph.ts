@@ -1,20 +1,20 @@
-import type { Arena, HeapMatrix } from "@spal/kernels/wasm";
+import { type Arena, type HeapMatrix, heap } from "@spal/kernels/wasm";
 import { allocateInts, allocateRecord, wasm, withScratch } from "../symbolic/module";
 
 /** Which unknowns each vertex stands for, and the matrix that the edges come from. Arrays are heap addresses. */
 export interface Vertices {
   readonly unknowns: number;
+  /** The unknowns from this one on are multipliers. */
+  readonly primals: number;
   readonly count: number;
-  /** The vertices from this one on are single unknowns, which come last in their fronts. */
-  readonly firstMultiplier: number;
   /** i32[count]. */
   readonly weight: number;
-  /** The Pattern, the Groups and the Mirror of assembly/ordering/graph. */
+  /** The Pattern and the Groups of assembly/ordering/graph. */
   readonly pattern: number;
   readonly groups: number;
-  readonly mirror: number;
-  /** Entries of A + Aᵀ. */
+  /** The entries of A, and those in the rows of multipliers. */
   readonly entries: number;
+  readonly multiplierEntries: number;
 }
 
 /** The Graph of assembly/ordering/graph/graph.ts. */
@@ -25,31 +25,34 @@ export interface Graph {
   readonly edges: number;
 }
 
-function mirrorOf(A: HeapMatrix, pattern: number, arena: Arena): { mirror: number; entries: number } {
-  const first = allocateInts(arena, A.rows);
-  for (let capacity = A.entries >> 5; ; ) {
-    const mirror = allocateRecord(arena, [first, allocateInts(arena, 2 * capacity), capacity, 0]);
-    const missing = withScratch(A.rows, () => wasm.exports.findMirror(pattern, mirror));
-    if (missing <= capacity) return { mirror, entries: A.entries + missing };
-    capacity = missing;
-  }
-}
-
-/** Only the first `primals` unknowns may share a vertex. The others are the last vertices, in their own order. */
-export function findVertices(A: HeapMatrix, primals: number, arena: Arena): Vertices {
-  const { findIndistinguishable, findTwins, numberGroups } = wasm.exports;
-  const pattern = allocateRecord(arena, [A.rows, primals, A.rowStart, A.column, A.value]);
-  const [vertexOf, firstMember, nextMember, weight] = Array.from({ length: 4 }, () => allocateInts(arena, A.rows));
+/** Every vertex of several unknowns holds one of the first `primals`. The others are the last, in their own order. */
+export function findVertices(A: HeapMatrix, primals: number, byValue: boolean, arena: Arena): Vertices {
+  const { findIndistinguishable, findTwins, hostMultipliers, numberGroups } = wasm.exports;
+  const { rows: unknowns, entries } = A;
+  const pattern = allocateRecord(arena, [unknowns, primals, A.rowStart, A.column, A.value, Number(byValue)]);
+  const [vertexOf, firstMember, nextMember, weight] = Array.from({ length: 4 }, () => allocateInts(arena, unknowns));
+  const reserved = allocateInts(arena, primals);
+  const groups = allocateRecord(arena, [vertexOf, firstMember, nextMember, reserved]);
   withScratch(2 * primals, () => findIndistinguishable(pattern, vertexOf));
-  if (primals > 0 && primals < A.rows) withScratch(2 * primals + 512, () => findTwins(pattern, vertexOf));
-  const count = numberGroups(A.rows, vertexOf, firstMember, nextMember, weight);
-  const groups = allocateRecord(arena, [vertexOf, firstMember, nextMember]);
-  const firstMultiplier = count - (A.rows - primals);
-  return { unknowns: A.rows, count, firstMultiplier, weight, pattern, groups, ...mirrorOf(A, pattern, arena) };
+  if (primals > 0 && primals < unknowns) withScratch(2 * primals + 512, () => findTwins(pattern, vertexOf));
+  hostMultipliers(pattern, vertexOf, reserved);
+  const count = numberGroups(unknowns, groups, weight);
+  const multiplierEntries = entries - heap.i32(A.rowStart, unknowns + 1)[primals];
+  return { unknowns, primals, count, weight, pattern, groups, entries, multiplierEntries };
 }
 
-export function buildGraph(vertices: Vertices, arena: Arena): Graph {
-  const { count: size, weight, entries, pattern, mirror, groups } = vertices;
-  const record = allocateRecord(arena, [size, allocateInts(arena, size + 1), allocateInts(arena, entries + 1), weight]);
-  return { record, size, edges: withScratch(size, () => wasm.exports.listEdges(pattern, mirror, groups, record)) };
+export function buildGraph({ count: size, weight, entries, pattern, groups }: Vertices, arena: Arena): Graph {
+  const { listEdges, symmetrize } = wasm.exports;
+  function emptyGraph(room: number): { record: number; countEdges(): number } {
+    const start = allocateInts(arena, size + 1);
+    const record = allocateRecord(arena, [size, start, allocateInts(arena, room + 1), weight]);
+    return { record, countEdges: () => heap.i32(start, size + 1)[size] };
+  }
+  const directed = emptyGraph(entries);
+  const isSymmetric = withScratch(size, () => listEdges(pattern, groups, directed.record));
+  const edges = directed.countEdges();
+  if (isSymmetric) return { record: directed.record, size, edges };
+  const { record, countEdges } = emptyGraph(2 * edges);
+  withScratch(2 * size + edges, () => symmetrize(directed.record, record));
+  return { record, size, edges: countEdges() };
 }

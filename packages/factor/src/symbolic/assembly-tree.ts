@@ -9,7 +9,7 @@ export type Structure = Pick<Analysis, "size" | "ordering" | "tree" | "factorEnt
 export function buildAssemblyTree(ordered: Ordered, owner: Arena): Structure {
   const { amalgamate, arrangeFronts, numberUnknowns, listBorders } = wasm.exports;
   const { name, vertices, graph, order: vertexAt, parent: stepParent, count } = ordered;
-  const { unknowns, groups, firstMultiplier } = vertices;
+  const { unknowns, groups, primals } = vertices;
   const steps = graph.size;
   return withArena((arena) => {
     const [front, lastStep, pivots, frontOf] = Array.from({ length: 4 }, () => allocateInts(arena, steps));
@@ -26,7 +26,7 @@ export function buildAssemblyTree(ordered: Ordered, owner: Arena): Structure {
 
     const border = allocateInts(owner, borderLength);
     withScratch(3 * fronts, () => {
-      numberUnknowns(steps, vertexAt, front, firstMultiplier, groups, record, frontOf);
+      numberUnknowns(steps, vertexAt, front, primals, groups, record, frontOf);
       listBorders(graph.record, unknowns, groups, frontOf, record, border);
     });
     const tree = { order, position, fronts, firstPivot, parent, borderStart, border };

@@ -1,29 +1,8 @@
 import { type Arena, heap, WasmModule } from "@spal/kernels/wasm";
-import { binary } from "../generated/analysis";
-
-type Step =
-  | "useScratch"
-  | "copy"
-  | "fill"
-  | "invert"
-  | "findIndistinguishable"
-  | "numberGroups"
-  | "findTwins"
-  | "findMirror"
-  | "listEdges"
-  | "gatherVertices"
-  | "splitPieces"
-  | "adoptSkeleton"
-  | "orderGreedily"
-  | "findEliminationTree"
-  | "countColumns"
-  | "amalgamate"
-  | "arrangeFronts"
-  | "numberUnknowns"
-  | "listBorders";
+import { binary, type Exports } from "../generated/analysis";
 
 /** The functions of assembly/analysis.ts, where their arguments and their needs for scratch are described. */
-export const wasm: WasmModule<Record<Step, (...args: number[]) => number>> = /* @__PURE__ */ new WasmModule(binary);
+export const wasm: WasmModule<Exports> = /* @__PURE__ */ new WasmModule(binary);
 
 export const PURPOSE = "The analysis";
 

@@ -13,6 +13,11 @@ export interface AnalyseOptions {
    * its row is strongly coupled to, except in the caller's own permutation.
    */
   multipliers?: number;
+  /**
+   * Lets the values save fill (default false): stored zeros get no room in the factor, and a multiplier with a safely
+   * definite diagonal needs no partner. `factor` then refuses a matrix that has filled those zeros in.
+   */
+  byValue?: boolean;
   /** The most threads to use. The result does not depend on it. */
   threads?: number;
 }
@@ -20,6 +25,7 @@ export interface AnalyseOptions {
 export interface Settings {
   readonly ordering: "auto" | OrderingName | Int32Array;
   readonly multipliers: number;
+  readonly byValue: boolean;
   readonly threads: number;
 }
 
@@ -39,12 +45,14 @@ function checkPermutation(given: ArrayLike<number>, size: number): Int32Array {
 }
 
 export function readOptions(options: AnalyseOptions, size: number): Settings {
-  check.keys("options", options, ["ordering", "multipliers", "threads"]);
-  const { ordering = "auto", multipliers = 0, threads = defaultThreads() } = options;
+  check.keys("options", options, ["ordering", "multipliers", "byValue", "threads"]);
+  const { ordering = "auto", multipliers = 0, byValue = false, threads = defaultThreads() } = options;
+  if (typeof byValue !== "boolean") check.refuse("byValue", "true or false", byValue);
   return {
     ordering:
       typeof ordering === "object" ? checkPermutation(ordering, size) : check.choice("ordering", ordering, ORDERINGS),
     multipliers: check.integer("multipliers", multipliers, 0, size),
+    byValue,
     threads: check.integer("threads", threads, 1),
   };
 }

@@ -1,53 +1,86 @@
 // Graph compression: unknowns that are best eliminated together become one vertex. Any grouping gives a correct
 // structure, because a vertex gets the edges of all its members; only the fill depends on the choice.
-import { Ints, NONE, takeFilled } from "../../symbolic/memory";
+import { fill, Ints, NONE, takeFilled } from "../../symbolic/memory";
+import { isSafePivot, STRONG, strongestCoupling } from "./couplings";
 import { isShifted, Pattern } from "./pattern";
+
+/** The unknowns of each vertex, ascending. */
+@unmanaged
+export class Groups {
+  vertexOf: Ints;
+  firstMember: Ints;
+  nextMember: Ints;
+  /** By unknown: 1 for the partner of a multiplier of its own vertex. */
+  reserved: Ints;
+}
+
+// @inline
+function haveEqualRows(A: Pattern, i: i32, j: i32): bool {
+  return A.length(i) === A.length(j) && isShifted(A.row(i), A.row(j), A.length(i), 0);
+}
 
 /** An earlier unknown that is coupled to i and has the same row pattern, or else i. */
 export function findEqualRow(A: Pattern, i: i32, latest: Ints, mask: i32): i32 {
   const row = A.row(i);
   const length = A.length(i);
-  if (length < 2) return i;
+  if (length < 2 || A.isIsolated(i)) return i;
   // Three samples tell most rows apart without reading them, and keep nearby rows in nearby slots.
   const slot = (row[0] + row[length >> 1] + row[length - 1] + 61 * length) & mask;
   const j = latest[slot];
-  if (j !== NONE && A.length(j) === length && isShifted(row, A.row(j), length, 0) && A.has(i, i) && A.has(i, j)) {
-    return j;
-  }
+  if (j !== NONE && haveEqualRows(A, i, j) && A.has(i, i) && A.has(i, j)) return j;
   latest[slot] = i;
   return i;
 }
 
-/**
- * Sets leader[i] ≤ i to an unknown that i is indistinguishable from. Multipliers lead themselves, so that each can
- * be moved behind its partner. Scratch: 2·primals + 1 words.
- */
+/** Sets leader[i] ≤ i to an unknown that primal unknown i is indistinguishable from. Scratch: 2·primals + 1 words. */
 export function findIndistinguishable(A: Pattern, leader: Ints): void {
   const slots = 1 << (32 - clz(A.primals));
   const latest = takeFilled(slots, NONE);
   for (let i = 0; i < A.primals; i++) leader[i] = findEqualRow(A, i, latest, slots - 1);
-  for (let i = A.primals; i < A.size; i++) leader[i] = i;
+}
+
+/** A primal unknown with the row pattern of multiplier p, after which p has a good pivot; or else p. */
+export function findHost(A: Pattern, p: i32, reserved: Ints): i32 {
+  if (!A.has(p, p)) return p;
+  let best = NONE;
+  for (let k = A.rowStart[p], end = k + A.primalLength(p); k < end; k++) {
+    const q = A.column[k];
+    if (!haveEqualRows(A, p, q) || reserved[q] || A.isIsolated(q)) continue;
+    if (best === NONE || abs(A.value[k]) > abs(A.value[best])) best = k;
+  }
+  if (best === NONE) return p;
+  const strongest = strongestCoupling(A, p);
+  if (strongest === NONE) return p;
+  const host = A.column[best];
+  reserved[host] = i32(abs(A.value[best]) > STRONG * abs(A.value[strongest]));
+  return reserved[host] || isSafePivot(A, p, A.diagonal(p)) ? host : p;
 }
 
 /**
- * Turns `leader` into the vertex of each unknown, links the members of each vertex, and returns the number of
- * vertices. They are numbered in the order of their first members.
+ * Where all fields share their nodes, a multiplier joins the vertex of its node. The others lead themselves, so that
+ * each can be moved behind its partner.
  */
-export function numberGroups(size: i32, leader: Ints, firstMember: Ints, nextMember: Ints, weight: Ints): i32 {
+export function hostMultipliers(A: Pattern, leader: Ints, reserved: Ints): void {
+  fill(reserved, A.primals, 0);
+  for (let p = A.primals; p < A.size; p++) leader[p] = findHost(A, p, reserved);
+}
+
+/**
+ * Turns the leaders in `vertexOf` into vertices, links the members of each vertex, and returns the number of vertices.
+ * They are numbered in the order of their first members.
+ */
+export function numberGroups(size: i32, groups: Groups, weight: Ints): i32 {
+  const vertexOf = groups.vertexOf;
+  const firstMember = groups.firstMember;
   let vertices = 0;
-  for (let i = 0; i < size; i++) {
-    if (leader[i] === i) {
-      firstMember[vertices] = i;
-      nextMember[i] = NONE;
-      weight[vertices] = 1;
-      leader[i] = vertices++;
-    } else {
-      const v = leader[leader[i]];
-      nextMember[i] = nextMember[firstMember[v]];
-      nextMember[firstMember[v]] = i;
-      weight[v]++;
-      leader[i] = v;
-    }
+  for (let i = 0; i < size; i++) vertexOf[i] = vertexOf[i] === i ? vertices++ : vertexOf[vertexOf[i]];
+  fill(firstMember, vertices, NONE);
+  fill(weight, vertices, 0);
+  for (let i = size - 1; i >= 0; i--) {
+    const v = vertexOf[i];
+    groups.nextMember[i] = firstMember[v];
+    firstMember[v] = i;
+    weight[v]++;
   }
   return vertices;
 }

@@ -1,4 +1,4 @@
-import { Ints, Reals } from "../../symbolic/memory";
+import { Ints, NONE, Reals } from "../../symbolic/memory";
 
 /** A square matrix in compressed rows, whose columns ascend. */
 @unmanaged
@@ -9,6 +9,8 @@ export class Pattern {
   rowStart: Ints;
   column: Ints;
   value: Reals;
+  /** 1 if stored zeros count as absent, and a definite diagonal as there to stay. */
+  byValue: i32;
 
   // @inline
   row(i: i32): Ints {
@@ -29,10 +31,34 @@ export class Pattern {
     return length;
   }
 
+  /** Where entry (i, j) is stored, or NONE. */
+  find(i: i32, j: i32): i32 {
+    const column = this.column;
+    let low = this.rowStart[i];
+    let length = this.length(i);
+    if (length === 0) return NONE;
+    for (; length > 1; length -= length >> 1) low += (length >> 1) & -i32(column[low + (length >> 1)] <= j);
+    return column[low] === j ? low : NONE;
+  }
+
+  // @inline
   has(i: i32, j: i32): bool {
-    const row = this.row(i);
-    for (let k = 0, length = this.length(i); k < length; k++) if (row[k] >= j) return row[k] === j;
-    return false;
+    return this.find(i, j) !== NONE;
+  }
+
+  /** The size of a diagonal entry. */
+  diagonal(i: i32): f64 {
+    const k = this.find(i, i);
+    return k === NONE ? 0 : abs(this.value[k]);
+  }
+
+  /** Whether row i counts as having no entry off the diagonal, like that of a Dirichlet condition. */
+  isIsolated(i: i32): bool {
+    if (!this.byValue) return false;
+    for (let k = this.rowStart[i], end = this.rowStart[i + 1]; k < end; k++) {
+      if (this.value[k] !== 0 && this.column[k] !== i) return false;
+    }
+    return true;
   }
 }
 

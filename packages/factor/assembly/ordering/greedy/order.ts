@@ -2,8 +2,8 @@
 // fill per unknown (Rothberg and Eisenstat, 1998).
 
 import { copy, fill, Ints, take, takeRecord } from "../../symbolic/memory";
-import { Groups } from "../graph/edges";
 import { Graph } from "../graph/graph";
+import { Groups } from "../graph/groups";
 import { Pattern } from "../graph/pattern";
 import { formElement, measureElements, mergeIndistinguishable, updateNeighbours } from "./eliminate";
 import { holdMultipliers, Partners, releaseMultipliers } from "./partners";
@@ -110,7 +110,7 @@ function placeAside(run: Run, source: Graph): void {
 /**
  * Writes the vertices to `order`: first those with stage[v] = 0, then those of stage 1, and so on, except that a
  * multiplier waits for its partner. `stage` and the graph's lists are used up, and `skeleton` takes their place.
- * Scratch: 13·size + edges + primals + 67,600 words.
+ * Scratch: 13·size + edges + 67,600 words, and what `holdMultipliers` takes.
  */
 export function orderGreedily(
   A: Pattern,

@@ -1,127 +1,166 @@
-// The pivot of multiplier p is its tiny diagonal entry plus about Σ a_pq² / a_qq over the primal unknowns q that
-// precede it, less what earlier multipliers have used up. So a multiplier waits until a strongly coupled partner has
-// been eliminated, and one of its own if it can: two that share their only partner leave a tiny pivot to the second.
+// Earlier multipliers use up part of what the primal unknowns give to the pivot of a multiplier. So a multiplier waits
+// until a strongly coupled partner has been eliminated, and one of its own if it can: two that share their only
+// partner leave a tiny pivot to the second.
 //
 // Partners are not enough where a subdomain holds all the multipliers of its primal unknowns, as with discontinuous
 // pressures. That is an enclosed flow, which leaves the constant pressure undetermined. So the last waiting multiplier
-// of an element waits on, until it meets another.
+// of an element waits on, until it meets another. A slack, which occurs in one constraint alone, ends that wait too.
 
-import { Ints, NONE, Reals, takeFilled, takeReals, takeRecord } from "../../symbolic/memory";
-import { Groups } from "../graph/edges";
+import { Ints, NONE, release, scratchTop, take, takeFilled, takeRecord } from "../../symbolic/memory";
+import { diagonalExcess, isSafePivot, STRONG } from "../graph/couplings";
 import { Graph } from "../graph/graph";
+import { Groups } from "../graph/groups";
 import { Pattern } from "../graph/pattern";
 import { QuotientGraph, WAITING } from "./quotient-graph";
-
-/** A coupling is strong if it exceeds this fraction of the multiplier's largest. */
-const STRONG: f64 = 0.2;
 
 // The states of a primal unknown.
 const LATER = 0;
 const FREE = 1;
 const TAKEN = 2;
 const DENSE = 3;
-const STATES = 4;
+
+/** The lowest bit of a coupling's strength marks a slack. */
+const SLACK = 1;
 
 @unmanaged
 export class Partners {
   A: Pattern;
   groups: Groups;
-  /** The multipliers are the vertices from this one on, one each. */
+  /** The vertices from this one on are multipliers, one each. */
   firstMultiplier: i32;
   /** [primals] */
   state: Ints;
-  /** [STATES]: the strongest coupling of one multiplier to an unknown in each state. */
-  strongest: Reals;
+  /** The strong couplings of multiplier vertex firstMultiplier + k are from start[k] to start[k + 1] − 1. */
+  start: Ints;
+  /** Pairs: a primal unknown, and the bits of an f32 that is the strength of the coupling. */
+  couplings: Ints;
   /** How many multipliers wait. */
   waiting: i32;
 
   // @inline
   setState(v: i32, state: i32): void {
     if (v >= this.firstMultiplier) return;
-    for (let q = this.groups.firstMember[v]; q !== NONE; q = this.groups.nextMember[q]) this.state[q] = state;
-  }
-
-  // @inline
-  multiplierOf(v: i32): i32 {
-    return this.A.primals + v - this.firstMultiplier;
+    const groups = this.groups;
+    for (let q = groups.firstMember[v]; u32(q) < u32(this.A.primals); q = groups.nextMember[q]) {
+      this.state[q] = state + (i32(state === FREE) & groups.reserved[q]);
+    }
   }
 }
 
-/** Fills `strongest` for multiplier p, and returns its largest coupling to an unknown that is not dense. */
-function measureCouplings(partners: Partners, p: i32): f64 {
+/** The largest coupling of multiplier p to the dense primal unknowns, or to the others. */
+function largestCoupling(partners: Partners, p: i32, dense: bool): f64 {
   const A = partners.A;
   const state = partners.state;
-  // One lane for each state, so that no branch depends on it. `pmax` passes over a NaN.
-  let low = f64x2.splat(0);
-  let high = f64x2.splat(0);
+  let largest = f64x2.splat(0);
   for (let k = A.rowStart[p], end = k + A.primalLength(p); k < end; k++) {
-    const kind = i64x2.splat(state[A.column[k]]);
-    const size = f64x2.splat(abs(A.value[k]));
-    low = f64x2.pmax(low, v128.and(size, i64x2.eq(kind, i64x2(LATER, FREE))));
-    high = f64x2.pmax(high, v128.and(size, i64x2.eq(kind, i64x2(TAKEN, DENSE))));
+    // `pmax` has no branch, and passes over a NaN.
+    if ((state[A.column[k]] === DENSE) === dense) largest = f64x2.pmax(largest, f64x2.splat(abs(A.value[k])));
   }
-  const strongest = partners.strongest;
-  v128.store(changetype<usize>(strongest), low);
-  v128.store(changetype<usize>(strongest), high, 16);
-  return max(max(strongest[LATER], strongest[FREE]), strongest[TAKEN]);
+  return f64x2.extract_lane(largest, 0);
 }
 
-/** Makes multiplier vertex v wait, unless it has no primal unknown to wait for. */
-export function holdMultiplier(partners: Partners, graph: QuotientGraph, v: i32): void {
+// @inline
+function isSlack(A: Pattern, q: i32): bool {
+  return A.length(q) < 2 || A.row(q)[A.length(q) - 2] < A.primals;
+}
+
+/** Appends the couplings of p that exceed `strong` to those from `at` on, and returns their end. */
+function listPartners(partners: Partners, p: i32, largest: f64, strong: f64, at: i32): i32 {
   const A = partners.A;
-  const p = partners.multiplierOf(v);
-  for (let k = A.rowStart[p]; k < A.rowStart[p + 1] && A.column[k] < A.primals; k++) {
-    if (A.value[k] === 0 || partners.state[A.column[k]] === DENSE) continue;
+  const couplings = partners.couplings;
+  for (let k = A.rowStart[p], end = k + A.primalLength(p); k < end; k++) {
+    const q = A.column[k];
+    const size = abs(A.value[k]);
+    if (!(size > strong) || partners.state[q] === DENSE) continue;
+    couplings[at++] = q;
+    couplings[at++] = (reinterpret<i32>(f32(size / largest)) & ~SLACK) | i32(isSlack(A, q));
+  }
+  return at;
+}
+
+/**
+ * Makes multiplier vertex v wait, unless it needs no partner or has none to wait for. Returns true if instead it has
+ * been set aside with its dense partners.
+ */
+export function holdMultiplier(partners: Partners, graph: QuotientGraph, v: i32, anyDense: bool, hasRoom: bool): bool {
+  const A = partners.A;
+  const p = partners.groups.firstMember[v];
+  const start = partners.start.from(v - partners.firstMultiplier);
+  start[1] = start[0];
+  if (graph.weight[v] === 0 || isSafePivot(A, p, diagonalExcess(A, p))) return false;
+  const largest = largestCoupling(partners, p, false);
+  const dense = anyDense ? largestCoupling(partners, p, true) : 0;
+  const leansOnDense = largest <= STRONG * dense;
+  if (leansOnDense && hasRoom && dense > 0) {
+    graph.weight[v] = 0;
+    return true;
+  }
+  start[1] = listPartners(partners, p, largest, STRONG * (leansOnDense ? largest : max(largest, dense)), start[0]);
+  if (start[1] > start[0]) {
     graph.stage[v] += WAITING;
     partners.waiting++;
-    return;
   }
+  return false;
 }
 
 /**
  * Dense vertices come with weight 0 in the graph. A multiplier that has only dense partners is set aside with them.
  * As all such multipliers fill in completely, their number is limited to that of the dense primal unknowns plus
- * the degree of a dense vertex. Scratch: `primals` words.
+ * the degree of a dense vertex. Scratch: a word for each unknown, and two for each entry of a multiplier's row.
  */
 export function holdMultipliers(A: Pattern, groups: Groups, graph: QuotientGraph, source: Graph): Partners {
   const partners = takeRecord<Partners>();
+  const first = countPrimalVertices(A, groups, source.size);
   partners.A = A;
   partners.groups = groups;
-  partners.firstMultiplier = source.size - (A.size - A.primals);
+  partners.firstMultiplier = first;
   partners.waiting = 0;
-  if (A.primals === A.size) return partners;
-  partners.strongest = takeReals(STATES);
+  if (first === source.size) return partners;
   partners.state = takeFilled(A.primals, LATER);
+  partners.start = takeFilled(source.size - first + 1, 0);
   let room = 0;
-  for (let v = 0; v < partners.firstMultiplier; v++) {
+  for (let v = 0; v < first; v++) {
     if (graph.weight[v] > 0) continue;
     partners.setState(v, DENSE);
     room += source.weight[v];
   }
-  if (room > 0) room += source.denseDegree();
-  for (let v = partners.firstMultiplier; v < source.size; v++) {
-    if (graph.weight[v] === 0) continue;
-    if (room > 0 && measureCouplings(partners, partners.multiplierOf(v)) <= STRONG * partners.strongest[DENSE]) {
-      graph.weight[v] = 0;
-      room--;
-    } else {
-      holdMultiplier(partners, graph, v);
-    }
-  }
+  const anyDense = room > 0;
+  if (anyDense) room += source.denseDegree();
+  const top = scratchTop();
+  partners.couplings = take(2 * (A.rowStart[A.size] - A.rowStart[A.primals]));
+  for (let v = first; v < source.size; v++) room -= i32(holdMultiplier(partners, graph, v, anyDense, room > 0));
+  release(top);
+  take(partners.start[source.size - first]);
   return partners;
 }
 
-/** Takes the strongest free partner of p. Without one, p may go only if there is none to wait for either. */
-export function claimPartner(partners: Partners, p: i32): bool {
-  const A = partners.A;
+function countPrimalVertices(A: Pattern, groups: Groups, vertices: i32): i32 {
+  let count = vertices;
+  while (count > 0 && groups.firstMember[count - 1] >= A.primals) count--;
+  return count;
+}
+
+/**
+ * Takes the strongest free partner of multiplier vertex v. Without one, v may go only if there is none to wait for
+ * either. The last one waiting in its element may take nothing but a slack.
+ */
+export function claimPartner(partners: Partners, v: i32, isLast: bool): bool {
   const state = partners.state;
-  const strongest = partners.strongest;
-  const largest = measureCouplings(partners, p);
-  const strong = STRONG * (largest > STRONG * strongest[DENSE] ? max(largest, strongest[DENSE]) : largest);
-  if (strongest[FREE] <= strong) return strongest[LATER] <= strong;
-  let k = A.rowStart[p];
-  while (abs(A.value[k]) !== strongest[FREE] || state[A.column[k]] !== FREE) k++;
-  state[A.column[k]] = TAKEN;
+  const couplings = partners.couplings;
+  const start = partners.start.from(v - partners.firstMultiplier);
+  const needed = isLast ? SLACK : 0;
+  let best = NONE;
+  let strongest = 0;
+  let waits = i32(isLast);
+  for (let k = start[0], end = start[1]; k < end; k += 2) {
+    const q = couplings[k];
+    const strength = couplings[k + 1] & -(i32(state[q] === FREE) & i32((couplings[k + 1] & needed) === needed));
+    waits |= i32(state[q] === LATER);
+    best = select(q, best, strength > strongest);
+    strongest = max(strength, strongest);
+  }
+  if (best === NONE) return !waits;
+  state[best] = TAKEN;
   return true;
 }
 
@@ -132,9 +171,9 @@ export function releaseMultipliers(partners: Partners, graph: QuotientGraph, piv
   const stage = graph.stage;
   const members = graph.nodes[pivot].list;
   const count = graph.nodes[pivot].length;
-  for (let m = 0, waiting = graph.waitingNeighbours; m < count && waiting > 1; m++) {
+  for (let m = 0, waiting = graph.waitingNeighbours; m < count && waiting > 0; m++) {
     const v = members[m];
-    if (stage[v] < WAITING || !claimPartner(partners, partners.multiplierOf(v))) continue;
+    if (stage[v] < WAITING || !claimPartner(partners, v, waiting === 1)) continue;
     stage[v] = max(stage[v] - WAITING, graph.currentStage);
     waiting--;
     partners.waiting--;
