@@ -1,5 +1,12 @@
 import { CsrMatrix, check, checkOperator, InputError, type LinearOperator, type Matrix } from "@spal/kernels";
-import { type Arena, copyToHeap, type HeapMatrix, joinOnHeap } from "@spal/kernels/wasm";
+import {
+  type Arena,
+  copyToHeap,
+  type HeapMatrix,
+  joinOnHeap,
+  type Partition,
+  partitionOnHeap,
+} from "@spal/kernels/wasm";
 import type { Distribution } from "./distribution";
 
 /** The blocks of K = [G B; −Bᵀ C]. A matrix-free B needs `applyTranspose`. */
@@ -28,17 +35,19 @@ export class SaddleSystem {
   readonly matrixFree: boolean;
   /** Present if this is one process's part of a system. Then n, m and K are those of its own rows. */
   readonly distribution: Distribution | undefined;
-  /** K as sparse blocks, row by row, or nothing if it is matrix-free. They are joined only on request. */
-  readonly grid: BlockRows;
+  /** @internal Like `grid`, but perhaps in the caller's order and signs, which takes no copy. */
+  readonly given: BlockRows;
   /** @internal How the caller numbers and signs it. Left out, just as it is. */
   arrangement: (() => Arrangement) | undefined;
   private whole: Matrix | undefined;
+  /** Present if `given` is one matrix that is still to be rearranged. */
+  private partition: Partition | undefined;
 
   private constructor(n: number, m: number, whole: Matrix | undefined, grid: BlockRows, distribution?: Distribution) {
     this.n = n;
     this.m = m;
     this.whole = whole;
-    this.grid = grid;
+    this.given = grid;
     this.distribution = distribution;
     this.matrixFree = grid.length === 0;
   }
@@ -61,6 +70,13 @@ export class SaddleSystem {
     return new SaddleSystem(K.rows - m, m, K, K instanceof CsrMatrix ? [[K]] : []);
   }
 
+  /** @internal The caller's K, which is rearranged only on its way to where it is needed. */
+  static fromPartition(K: CsrMatrix, partition: Partition): SaddleSystem {
+    const system = new SaddleSystem(partition.split, K.rows - partition.split, undefined, [[K]]);
+    system.partition = partition;
+    return system;
+  }
+
   /** One process's rows, of which the last m belong to multipliers. */
   static fromRows(rows: CsrMatrix, m: number, distribution: Distribution): SaddleSystem {
     return new SaddleSystem(rows.rows - m, m, rows, [[rows]], distribution);
@@ -70,9 +86,14 @@ export class SaddleSystem {
     return this.n + this.m;
   }
 
+  /** K as sparse blocks, row by row, or nothing if it is matrix-free. They are joined only on request. */
+  get grid(): BlockRows {
+    return this.partition ? [[this.K as CsrMatrix]] : this.given;
+  }
+
   /** The stored entries of a sparse K. */
   get entries(): number {
-    return this.grid.flat().reduce((total, block) => total + (block?.entries ?? 0), 0);
+    return this.given.flat().reduce((total, block) => total + (block?.entries ?? 0), 0);
   }
 
   get K(): Matrix {
@@ -82,7 +103,8 @@ export class SaddleSystem {
 
   /** K, without keeping a second copy of the entries if it has to be joined for the purpose. */
   join(): Matrix {
-    return this.whole ?? CsrMatrix.fromBlocks(this.grid);
+    const { whole, given, partition } = this;
+    return whole ?? (partition ? (given[0][0] as CsrMatrix).partitioned(partition) : CsrMatrix.fromBlocks(given));
   }
 
   /** @internal Kᵀ, for a sparse K in one process. Its unknowns have the same numbers, and its rows are K's columns. */
@@ -97,6 +119,7 @@ export class SaddleSystem {
     if (this.matrixFree) throw new InputError("G", "This method needs the entries of the matrix, not an operator.");
     if (this.distribution) throw new InputError("K", "This method needs the whole matrix in one process.");
     if (this.whole instanceof CsrMatrix) return copyToHeap(this.whole, arena);
+    if (this.partition) return partitionOnHeap(this.given[0][0] as CsrMatrix, this.partition, arena);
     return joinOnHeap(this.grid, [this.n, this.m], arena);
   }
 
@@ -104,14 +127,17 @@ export class SaddleSystem {
   emptyRows(): number[] {
     const empty: number[] = [];
     let top = 0;
-    for (const strip of this.grid) {
+    for (const strip of this.given) {
       const [left, right] = strip as [CsrMatrix, CsrMatrix?];
       for (let i = nextEmptyRow(left, 0); i < left.rows; i = nextEmptyRow(left, i + 1)) {
         if (right === undefined || nextEmptyRow(right, i, i + 1) === i) empty.push(top + i);
       }
       top += left.rows;
     }
-    return empty;
+    const order = this.partition?.order;
+    if (order === undefined || empty.length === 0) return empty;
+    const isEmpty = new Set(empty);
+    return [...order.keys()].filter((i) => isEmpty.has(order[i]));
   }
 }
 

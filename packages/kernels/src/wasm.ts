@@ -2,8 +2,11 @@
 
 export type { StoredMatrix } from "./matrix/blocked/blocked-matrix";
 export type { SparseInput } from "./matrix/blocked/source";
-export { copyToHeap, type HeapMatrix, joinOnHeap } from "./matrix/heap/heap-matrix";
+/** @internal */
+export { copyToHeap, type HeapMatrix, joinOnHeap, partitionOnHeap } from "./matrix/heap/heap-matrix";
 export { heapOperator } from "./matrix/operator";
+/** @internal */
+export { keepsOrder, type Partition } from "./matrix/partition";
 export { type PlacedBlock, placeBlocks } from "./matrix/placed-blocks";
 export type { Kernel } from "./runtime/control";
 export { Arena, heap, withArena } from "./runtime/heap";

@@ -65,6 +65,9 @@ test.each([
   ["multipliers last", "skew", laplacian, "skew coupling"],
   ["multipliers last", "skew", CsrMatrix.identity(m), "skew coupling"],
   ["every fourth", "skew", laplacian, "skew coupling"],
+  ["multipliers first", "skew", laplacian, "skew coupling"],
+  ["irregular", "skew", laplacian, "skew coupling"],
+  ["irregular", "skew", CsrMatrix.identity(m), "skew coupling"],
   ["irregular", "skew", CsrMatrix.identity(m).scale(1e-9), "zero diagonal"],
 ])("with C ≠ 0, %s, %s: the multipliers are found", (order, form, C, evidence) => {
   const { K, multipliers } = stored({ ...system, C }, ORDERS[order], SIGNS[form]);

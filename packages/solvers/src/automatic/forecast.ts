@@ -28,8 +28,8 @@ class Search {
   found = 0;
 
   /** Starts from the first row from `from` on of a typical length, which is not that of a boundary condition. */
-  constructor({ size: rows, entries, grid }: SaddleSystem, from: number) {
-    this.blocks = placeBlocks(grid);
+  constructor({ size: rows, entries, given }: SaddleSystem, from: number) {
+    this.blocks = placeBlocks(given);
     this.queue = new Int32Array(rows);
     this.seen = new Uint8Array(rows);
     this.longest = (DENSE * entries) / rows;

@@ -103,9 +103,9 @@ export class Situation {
 }
 
 /** A hash of where the nonzero entries are (FNV-1a, a word at a time). */
-function patternOf({ grid, m }: SaddleSystem): number {
+function patternOf({ given, m }: SaddleSystem): number {
   let hash = m;
-  for (const { rows, rowStart, column, value } of grid.flat().filter((block) => block !== undefined)) {
+  for (const { rows, rowStart, column, value } of given.flat().filter((block) => block !== undefined)) {
     for (let i = 0; i < rows; i++) {
       for (let k = rowStart[i]; k < rowStart[i + 1]; k++)
         if (value[k] !== 0) hash = Math.imul(hash ^ column[k], 16777619);

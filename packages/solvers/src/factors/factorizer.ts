@@ -21,6 +21,8 @@ export class Factorizer {
   private readonly options: FactorizationOptions;
   private readonly threads: number;
   private count = 0;
+  /** Stored zeros get no room until a matrix has outgrown its analysis, as one that fills them in does. */
+  private byValue = true;
 
   constructor(options: FactorizationOptions, threads: number) {
     this.options = options;
@@ -29,7 +31,12 @@ export class Factorizer {
 
   /** The analysis in hand, or that of A if there is none. */
   analysisFor(A: Sparse, multipliers: number): Analysis {
-    this.analysis ??= analyse(A, { ordering: this.options.ordering, multipliers, threads: this.threads });
+    this.analysis ??= analyse(A, {
+      ordering: this.options.ordering,
+      multipliers,
+      byValue: this.byValue,
+      threads: this.threads,
+    });
     return this.analysis;
   }
 
@@ -42,6 +49,7 @@ export class Factorizer {
     } catch (error) {
       if (!(reusing && error instanceof InputError && error.argument === "A")) throw error;
       this.dispose();
+      this.byValue = false;
       return this.factor(A, multipliers, options);
     }
     this.count++;

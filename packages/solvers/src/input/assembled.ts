@@ -1,5 +1,6 @@
 import { SaddleSystem } from "@spal/core";
 import { CsrMatrix, check, checkOperator, type LinearOperator, type Matrix } from "@spal/kernels";
+import { keepsOrder, type Partition } from "@spal/kernels/wasm";
 import { splitMatrix } from "./split";
 import { refuseStrayKeys } from "./strays";
 import type { AssembledMatrix, AssembledRightHandSide } from "./system";
@@ -38,22 +39,18 @@ function permuteOperator(K: LinearOperator, order: Int32Array): LinearOperator {
   };
 }
 
-/** K with its rows signed and its unknowns in the given order. It is K itself where nothing changes. */
-function rearrange(K: Matrix, order: Int32Array, signs: Float64Array): Matrix {
-  const inOrder = order.every((unknown, i) => unknown === i);
-  if (!(K instanceof CsrMatrix)) return inOrder ? K : permuteOperator(K, order);
-  const signed = signs.includes(-1) ? K.scaleRows(signs) : K;
-  return inOrder ? signed : signed.submatrix(order, order);
+function rearrange(K: Matrix, partition: Partition): SaddleSystem {
+  if (K instanceof CsrMatrix) return SaddleSystem.fromPartition(K, partition);
+  const permuted = keepsOrder(partition) ? K : permuteOperator(K, partition.order);
+  return SaddleSystem.fromMatrix(permuted, K.rows - partition.split);
 }
 
 export function translateAssembled(matrix: AssembledMatrix, orient: boolean): AssembledTranslation {
-  const { primal, multipliers, rowSigns } = splitMatrix(matrix, orient);
-  const n = primal.length;
-  const size = rowSigns.length;
-  const order = new Int32Array(size);
-  order.set(primal);
-  order.set(multipliers, n);
-  const system = SaddleSystem.fromMatrix(rearrange(matrix.K, order, rowSigns), multipliers.length);
+  const partition = splitMatrix(matrix, orient);
+  const { order, split: n, rowSigns } = partition;
+  const size = order.length;
+  const multipliers = order.subarray(n);
+  const system = rearrange(matrix.K, partition);
   system.arrangement = () => ({ order, signs: gather(rowSigns, order) });
   return {
     system,

@@ -1,7 +1,7 @@
 // Finds the multipliers of an assembled matrix. A wrong guess costs time, never correctness: the split only decides
 // where ω is added and how the unknowns are ordered.
-import type { CsrMatrix } from "@spal/kernels";
-import { isCoupled } from "./signs";
+import { bySkewCoupling } from "./detect-skew";
+import { entryAt, type Survey, UNCOUPLED } from "./survey";
 
 /** The property of the matrix by which its multipliers were found. */
 export type Evidence = "zero diagonal" | "diagonal sign" | "skew coupling" | "none";
@@ -14,32 +14,15 @@ export interface Detection {
 
 /** A diagonal entry is negligible below this fraction of what its neighbours would add to it, Kᵢⱼ²/Kⱼⱼ. */
 const NEGLIGIBLE = 1e-6;
-/** Entries that should mirror each other may differ by this fraction, as in a file with few digits. */
-const MIRRORED = 1e-5;
 const LONGEST_STRIDE = 8;
 /** A dense row has this many times the average number of entries. */
 const DENSE = 8;
 
-type Test = (i: number) => boolean;
-
-function mark(size: number, test: Test): Uint8Array {
-  const flags = new Uint8Array(size);
-  for (let i = 0; i < size; i++) if (test(i)) flags[i] = 1;
-  return flags;
-}
-
-/** Whether any nonzero entry off the diagonal of row i, at position k and in column j, passes the test. */
-function someEntry(K: CsrMatrix, i: number, test: (j: number, k: number) => boolean): boolean {
-  for (let k = K.rowStart[i]; k < K.rowStart[i + 1]; k++) {
-    if (K.column[k] !== i && K.value[k] !== 0 && test(K.column[k], k)) return true;
-  }
-  return false;
-}
-
-function hasNegligibleDiagonal(K: CsrMatrix, diagonal: Float64Array, i: number): boolean {
+function hasNegligibleDiagonal({ K, diagonal, strongest }: Survey, i: number): boolean {
   const own = Math.abs(diagonal[i]);
   if (own === 0) return true;
   const { rowStart, column, value } = K;
+  if (strongest[i] === UNCOUPLED || own >= NEGLIGIBLE * Math.abs(value[strongest[i]])) return false;
   for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
     // Of two unknowns whose coupling dwarfs both diagonals, the one with the smaller diagonal is the multiplier.
     const entry = Math.abs(value[k]);
@@ -50,127 +33,118 @@ function hasNegligibleDiagonal(K: CsrMatrix, diagonal: Float64Array, i: number):
   return false;
 }
 
+/** Whether the coupled rows that are flagged are just those among start, start + stride, … */
+function fitsLayout({ strongest }: Survey, flags: Uint8Array, start: number, stride: number): boolean {
+  for (let i = 0, next = start; i < flags.length; i++) {
+    if (flags[i] !== +(i === next) && strongest[i] !== UNCOUPLED) return false;
+    if (i === next) next += stride;
+  }
+  return true;
+}
+
 /**
  * The regular layout that agrees with the flags on every coupled row, if there is one: a trailing block or a
  * stride. It places the rows that say nothing themselves, such as that of a pinned pressure.
  */
-function regularLayout(K: CsrMatrix, flags: Uint8Array): Uint8Array | undefined {
-  const telling = (i: number): boolean => isCoupled(K, i);
-  const first = flags.findIndex((flag, i) => flag === 1 && telling(i));
+function regularLayout(survey: Survey, flags: Uint8Array): Uint8Array | undefined {
+  let first = flags.indexOf(1);
+  while (first >= 0 && survey.strongest[first] === UNCOUPLED) first = flags.indexOf(1, first + 1);
   if (first < 0) return undefined;
-  let start = first;
-  while (start > 0 && flags[start - 1]) start--;
-  const layouts: Test[] = [(i) => i >= start];
-  for (let stride = 2; stride <= LONGEST_STRIDE; stride++) layouts.push((i) => i % stride === first % stride);
-  const fitting = layouts.find((layout) => flags.every((flag, i) => layout(i) === (flag === 1) || !telling(i)));
-  return fitting && mark(K.rows, fitting);
+  for (let stride = 1; stride <= LONGEST_STRIDE; stride++) {
+    const start = stride === 1 ? flags.lastIndexOf(0, first) + 1 : first % stride;
+    if (!fitsLayout(survey, flags, start, stride)) continue;
+    const layout = new Uint8Array(flags.length);
+    for (let i = start; i < layout.length; i += stride) layout[i] = 1;
+    return layout;
+  }
+  return undefined;
+}
+
+/** A dense row, such as a mean-value constraint, touches the other multipliers without saying anything about them. */
+function isDense({ K: { rows, rowStart } }: Survey, i: number): boolean {
+  const length = rowStart[i + 1] - rowStart[i];
+  return length > DENSE * (rowStart[rows] / rows) && length * length > rows;
+}
+
+function touchesChosen(survey: Survey, i: number, chosen: Uint8Array): boolean {
+  const { rowStart, column, value } = survey.K;
+  if (survey.strongest[i] === UNCOUPLED || isDense(survey, i)) return false;
+  const least = NEGLIGIBLE * Math.abs(value[survey.strongest[i]]);
+  // Rows are chosen from the last one up.
+  for (let k = rowStart[i + 1] - 1, first = rowStart[i]; k >= first && column[k] > i; k--) {
+    if (chosen[column[k]] === 1 && value[k] !== 0 && Math.abs(value[k]) >= least && !isDense(survey, column[k])) {
+      return true;
+    }
+  }
+  return false;
 }
 
 /** A singular G has zero diagonal entries too. The multipliers are those that are not coupled to one another. */
-function byZeroDiagonal(K: CsrMatrix, zero: Uint8Array): Uint8Array {
-  const size = K.rows;
-  const chosen = new Uint8Array(size);
-  const lengthOf = (i: number): number => K.rowStart[i + 1] - K.rowStart[i];
-  // A dense row, such as a mean-value constraint, touches the other multipliers without saying anything about them.
-  const dense: Test = (i) => lengthOf(i) > DENSE * (K.entries / size) && lengthOf(i) ** 2 > size;
-  const fits: Test = (i) => {
-    if (zero[i] === 0) return false;
-    if (dense(i)) return true;
-    let largest = 0;
-    for (let k = K.rowStart[i]; k < K.rowStart[i + 1]; k++) largest = Math.max(largest, Math.abs(K.value[k]));
-    return !someEntry(K, i, (j, k) => chosen[j] === 1 && !dense(j) && Math.abs(K.value[k]) >= NEGLIGIBLE * largest);
-  };
-  let start = size;
-  while (start > 0 && fits(start - 1)) chosen[--start] = 1;
-  const trailing = chosen.slice();
-  let clash = false;
-  for (let i = start - 1; i >= 0; i--) {
-    if (fits(i)) chosen[i] = 1;
-    else clash ||= zero[i] === 1;
+function byZeroDiagonal(survey: Survey): Uint8Array {
+  const { rows } = survey.K;
+  const chosen = new Uint8Array(rows);
+  let [count, trailing, clash] = [0, 0, false];
+  for (let i = rows - 1; i >= 0; i--) {
+    if (!hasNegligibleDiagonal(survey, i)) continue;
+    if (touchesChosen(survey, i, chosen)) {
+      clash = true;
+      continue;
+    }
+    chosen[i] = 1;
+    if (++count === rows - i) trailing = count;
   }
   // With zeros on both sides, a trailing block that holds most of the candidates is the better reading.
-  return clash && 2 * (size - start) > chosen.reduce((count, flag) => count + flag, 0) ? trailing : chosen;
+  return clash && 2 * trailing > count ? chosen.fill(0, 0, rows - trailing) : chosen;
 }
 
-/**
- * In a quasi-definite matrix the two blocks have diagonals of opposite sign. Returns both readings, the smaller set
- * of multipliers first, or none if the signs agree.
- */
-function bySign(K: CsrMatrix, diagonal: Float64Array): Uint8Array[] {
-  const count = (sign: number): number =>
-    diagonal.reduce((sum, entry, i) => sum + Number(entry * sign > 0 && isCoupled(K, i)), 0);
-  const negative = count(-1);
-  const positive = negative > 0 ? count(1) : 0;
-  if (positive === 0) return [];
-  return (negative <= positive ? [-1, 1] : [1, -1]).map((sign) => mark(K.rows, (i) => diagonal[i] * sign >= 0));
+/** How many coupled rows have a diagonal entry that is negative, zero and positive. */
+function countSigns({ diagonal, strongest }: Survey): Int32Array {
+  const counts = new Int32Array(3);
+  for (let i = 0; i < diagonal.length; i++) {
+    counts[+(diagonal[i] >= 0) + +(diagonal[i] > 0)] += +(strongest[i] !== UNCOUPLED);
+  }
+  return counts;
+}
+
+function withSign({ diagonal }: Survey, sign: number): Uint8Array {
+  const flags = new Uint8Array(diagonal.length);
+  for (let i = 0; i < flags.length; i++) flags[i] = +(diagonal[i] * sign >= 0);
+  return flags;
+}
+
+function hasMirroredEntry({ K, strongest }: Survey, i: number): boolean {
+  const { rowStart, column, value } = K;
+  if (entryAt(K, column[strongest[i]], i) !== 0) return true;
+  for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+    if (column[k] !== i && value[k] !== 0 && entryAt(K, column[k], i) !== 0) return true;
+  }
+  return false;
 }
 
 /** Whether most of the flagged rows are coupled to the same unknowns as their columns, as −Bᵀ mirrors B. */
-function mirrored(K: CsrMatrix, flags: Uint8Array): boolean {
+function mirrored(survey: Survey, flags: Uint8Array): boolean {
   let votes = 0;
-  for (let i = 0; i < K.rows; i++) {
-    if (flags[i] && isCoupled(K, i)) votes += someEntry(K, i, (j) => K.get(j, i) !== 0) ? 1 : -1;
+  for (let i = 0; i < flags.length; i++) {
+    if (flags[i] && survey.strongest[i] !== UNCOUPLED) votes += hasMirroredEntry(survey, i) ? 1 : -1;
   }
   return votes > 0;
 }
 
-/** With C ≠ 0 in the skew form, the diagonal says nothing. Look for a regular layout whose coupling is skew. */
-function bySkewCoupling(K: CsrMatrix): Uint8Array | undefined {
-  const size = K.rows;
-  const notSkew = (i: number, j: number, k: number): boolean =>
-    Math.abs(K.value[k] + K.get(j, i)) > MIRRORED * Math.abs(K.value[k]);
-  const isSkewSplit = (layout: Test): boolean => {
-    let coupled = false;
-    for (let i = size - 1; i >= 0; i--) {
-      const crossing = (j: number): boolean => layout(j) !== layout(i);
-      if (someEntry(K, i, (j, k) => crossing(j) && notSkew(i, j, k))) return false;
-      coupled ||= someEntry(K, i, crossing);
-    }
-    return coupled;
-  };
-  const layouts: Test[] = [];
-  for (let stride = 2; stride <= LONGEST_STRIDE; stride++) {
-    if (size % stride === 0) layouts.push((i) => i % stride === stride - 1);
-  }
-  // The trailing block grows until no entry that is not skew leads out of it.
-  let start = coupledEnd(K) - 1;
-  for (let i = start; i >= start && start > 0; i--) {
-    for (let k = K.rowStart[i]; k < K.rowStart[i + 1] && K.column[k] < start; k++) {
-      if (notSkew(i, K.column[k], k)) start = K.column[k];
-    }
-    // A multiplier that C does not tie to the others joins them if its own coupling is all skew.
-    if (i === start && i > 0 && !someEntry(K, i - 1, (j, k) => j >= i || notSkew(i - 1, j, k)) && isCoupled(K, i - 1))
-      start--;
-  }
-  if (start > 0) layouts.push((i) => i >= start);
-  const found = layouts.find(isSkewSplit);
-  return found && mark(size, found);
-}
-
-/** One past the last coupled row. */
-function coupledEnd(K: CsrMatrix): number {
-  let end = K.rows;
-  while (end > 0 && !isCoupled(K, end - 1)) end--;
-  return end;
-}
-
-export function detectMultipliers(K: CsrMatrix, diagonal: Float64Array): Detection {
-  const candidates = byZeroDiagonal(
-    K,
-    mark(K.rows, (i) => hasNegligibleDiagonal(K, diagonal, i)),
-  );
-  const zeros = mirrored(K, candidates) ? candidates : undefined;
+export function detectMultipliers(survey: Survey): Detection {
+  const candidates = byZeroDiagonal(survey);
+  const zeros = mirrored(survey, candidates) ? candidates : undefined;
   // Exact zeros decide first, since an indefinite G mixes the signs. Tiny entries are weaker evidence than signs
   // that split the matrix cleanly: the G of an interior-point method has tiny entries too.
-  const exactZeros = diagonal.some((entry, i) => entry === 0 && isCoupled(K, i));
-  if (!exactZeros) {
-    const readings = bySign(K, diagonal);
-    const regular = readings.map((flags) => regularLayout(K, flags)).find((flags) => flags !== undefined);
+  const [negative, exactZeros, positive] = countSigns(survey);
+  if (exactZeros === 0 && negative > 0 && positive > 0) {
+    // In a quasi-definite matrix the two blocks have diagonals of opposite sign. The smaller is read first.
+    const readings = (negative <= positive ? [-1, 1] : [1, -1]).map((sign) => withSign(survey, sign));
+    const regular = regularLayout(survey, readings[0]) ?? regularLayout(survey, readings[1]);
     const holdsZeros = (flags: Uint8Array): boolean => zeros?.every((flag, i) => flag <= flags[i]) ?? true;
     const isMultiplier = regular ?? readings.find(holdsZeros);
     if (isMultiplier !== undefined) return { isMultiplier, evidence: "diagonal sign" };
   }
-  if (zeros !== undefined) return { isMultiplier: regularLayout(K, zeros) ?? zeros, evidence: "zero diagonal" };
-  const skew = exactZeros ? undefined : bySkewCoupling(K);
-  return { isMultiplier: skew ?? new Uint8Array(K.rows), evidence: skew ? "skew coupling" : "none" };
+  const found = zeros ?? (exactZeros === 0 ? bySkewCoupling(survey) : undefined);
+  if (found === undefined) return { isMultiplier: candidates.fill(0), evidence: "none" };
+  return { isMultiplier: regularLayout(survey, found) ?? found, evidence: zeros ? "zero diagonal" : "skew coupling" };
 }

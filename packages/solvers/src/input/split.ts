@@ -1,6 +1,8 @@
 import { CsrMatrix, check, checkOperator, InputError } from "@spal/kernels";
+import type { Partition } from "@spal/kernels/wasm";
 import { detectMultipliers, type Evidence } from "./detect";
 import { rowSigns } from "./signs";
+import { withSurvey } from "./survey";
 import type { AssembledMatrix, Multipliers } from "./system";
 
 /** How an assembled matrix is read as [G B; −Bᵀ C]. */
@@ -31,29 +33,41 @@ export function readMultipliers(given: Multipliers, size: number): Uint8Array {
   return flags.map((_, i) => Number(i % stride === stride - 1));
 }
 
-/** With `orient`, the primal rows are negated if G is negative. */
-export function splitMatrix({ K, multipliers: given }: AssembledMatrix, orient: boolean): Split {
+function toPartition(isMultiplier: Uint8Array, signs: Int8Array): Partition {
+  const size = isMultiplier.length;
+  const order = new Int32Array(size);
+  let split = size;
+  for (let i = 0; i < size; i++) split -= isMultiplier[i];
+  for (let i = 0, taken = 0; i < size; taken += isMultiplier[i++])
+    order[isMultiplier[i] ? split + taken : i - taken] = i;
+  return { order, split, rowSigns: signs };
+}
+
+/** The multipliers come last. With `orient`, the primal rows are negated if G is negative. */
+export function splitMatrix({ K, multipliers }: AssembledMatrix, orient: boolean): Partition & Pick<Split, "evidence"> {
   checkOperator("K", K, K?.rows, K?.rows);
-  let isMultiplier = given === undefined ? undefined : readMultipliers(given, K.rows);
-  let evidence: Split["evidence"] = "given";
-  let signs: Float64Array = new Float64Array(K.rows).fill(1);
+  const given = multipliers === undefined ? undefined : readMultipliers(multipliers, K.rows);
   if (K instanceof CsrMatrix) {
-    const diagonal = K.diagonal();
-    if (isMultiplier === undefined) ({ isMultiplier, evidence } = detectMultipliers(K, diagonal));
-    signs = rowSigns(K, diagonal, isMultiplier, orient);
-  } else if (isMultiplier === undefined) {
+    return withSurvey(K, (survey) => {
+      const { isMultiplier, evidence } = given
+        ? { isMultiplier: given, evidence: "given" as const }
+        : detectMultipliers(survey);
+      return { ...toPartition(isMultiplier, rowSigns(survey, isMultiplier, orient)), evidence };
+    });
+  }
+  if (given === undefined) {
     throw new InputError("multipliers", "A matrix-free K needs `multipliers`, since its entries cannot be examined.");
   }
-  const m = isMultiplier.reduce((count, flag) => count + flag, 0);
-  const [primal, multipliers] = [new Int32Array(K.rows - m), new Int32Array(m)];
-  for (let i = 0, taken = 0; i < K.rows; i++) {
-    if (isMultiplier[i]) multipliers[taken++] = i;
-    else primal[i - taken] = i;
-  }
-  return { primal, multipliers, rowSigns: signs, evidence };
+  return { ...toPartition(given, new Int8Array(K.rows).fill(1)), evidence: "given" };
 }
 
 /** The split and the signs that `solve` finds for an assembled matrix. */
 export function findSplit(matrix: AssembledMatrix): Split {
-  return splitMatrix(matrix, true);
+  const { order, split, rowSigns: signs, evidence } = splitMatrix(matrix, true);
+  return {
+    primal: order.slice(0, split),
+    multipliers: order.slice(split),
+    rowSigns: new Float64Array(signs),
+    evidence,
+  };
 }
