@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import { version } from "../package.json";
 import { defineGenerate } from "./generate/flags";
 import { defineInspect } from "./inspect/flags";
+import { checkStartedAlone } from "./mpi/launcher";
 import { defineServe } from "./serve/flags";
 import { mayRunLong } from "./solve/duration";
 import { defineSolve } from "./solve/flags";
@@ -46,6 +47,7 @@ export async function run(args: readonly string[], terminal: Terminal, host: Hos
     });
   defineSolve(program.command("solve")).action(async (file, flags) => {
     const all = { ...flags, file };
+    if (host.interruption === undefined) checkStartedAlone(all, terminal);
     if (flags.mpi) status = await (await import("./mpi/solve")).solveOverMpi(all, terminal);
     else if (host.supervise && mayRunLong(all)) status = await host.supervise();
     else status = await (await import("./solve/solve")).solveCommand(all, terminal, host.interruption);

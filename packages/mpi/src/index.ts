@@ -1,4 +1,5 @@
 export { CsrMatrix, InputError, MemoryError, type Multipliers, type Progress, SpalError } from "@spal/solvers";
+export { type AssembleOptions, assemble } from "./assemble";
 export { type SchwarzOptions, schwarz } from "./schwarz/schwarz";
 export { prepare, solve } from "./solve";
 export type {

@@ -3,6 +3,6 @@ export type { Fields, PorousFields } from "./fields/fields";
 export { interpolate } from "./fields/interpolate";
 export { toVtu } from "./fields/vtu";
 export { PicardError } from "./flow/picard";
-export { generateProblem, type ProblemName, problemLevels, problemNames } from "./generate-problem";
+export { generatePart, generateProblem, type ProblemName, problemLevels, problemNames } from "./generate-problem";
 export { generateKkt, type KktOptions, type KktSystem } from "./kkt/generate-kkt";
-export type { GeneratedSystem, Problem, ProblemOptions, ProblemProgress } from "./problem";
+export type { GeneratedSystem, PartOptions, Problem, ProblemOptions, ProblemPart, ProblemProgress } from "./problem";

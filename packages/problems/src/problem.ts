@@ -42,3 +42,23 @@ export interface ProblemOptions {
   /** Called as each stage starts. An error that it throws cancels the work. */
   readonly onProgress?: (progress: ProblemProgress) => void;
 }
+
+export interface PartOptions extends Pick<ProblemOptions, "level" | "viscosity"> {
+  /** Which of `parts` to generate, from 0. */
+  readonly part: number;
+  readonly parts: number;
+}
+
+/** Some rows of `K = [G B; −Bᵀ 0]` and of `b = (f, g)`, with the unknowns numbered part by part. */
+export interface ProblemPart {
+  /** This part's rows, with all the columns. */
+  readonly K: CsrMatrix;
+  readonly b: Float64Array;
+  /** The columns of this part's multipliers. */
+  readonly multipliers: Int32Array;
+  /** For each row, the index of its unknown in the `(x, y)` of the whole problem. */
+  readonly unknowns: Int32Array;
+  /** The numbers of primal unknowns and of multipliers in the whole problem. */
+  readonly n: number;
+  readonly m: number;
+}

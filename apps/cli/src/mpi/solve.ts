@@ -1,47 +1,53 @@
+import { FileError } from "@spal/io/node";
 import type * as Mpi from "@spal/mpi";
 import { explainFailure } from "../failure";
 import { Reader } from "../files/reader";
 import type { SolveFlags } from "../solve/flags";
-import { checkOutput, writeSolutions } from "../solve/output";
+import { checkOutput } from "../solve/output";
 import { printOutcome } from "../solve/report";
 import { solveAll } from "../solve/solve";
 import { summarize } from "../solve/summary";
 import { solveEach } from "../solve/system";
 import { STATUS, type Status, UsageError } from "../status";
-import { counted, formatMatrix, printable, toJson } from "../terminal/format";
-import { Page } from "../terminal/page";
+import { counted, printable, toJson } from "../terminal/format";
+import { Page, type Row } from "../terminal/page";
 import { formatUnknowns } from "../terminal/split";
 import type { Terminal } from "../terminal/terminal";
+import { loadOwnTasks } from "./load-system";
 import { distributedOptions } from "./options";
-import { readShare } from "./read";
+import type { OwnSystem } from "./own-system";
+import type { Ranks } from "./ranks";
 import { rankTerminal } from "./terminal";
+import { permute, writeOwnRows } from "./vectors";
 
 const NOT_INSTALLED =
   "--mpi needs the package @spal/mpi, which did not load. Install it beside this command, as docs/mpi.md describes.";
 
-async function solveOnRanks(mpi: typeof Mpi, world: Mpi.World, flags: SolveFlags, terminal: Terminal): Promise<Status> {
+/** Each rank writes its own rows of the solutions, in the user's numbering. */
+async function writeOutput(ranks: Ranks, path: string, system: OwnSystem, solutions: Mpi.DistributedResult[]) {
+  const { unknowns, matrix } = system;
+  const columns = solutions.map(({ z }) => z);
+  await writeOwnRows(ranks.world, path, unknowns ? permute(ranks, columns, unknowns, matrix.K.columns) : columns);
+}
+
+async function solveOnRanks(ranks: Ranks, flags: SolveFlags, terminal: Terminal): Promise<Status> {
+  const { mpi, world } = ranks;
   const { progress } = terminal;
-  const out = world.rank === 0 ? flags.out : undefined;
+  const { out } = flags;
   const options = world.together(() => distributedOptions(mpi, flags));
-  await world.together(async () => out !== undefined && checkOutput(out, false));
+  await world.together(async () => world.rank === 0 && out !== undefined && checkOutput(out, false));
 
   const startedAt = performance.now();
-  const reader = new Reader(flags, progress);
-  const { tasks, ...share } = await world.together(() => readShare(world, reader, flags));
-  const { matrix, equation, rightHandSideSource } = share;
+  const { tasks, ...system } = await loadOwnTasks(ranks, new Reader(flags, progress), flags, progress);
+  const { matrix, equation, rightHandSideSource } = system;
   const loadSeconds = (performance.now() - startedAt) / 1000;
 
-  const matrices = share.stored.map(({ name, source, value }) => {
-    const entries = world.gather([value.entries]).reduce((sum, own) => sum + own, 0);
-    return [name, `${source} (${formatMatrix({ ...value, entries })})`];
-  });
   const page = new Page(terminal);
   if (!flags.json) {
     page
       .heading(equation)
       .table([
-        ...matrices,
-        ...share.origins,
+        ...system.origins,
         flags.initialGuess !== undefined && ["start", flags.initialGuess],
         ["processes", counted(world.size, "MPI rank")],
       ]);
@@ -55,23 +61,27 @@ async function solveOnRanks(mpi: typeof Mpi, world: Mpi.World, flags: SolveFlags
       () => mpi.prepare(world, matrix, { ...options, onIteration }),
     ),
   );
-  if (flags.out !== undefined) {
-    progress.show(`Writing ${flags.out}`);
-    const whole = solutions.map(({ z }) => ({ z: world.gather(z) }));
-    await world.together(async () => out !== undefined && writeSolutions(out, whole));
+  if (out !== undefined) {
+    progress.show(`Writing ${out}`);
+    await writeOutput(ranks, out, system, solutions);
   }
 
-  const [{ n, m }] = solutions;
+  const [{ n, m, evidence }] = solutions;
   const summary = summarize(
     { equation, rightHandSideSource, n, m, arrangingSeconds: 0 },
     flags,
     solutions,
     loadSeconds,
   );
+  const split: Row = evidence !== "given" && ["split", evidence === "none" ? "none found" : `found by ${evidence}`];
   if (flags.json) terminal.write(toJson({ ...summary, ranks: world.size }));
-  else printOutcome(page.table([["unknowns", formatUnknowns(n, m)]]), summary, false);
+  else printOutcome(page.table([["unknowns", formatUnknowns(n, m)], split]), summary, false);
   return summary.converged ? STATUS.done : STATUS.notConverged;
 }
+
+/** An error from another rank arrives as a copy, which has the fields of a FileError but not its class. */
+const asFileError = (error: unknown): unknown =>
+  error instanceof Error && error.name === "FileError" ? Object.setPrototypeOf(error, FileError.prototype) : error;
 
 /** `spal solve --mpi`, as each rank runs it. A failure is told before MPI ends, since the first exit ends all ranks. */
 export async function solveOverMpi(flags: SolveFlags, terminal: Terminal): Promise<Status> {
@@ -81,9 +91,9 @@ export async function solveOverMpi(flags: SolveFlags, terminal: Terminal): Promi
   return mpi.withMpi(async (world) => {
     const own = rankTerminal(terminal, world.rank);
     try {
-      return await solveOnRanks(mpi, world, flags, own);
+      return await solveOnRanks({ mpi, world }, flags, own);
     } catch (error) {
-      const { lines, status } = explainFailure(error);
+      const { lines, status } = explainFailure(asFileError(error));
       const message = lines.map(printable).join("\n");
       if (world.size === 1 || world.isShared(error)) {
         own.writeError(`spal: ${message}\n`);

@@ -1,6 +1,6 @@
 // The files that a method may take beside the system.
 import type { Weight } from "@spal/solvers";
-import { type Reader, readColumnsAs, readMatrix, refuseFile } from "../files/reader";
+import { type Reader, readColumnsAs, readMatrix, refuseFile, type Sourced } from "../files/reader";
 import { UsageError } from "../status";
 import { counted, formatShape } from "../terminal/format";
 import type { System, Task } from "./system";
@@ -26,7 +26,11 @@ export async function readTasks(
 ): Promise<Task[]> {
   const { rightHandSides, n, m } = system;
   if (guessPath === undefined) return rightHandSides.map((b) => ({ b }));
-  const { value: guesses, source } = await readColumnsAs(reader, guessPath, "z", n + m);
+  return pairWithGuesses(rightHandSides, await readColumnsAs(reader, guessPath, "z", n + m));
+}
+
+export function pairWithGuesses(rightHandSides: readonly Float64Array[], read: Sourced<Float64Array[]>): Task[] {
+  const { value: guesses, source } = read;
   if (guesses.length !== 1 && guesses.length !== rightHandSides.length) {
     refuseFile(source, `It holds ${guesses.length} guesses for ${counted(rightHandSides.length, "right-hand side")}.`);
   }

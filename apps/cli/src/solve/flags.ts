@@ -149,7 +149,12 @@ export function defineSolve(command: Command): Command {
   addMethodFlags(command);
   command
     .optionsGroup("Several processes (mpirun -np 4 spal solve K.mtx --mpi):")
-    .option("--mpi", "divide the rows among the ranks of Open MPI")
-    .option("--overlap <layers>", "of the parts that the default method factors (default: 2)", value.wholeNumber(0));
+    .option("--mpi", "divide the rows among the ranks of an MPI job")
+    .option("--no-mpi", "each process of a job solves a system of its own")
+    .option(
+      "--overlap <layers>",
+      "factor each rank's part with this overlap (Schwarz), in place of multigrid",
+      value.wholeNumber(0),
+    );
   return shared.addReadingFlags(command);
 }

@@ -84,11 +84,15 @@ const SHORT_ROW = 64;
 /** A stable sort of each row, in place. Memory does not depend on the number of columns. */
 function sortRows(A: CsrArrays): CsrArrays {
   const { rows, rowStart, column, value } = A;
+  let spare: Entries = { column: new Int32Array(0), value: new Float64Array(0) };
   for (let i = 0; i < rows; i++) {
     const start = rowStart[i];
     const end = rowStart[i + 1];
     if (end - start > SHORT_ROW) {
-      sortLongRow(column.subarray(start, end), value.subarray(start, end));
+      if (end - start > spare.value.length) {
+        spare = { column: new Int32Array(2 * (end - start)), value: new Float64Array(2 * (end - start)) };
+      }
+      while (mergeRuns(A, start, end, spare) > 1);
       continue;
     }
     for (let k = start + 1; k < end; k++) {
@@ -106,20 +110,35 @@ function sortRows(A: CsrArrays): CsrArrays {
   return A;
 }
 
-function sortLongRow(column: Int32Array, value: Float64Array): void {
-  // A 64-bit key holds the column above the position (little-endian), which makes the native sort stable.
-  const keys = new BigUint64Array(column.length);
-  const halves = new Int32Array(keys.buffer);
-  for (let k = 0; k < column.length; k++) {
-    halves[2 * k] = k;
-    halves[2 * k + 1] = column[k];
+/** The end of the ascending run that begins at `start`. */
+function endOfRun(column: Int32Array, start: number, end: number): number {
+  let k = Math.min(start + 1, end);
+  while (k < end && column[k - 1] <= column[k]) k++;
+  return k;
+}
+
+type Entries = Pick<CsrArrays, "column" | "value">;
+
+/** One pass of a natural merge sort, which joins each pair of ascending runs. Returns how many may be left. */
+function mergeRuns({ column, value }: Entries, start: number, end: number, spare: Entries): number {
+  let runs = 0;
+  for (let to = start; to < end; runs++) {
+    const middle = endOfRun(column, to, end);
+    if (middle === end) return runs + 1;
+    const length = middle - to;
+    const stop = endOfRun(column, middle, end);
+    for (let k = 0; k < length; k++) {
+      spare.column[k] = column[to + k];
+      spare.value[k] = value[to + k];
+    }
+    for (let left = 0, right = middle; left < length; to++) {
+      const takesRight = right < stop && column[right] < spare.column[left];
+      column[to] = takesRight ? column[right] : spare.column[left];
+      value[to] = takesRight ? value[right++] : spare.value[left++];
+    }
+    to = stop;
   }
-  keys.sort();
-  const unsorted = value.slice();
-  for (let k = 0; k < column.length; k++) {
-    value[k] = unsorted[halves[2 * k]];
-    column[k] = halves[2 * k + 1];
-  }
+  return runs;
 }
 
 function addDuplicates(A: CsrArrays): CsrArrays {

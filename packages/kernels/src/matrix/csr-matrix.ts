@@ -1,7 +1,7 @@
 import { check, checkArray } from "../check";
 import { InputError } from "../errors";
 import { concatenate, measureGrid, product, select, sum } from "./algebra";
-import { type CsrArrays, transpose } from "./arrays";
+import { type CsrArrays, canonical, transpose } from "./arrays";
 import { type MatrixInput, readMatrix } from "./convert";
 import {
   type CscInput,
@@ -142,9 +142,9 @@ export class CsrMatrix {
     return new CsrMatrix(transpose(this, -1));
   }
 
-  /** @internal Takes over arrays that are known to be in canonical form, with no check and no copy. */
+  /** @internal Takes over arrays that are known to be valid, with no copy. It sorts their rows in place. */
   static adopt(arrays: CsrArrays): CsrMatrix {
-    return new CsrMatrix(arrays);
+    return new CsrMatrix(canonical(arrays));
   }
 
   /** @internal Which triangle holds all the nonzero entries off the diagonal, if there are some and one does. */

@@ -1,6 +1,6 @@
 // Recursive bisection, with all the groups of one depth cut at once. A group is a range of ranks, named by its first,
 // and the unknowns that are bound for them. It is put in order by a key, and cut where the weights balance.
-import type { DividedMatrix } from "../rows/divided-matrix";
+import type { ParallelMatrix } from "../rows/parallel-matrix";
 import { lengthsOf } from "../rows/rows";
 
 /** Gives each own unknown a whole number from 0 by which to order it within its group. Ties go by index. */
@@ -10,7 +10,7 @@ export type Ordering = (group: Int32Array) => ArrayLike<number>;
 const ROW_WEIGHT = 10;
 
 /** The rank that each own unknown should go to. */
-export function bisect({ ownership, local }: DividedMatrix, ordering: Ordering): Int32Array {
+export function bisect({ ownership, local }: ParallelMatrix, ordering: Ordering): Int32Array {
   const { communicator, first, count, total } = ownership;
   const weight = lengthsOf(local).map((length) => length + ROW_WEIGHT);
   const group = new Int32Array(count);

@@ -1,7 +1,7 @@
 // Orders each group by the distance in the graph from one of its far ends, which a first breadth-first search finds
 // (George and Liu, 1979). It owes nothing to the numbering. The searches of all groups advance together, and each
 // level hands the ghosts that it has reached to their owners.
-import type { DividedMatrix } from "../rows/divided-matrix";
+import type { ParallelMatrix } from "../rows/parallel-matrix";
 import { lengthsOf } from "../rows/rows";
 import type { Ordering } from "./bisection";
 
@@ -12,7 +12,7 @@ const DENSE = 10;
 const UNREACHED = -1;
 
 /** For each group, the own unknown with the highest score of any rank, if this rank has it. A score of 0 is no bid. */
-function highestOfEachGroup(K: DividedMatrix, group: Float64Array, score: (i: number) => number): number[] {
+function highestOfEachGroup(K: ParallelMatrix, group: Float64Array, score: (i: number) => number): number[] {
   const { communicator, count } = K.ownership;
   const [best, bids] = [new Int32Array(communicator.size), new Float64Array(communicator.size)];
   for (let i = 0; i < count; i++) if (score(i) > bids[group[i]]) [best[group[i]], bids[group[i]]] = [i, score(i)];
@@ -25,7 +25,7 @@ function highestOfEachGroup(K: DividedMatrix, group: Float64Array, score: (i: nu
 }
 
 /** Numbers the levels around the seeds from `start`, within their groups. Returns the first number that is not used. */
-function search(K: DividedMatrix, graph: Graph, seeds: number[], level: Int32Array, start: number): number {
+function search(K: ParallelMatrix, graph: Graph, seeds: number[], level: Int32Array, start: number): number {
   const { ownership, local } = K;
   const { communicator, first, count } = ownership;
   const { rowStart, column } = local;
@@ -62,7 +62,7 @@ interface Graph {
   readonly leadsOn: Int32Array;
 }
 
-export function byDistance(K: DividedMatrix): Ordering {
+export function byDistance(K: ParallelMatrix): Ordering {
   const dense = DENSE * Math.sqrt(K.ownership.total);
   const leadsOn = lengthsOf(K.local).map((length) => Number(length > 1 && length <= dense));
   return (ownGroup) => {

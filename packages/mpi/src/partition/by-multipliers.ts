@@ -1,4 +1,4 @@
-import type { DividedMatrix } from "../rows/divided-matrix";
+import type { ParallelMatrix } from "../rows/parallel-matrix";
 import { strongestEntry } from "../rows/rows";
 import type { Ordering } from "./bisection";
 
@@ -7,7 +7,7 @@ import type { Ordering } from "./bisection";
  * fields of a mesh that is numbered field by field. The parts keep the regularity of that numbering, and with it the
  * fastest product. An unknown with no multiplier, as on a Dirichlet boundary, stays with the one before it.
  */
-export function byMultipliers(K: DividedMatrix, isMultiplier: Float64Array): Ordering {
+export function byMultipliers(K: ParallelMatrix, isMultiplier: Float64Array): Ordering {
   const { communicator, count } = K.ownership;
   const place = new Int32Array(count).map((_, i) => {
     if (isMultiplier[i]) return K.globalIndex(i);

@@ -1,4 +1,4 @@
-import type { DividedMatrix } from "../rows/divided-matrix";
+import type { ParallelMatrix } from "../rows/parallel-matrix";
 import { strongestEntry } from "../rows/rows";
 import { bisect } from "./bisection";
 import { byDistance } from "./by-distance";
@@ -8,7 +8,7 @@ import { byMultipliers } from "./by-multipliers";
 const CLEARLY_FEWER = 0.7;
 
 /** Moves each multiplier to the rank of the primal unknown that it is most strongly coupled to. */
-function joinMultipliers(K: DividedMatrix, isMultiplier: Float64Array, rank: Int32Array): Int32Array {
+function joinMultipliers(K: ParallelMatrix, isMultiplier: Float64Array, rank: Int32Array): Int32Array {
   const rankOf = K.withGhosts(rank);
   const isPrimal = isMultiplier.map((flag) => 1 - flag);
   return rank.map((own, i) => {
@@ -18,7 +18,7 @@ function joinMultipliers(K: DividedMatrix, isMultiplier: Float64Array, rank: Int
 }
 
 /** The entries whose row and column would be on different ranks. */
-function cutEntries(K: DividedMatrix, rank: Int32Array): number {
+function cutEntries(K: ParallelMatrix, rank: Int32Array): number {
   const { rowStart, column } = K.local;
   const rankOf = K.withGhosts(rank);
   let cut = 0;
@@ -29,7 +29,7 @@ function cutEntries(K: DividedMatrix, rank: Int32Array): number {
 }
 
 /** The rank that each own row should go to. `isMultiplier` has a flag for each local column. */
-export function partition(K: DividedMatrix, isMultiplier: Float64Array): Int32Array {
+export function partition(K: ParallelMatrix, isMultiplier: Float64Array): Int32Array {
   const [numbered, searched] = [byMultipliers(K, isMultiplier), byDistance(K)].map((ordering) =>
     joinMultipliers(K, isMultiplier, bisect(K, ordering)),
   );

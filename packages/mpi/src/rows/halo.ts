@@ -1,8 +1,8 @@
 import { heap } from "@spal/kernels/wasm";
 import { type Message, startsOf } from "../world/communicator";
-import type { Fetch } from "./fetch";
+import type { Scatter } from "./scatter";
 
-/** A fetch for the inner loop: it speaks only to neighbours, allocates nothing, and leaves time for other work. */
+/** A scatter for the inner loop: it speaks only to neighbours, allocates nothing, and leaves time for other work. */
 export interface Halo {
   /** Sends what the neighbours want of the vector at this address, which may then change. */
   start(address: number): void;
@@ -30,7 +30,7 @@ function messagesOf(counts: Int32Array, entryBytes: number): Message[] {
 }
 
 /** For vectors in WebAssembly memory whose entries have `entryBytes`, a multiple of 4. The wanted ones arrive at `inbox`. */
-export function createHalo({ communicator, wanted, served, ownCount }: Fetch, inbox: number, entryBytes = 8): Halo {
+export function createHalo({ communicator, wanted, served, ownCount }: Scatter, inbox: number, entryBytes = 8): Halo {
   const indices = served.values;
   const words = entryBytes / 4;
   const outbox = new Int32Array(words * indices.length);

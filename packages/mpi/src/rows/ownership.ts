@@ -1,4 +1,4 @@
-import { type Communicator, type Parcels, startsOf } from "../world/communicator";
+import { type ByRank, type Communicator, startsOf } from "../world/communicator";
 import { countBelow } from "./rows";
 
 /** Indices from 0, of which each rank owns a range, in the order of the ranks. */
@@ -22,8 +22,12 @@ export class Ownership {
     return index >= this.first && index < this.first + this.count;
   }
 
-  /** Ascending indices, as a parcel for each owner. */
-  byOwner(indices: Int32Array): Parcels<Int32Array> {
+  ownerOf(index: number): number {
+    return this.owns(index) ? this.communicator.rank : countBelow(this.starts, index + 1) - 1;
+  }
+
+  /** Ascending indices, in a part for each owner. */
+  byOwner(indices: Int32Array): ByRank<Int32Array> {
     const below = this.starts.map((start) => countBelow(indices, start));
     return { values: indices, counts: below.subarray(1).map((end, rank) => end - below[rank]) };
   }

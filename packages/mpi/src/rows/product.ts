@@ -2,17 +2,17 @@
 // while the first product, which is nearly all the work, is taken. E has entries only in the rows at the boundary.
 import { CsrMatrix, fusedOperator, type Operator, op, type Vector, type VectorSpace } from "@spal/kernels";
 import { startsOf } from "../world/communicator";
-import type { DividedMatrix } from "./divided-matrix";
 import { createHalo } from "./halo";
+import type { ParallelMatrix } from "./parallel-matrix";
 import { indicesWhere, pickRows } from "./rows";
 
 /** The rows that refer to a ghost. Ghosts come last in a row. */
-export function boundaryRows({ local: { rows, rowStart, column } }: DividedMatrix): Int32Array {
+export function boundaryRows({ local: { rows, rowStart, column } }: ParallelMatrix): Int32Array {
   return indicesWhere(rows, (i) => rowStart[i + 1] > rowStart[i] && column[rowStart[i + 1] - 1] >= rows);
 }
 
 /** E on the boundary rows, padded with zeros to a square. */
-function ghostPart({ local }: DividedMatrix, boundary: Int32Array, order: number): CsrMatrix {
+function ghostPart({ local }: ParallelMatrix, boundary: Int32Array, order: number): CsrMatrix {
   const { rowStart, column, value } = pickRows(local, boundary);
   const kept = indicesWhere(column.length, (k) => column[k] >= local.rows);
   const lengths = new Int32Array(order);
@@ -29,15 +29,15 @@ function ghostPart({ local }: DividedMatrix, boundary: Int32Array, order: number
 }
 
 /** `edge` is a space for the boundary, with room for the ghosts and for the rows that refer to them. */
-export function dividedProduct(K: DividedMatrix, space: VectorSpace, edge: VectorSpace): Operator {
+export function overlappedProduct(K: ParallelMatrix<CsrMatrix>, space: VectorSpace, edge: VectorSpace): Operator {
   const own = indicesWhere(space.size, () => true);
   const A = space.operator(K.ghosts.length === 0 ? K.local : K.local.submatrix(own, own));
   // A rank without neighbours keeps the product that fuses with the operations around it.
-  if (K.ghosts.length + K.ghostFetch.served.values.length === 0) return A;
+  if (K.ghosts.length + K.ghostScatter.served.values.length === 0) return A;
   const boundary = boundaryRows(K);
   const E = edge.operator(ghostPart(K, boundary, edge.size));
   const [ghosts, terms] = [edge.vector(), edge.vector()];
-  const halo = createHalo(K.ghostFetch, ghosts.address);
+  const halo = createHalo(K.ghostScatter, ghosts.address);
 
   function addGhostTerms(y: Vector): void {
     halo.finish();

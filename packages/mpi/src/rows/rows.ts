@@ -7,13 +7,32 @@ export interface Rows {
   readonly value: Float64Array;
 }
 
+/** A rank's rows, whose columns are its own unknowns and then its ghosts. So row i has its diagonal in column i. */
+export interface LocalRows extends Rows {
+  readonly rows: number;
+  readonly columns: number;
+}
+
 export function lengthsOf({ rowStart }: Rows): Int32Array {
   return rowStart.subarray(1).map((end, i) => end - rowStart[i]);
 }
 
+/** Whether row i has a nonzero entry off the diagonal. The rows of boundary conditions and pinned unknowns have none. */
+export function isCoupled({ rowStart, column, value }: LocalRows, i: number): boolean {
+  for (let k = rowStart[i]; k < rowStart[i + 1]; k++) if (column[k] !== i && value[k] !== 0) return true;
+  return false;
+}
+
+/** The indices from `first` to before `end`. */
+export const indexRange = (first: number, end: number): Int32Array =>
+  new Int32Array(end - first).map((_, k) => first + k);
+
 /** The indices below `count` that pass the test. */
 export function indicesWhere(count: number, test: (i: number) => unknown): Int32Array {
-  return new Int32Array(count).map((_, i) => i).filter((i) => test(i));
+  const passed = new Int32Array(count);
+  let found = 0;
+  for (let i = 0; i < count; i++) if (test(i)) passed[found++] = i;
+  return passed.slice(0, found);
 }
 
 /** values[indices[0]], values[indices[1]], … */
@@ -34,6 +53,24 @@ export function pickRows({ rowStart, column, value }: Rows, indices: Int32Array)
     }
   }
   return picked;
+}
+
+/** The rows of `base`, with row r of `added` appended to the row targets[r]. */
+export function joinRows(base: Rows, added: Rows, targets: Int32Array): Rows {
+  const lengths = lengthsOf(base);
+  for (const [r, length] of lengthsOf(added).entries()) lengths[targets[r]] += length;
+  const rowStart = startsOf(lengths);
+  const next = rowStart.slice();
+  const [column, value] = [new Int32Array(rowStart[lengths.length]), new Float64Array(rowStart[lengths.length])];
+  const append = (from: Rows, r: number, row: number): void => {
+    for (let k = from.rowStart[r]; k < from.rowStart[r + 1]; k++, next[row]++) {
+      column[next[row]] = from.column[k];
+      value[next[row]] = from.value[k];
+    }
+  };
+  for (let row = 0; row < lengths.length; row++) append(base, row, row);
+  for (let r = 0; r < targets.length; r++) append(added, r, targets[r]);
+  return { rowStart, column, value };
 }
 
 /** The same rows with column j renamed to names[j]. */

@@ -1,31 +1,35 @@
 import { CsrMatrix } from "@spal/kernels";
-import { type DividedMatrix, foreignColumns } from "../rows/divided-matrix";
-import { Fetch } from "../rows/fetch";
-import { countBelow, distinct, indicesWhere, type Rows } from "../rows/rows";
+import { localizeColumns } from "../rows/local-columns";
+import type { ParallelMatrix } from "../rows/parallel-matrix";
+import { countBelow, indicesWhere, pickRows, type Rows } from "../rows/rows";
+import { Scatter } from "../rows/scatter";
 
 /** A rank's unknowns and those of its overlap, numbered together with the multipliers last. */
 export interface Subdomain {
   /** The rows and columns of M for these unknowns. */
   readonly M: CsrMatrix;
   readonly multipliers: number;
-  readonly overlap: Fetch;
+  readonly overlap: Scatter;
   /** The number of each own unknown, and then of each in the overlap. */
   readonly place: Int32Array;
 }
 
 /** The unknowns of other ranks within `layers` steps in the graph, and their rows. */
-function growOverlap(K: DividedMatrix, own: Rows, layers: number): { overlap: Fetch; rows: Rows } {
+function growOverlap(K: ParallelMatrix, own: Rows, layers: number): { overlap: Scatter; rows: Rows } {
   let indices = layers > 0 ? K.ghosts : new Int32Array(0);
   for (let layer = 1; ; layer++) {
-    const overlap = new Fetch(K.ownership, indices);
-    const rows = overlap.rows(own);
+    const overlap = new Scatter(K.ownership, indices);
+    const rows = overlap.rows(pickRows(own, overlap.served.values));
     if (layer >= layers) return { overlap, rows };
-    indices = distinct(Int32Array.from([...indices, ...foreignColumns(K.ownership, rows)]));
+    const reached = new Int32Array(indices.length + rows.column.length);
+    reached.set(indices);
+    reached.set(rows.column, indices.length);
+    indices = localizeColumns(K.ownership, reached, reached);
   }
 }
 
 /** `shift` is the diagonal of M − K for the own rows, which is positive just for multipliers. */
-export function gatherSubdomain(K: DividedMatrix, shift: Float64Array, layers: number): Subdomain {
+export function gatherSubdomain(K: ParallelMatrix, shift: Float64Array, layers: number): Subdomain {
   const { ownership } = K;
   const { first, count } = ownership;
   const own = K.globalRows();

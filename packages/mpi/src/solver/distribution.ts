@@ -1,22 +1,22 @@
 import type { Distribution } from "@spal/core";
-import { type Operator, type Peers, VectorSpace } from "@spal/kernels";
-import type { DividedMatrix } from "../rows/divided-matrix";
-import { boundaryRows, dividedProduct } from "../rows/product";
+import { type CsrMatrix, type Operator, type Peers, VectorSpace } from "@spal/kernels";
+import type { ParallelMatrix } from "../rows/parallel-matrix";
+import { boundaryRows, overlappedProduct } from "../rows/product";
 
 /** All that differs from a solve in one process: the product, and the reduction. */
 export class RowDistribution implements Distribution {
-  readonly K: DividedMatrix;
+  readonly K: ParallelMatrix<CsrMatrix>;
   readonly peers: Peers;
   private readonly edge: VectorSpace;
 
-  constructor(K: DividedMatrix, peers: Peers) {
+  constructor(K: ParallelMatrix<CsrMatrix>, peers: Peers) {
     this.K = K;
     this.peers = peers;
     this.edge = new VectorSpace(Math.max(K.ghosts.length, boundaryRows(K).length), { threads: 1 });
   }
 
   operator(space: VectorSpace): Operator {
-    return dividedProduct(this.K, space, this.edge);
+    return overlappedProduct(this.K, space, this.edge);
   }
 
   withGhosts(own: Float64Array): Float64Array {

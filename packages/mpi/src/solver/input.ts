@@ -1,10 +1,10 @@
-import type { CsrMatrix, Multipliers, SolveResult } from "@spal/solvers";
+import type { CsrMatrix, Multipliers, SolveResult, Split } from "@spal/solvers";
 
 /** One rank's part of a square matrix. The ranks hold consecutive ranges of its rows, in their own order. */
 export interface DistributedMatrix {
   /** This rank's rows, of which there may be none, with all the columns. */
   K: CsrMatrix;
-  /** As in one process, in global indices; a list may leave out those of other ranks. Default: the zero diagonal. */
+  /** As in one process, in global indices; a list may leave out those of other ranks. Default: they are found. */
   multipliers?: Multipliers;
 }
 
@@ -31,6 +31,8 @@ export interface DistributedResult extends Omit<SolveResult, "x" | "y"> {
   /** The numbers of primal unknowns and of multipliers in the whole system. */
   readonly n: number;
   readonly m: number;
+  /** The property of the matrix by which its multipliers were found. */
+  readonly evidence: Split["evidence"];
   readonly part: Part;
 }
 

@@ -1,7 +1,7 @@
 import { check } from "@spal/kernels";
 import type { CommonOptions, InexactSpalOptions, SolveOptions, SpalbbOptions } from "@spal/solvers";
 import { createEngine, type Engine, readOptions } from "@spal/solvers/engine";
-import { schwarz } from "../schwarz/schwarz";
+import { type SchwarzOptions, schwarz } from "../schwarz/schwarz";
 import type { Communicator } from "../world/communicator";
 
 /** Q and a preconditioner would be tied to rows that the partition moves. */
@@ -12,11 +12,15 @@ export type DistributedOptions = {
   /** "auto", the default, moves rows between the ranks so that few entries join two. "given" leaves them in place. */
   partition?: "auto" | "given";
 } & (
+  | ({ method?: "auto" } & CommonOptions & Pick<SchwarzOptions, "memoryLimit">)
   | ({ method?: "inexact" } & Distributed<InexactSpalOptions>)
   | ({ method: "spalbb" } & Distributed<SpalbbOptions>)
   | ({ method: "gmres"; restart?: number } & CommonOptions)
   | ({ method: "bicgstab" } & CommonOptions)
 );
+
+/** The options that choose inexact SPAL without its name. */
+const INEXACT = ["inner", "omega", "delta", "norm", "beta"];
 
 export type Configuration = ReturnType<typeof readOptions> & {
   readonly engine: Engine;
@@ -27,9 +31,11 @@ export type Configuration = ReturnType<typeof readOptions> & {
 
 export function readDistributedOptions(options: DistributedOptions, { allowsThreads }: Communicator): Configuration {
   if (typeof options !== "object" || options === null) check.refuse("options", "an object", options);
-  const { partition = "auto", method = "inexact", threads = 1, ...rest } = options;
+  const { partition = "auto", method: named, threads = 1, ...rest } = options;
+  const method =
+    named ?? (INEXACT.some((name) => (rest as Record<string, unknown>)[name] !== undefined) ? "inexact" : "auto");
   check.choice("partition", partition, ["auto", "given"]);
-  check.choice("method", method, ["inexact", "spalbb", "gmres", "bicgstab"]);
+  check.choice("method", method, ["auto", "inexact", "spalbb", "gmres", "bicgstab"]);
   if (threads > 1 && !allowsThreads) {
     check.refuse("threads", "1, since this MPI library does not grant MPI_THREAD_FUNNELED", threads);
   }
@@ -42,7 +48,15 @@ export function readDistributedOptions(options: DistributedOptions, { allowsThre
   const complete = { ...rest, method, threads, inner } as SolveOptions;
   return {
     ...readOptions(complete),
-    engine: createEngine(complete),
+    engine: createEngine(
+      method === "auto"
+        ? ({
+            ...complete,
+            method: "inexact",
+            inner: schwarz({ memoryLimit: common.memoryLimit as number }),
+          } as SolveOptions)
+        : complete,
+    ),
     partition,
     fingerprint: Object.fromEntries(given.sort(([a], [b]) => (a < b ? -1 : 1))),
   };

@@ -3,11 +3,11 @@ import { check, SpalError } from "@spal/kernels";
 import type { Communicator } from "../world/communicator";
 import { checkSame, together } from "../world/together";
 import { communicatorOf, type World } from "../world/world";
-import { Ballot } from "./ballot";
 import { RowDistribution } from "./distribution";
 import type { DistributedMatrix, DistributedResult, DistributedRightHandSide, DistributedSolver } from "./input";
-import { type Layout, layOut } from "./layout";
+import { distributeSystem, type LocalSystem } from "./local-system";
 import { type Configuration, type DistributedOptions, readDistributedOptions } from "./options";
+import { StopVote } from "./stop-vote";
 
 const secondsSince = (start: number): number => (performance.now() - start) / 1000;
 
@@ -21,8 +21,8 @@ function checkRightHandSide(communicator: Communicator, input: DistributedRightH
 export class RankSolver implements DistributedSolver {
   private readonly world: World;
   private readonly configuration: Configuration;
-  private readonly layout: Layout;
-  private readonly ballot: Ballot;
+  private readonly local: LocalSystem;
+  private readonly vote: StopVote;
   private readonly distribution: RowDistribution;
   private readonly resident: ResidentSystem;
   private setupSeconds: number;
@@ -35,11 +35,15 @@ export class RankSolver implements DistributedSolver {
     this.configuration = together(communicator, () => readDistributedOptions(options, communicator));
     const { fingerprint, partition, settings, engine } = this.configuration;
     checkSame(communicator, "options", fingerprint);
-    this.layout = layOut(communicator, matrix, partition === "auto");
-    const { K, arrangement } = this.layout;
-    this.ballot = new Ballot(communicator);
-    this.distribution = new RowDistribution(K, this.ballot);
-    const system = SaddleSystem.fromRows(K.local, arrangement.m, this.distribution);
+    this.local = distributeSystem(communicator, matrix, {
+      repartition: partition === "auto",
+      byNodes: false,
+      allocate: (entries) => ({ column: new Int32Array(entries), value: new Float64Array(entries) }),
+    });
+    const { K, redistribution } = this.local;
+    this.vote = new StopVote(communicator);
+    this.distribution = new RowDistribution(K, this.vote);
+    const system = SaddleSystem.fromRows(K.local, redistribution.m, this.distribution);
     this.resident = new ResidentSystem(system, settings.threads);
     try {
       together(communicator, () => this.resident.K);
@@ -56,20 +60,25 @@ export class RankSolver implements DistributedSolver {
     this.checkIdle();
     const calledAt = performance.now();
     const communicator = communicatorOf(this.world);
-    const { K, arrangement, signs } = this.layout;
+    const { K, redistribution, signs } = this.local;
     checkRightHandSide(communicator, input, signs.length);
-    const b = arrangement.forward(signs.map((sign, i) => sign * input.b[i]));
+    const b = redistribution.forward(signs.map((sign, i) => sign * input.b[i]));
     const guessed = communicator.total(Number(input.initialGuess !== undefined)) > 0;
-    const guess = guessed ? arrangement.forward(input.initialGuess ?? new Float64Array(signs.length)) : undefined;
+    const guess = guessed ? redistribution.forward(input.initialGuess ?? new Float64Array(signs.length)) : undefined;
     const { z, ...outcome } = this.run(b, guess, startedAt);
     const { method, engine } = this.configuration;
-    const report = { ...outcome, method, innerMisses: 0, ...engine.takeDetails() };
+    const report = {
+      ...outcome,
+      method: method === "auto" ? "inexact" : method,
+      innerMisses: 0,
+      ...engine.takeDetails(),
+    };
     together(communicator, () => {
-      if (this.ballot.failure) throw this.ballot.failure.error;
+      if (this.vote.failure) throw this.vote.failure.error;
     });
-    const m = communicator.total(arrangement.m);
+    const m = communicator.total(redistribution.m);
     const part = { rows: K.local.rows, entries: K.local.entries, ghosts: K.ghosts.length };
-    const solution = { z: arrangement.back(z), n: K.ownership.total - m, m, part };
+    const solution = { z: redistribution.back(z), n: K.ownership.total - m, m, evidence: this.local.evidence, part };
     const seconds = { setup: this.setupSeconds, solve: secondsSince(calledAt) };
     this.setupSeconds = 0;
     return { ...solution, ...report, seconds };
@@ -85,21 +94,21 @@ export class RankSolver implements DistributedSolver {
   }
 
   private run(b: Float64Array, initialGuess: Float64Array | undefined, startedAt: number): Outcome {
-    const { resident, ballot } = this;
+    const { resident, vote } = this;
     const { settings: own, engine } = this.configuration;
     let current: Iteration;
     const onIteration = (progress: Progress): void => {
-      ballot.vote(own, progress);
-      ballot.enforce(current);
+      vote.cast(own, progress);
+      vote.enforce(current);
     };
     const settings = { ...own, timeLimit: Infinity, onIteration };
     const nameRow = (row: number | undefined): string => this.nameWorstRow(b, row);
-    ballot.open(own, secondsSince(startedAt));
+    vote.open(own, secondsSince(startedAt));
     this.state = "solving";
     try {
       return runMethod({ resident, b, initialGuess, settings, startedAt, nameRow }, (iteration) => {
         current = iteration;
-        ballot.enforce(iteration);
+        vote.enforce(iteration);
         if (iteration.running) engine.iterate(iteration);
       });
     } finally {
@@ -109,10 +118,10 @@ export class RankSolver implements DistributedSolver {
 
   /** Each rank has its own worst empty row, or none. All name the one with the largest right-hand side. */
   private nameWorstRow(b: Float64Array, row: number | undefined): string {
-    const { ballot } = this;
+    const { vote } = this;
     const size = row === undefined ? 0 : Math.abs(b[row]);
-    const isWorst = size === ballot.max(size) && row !== undefined;
-    return `Row ${ballot.max(isWorst ? this.layout.arrangement.originOf(row) : -1)} (counting from 0)`;
+    const isWorst = size === vote.max(size) && row !== undefined;
+    return `Row ${vote.max(isWorst ? this.local.redistribution.originOf(row) : -1)} (counting from 0)`;
   }
 
   private checkIdle(): void {

@@ -3,7 +3,7 @@ import type { Library } from "./library";
 export type Numbers = Int32Array | Float64Array;
 
 /** An array in consecutive parts, one for each rank. */
-export interface Parcels<Values extends Numbers> {
+export interface ByRank<Values extends Numbers> {
   readonly values: Values;
   readonly counts: Int32Array;
 }
@@ -20,6 +20,12 @@ export function startsOf(counts: ArrayLike<number>): Int32Array {
   const starts = new Int32Array(counts.length + 1);
   for (let k = 0; k < counts.length; k++) starts[k + 1] = starts[k] + counts[k];
   return starts;
+}
+
+/** An array of the kind of `values`. Even an empty one has an address, since MPICH refuses two buffers at the same. */
+function roomFor<Values extends Numbers>(values: Values, length: number): Values {
+  const Kind = values instanceof Int32Array ? Int32Array : Float64Array;
+  return new Kind(Math.max(length, 1)).subarray(0, length) as Values;
 }
 
 /** The operations of MPI on all ranks. Every rank must make the same calls in the same order. */
@@ -86,12 +92,17 @@ export class Communicator {
 
   /** On every rank, the values of all ranks one after another. */
   concatenate<Values extends Numbers>(values: Values): Values {
-    const { mpi } = this;
     const counts = Int32Array.from(this.fromEach(values.length));
     const starts = startsOf(counts);
-    const { received, type } = this.roomFor(values, starts[this.size]);
-    mpi.Allgatherv(values, values.length, type, received, counts, starts, type, mpi.COMM_WORLD);
-    return received;
+    const whole = roomFor(values, starts[this.size]);
+    this.gatherInto(values, whole, counts, starts);
+    return whole;
+  }
+
+  /** The same where it is known how many values each rank has, and where they start in `whole`. */
+  gatherInto<Values extends Numbers>(values: Values, whole: Values, counts: Int32Array, starts: Int32Array): void {
+    const [{ mpi }, type] = [this, this.typeOf(values)];
+    if (whole.length > 0) mpi.Allgatherv(values, values.length, type, whole, counts, starts, type, mpi.COMM_WORLD);
   }
 
   /** The text that `root` gives. */
@@ -104,13 +115,13 @@ export class Communicator {
     return new TextDecoder().decode(bytes);
   }
 
-  /** Sends each rank its parcel, and returns those that came. */
-  exchange<Values extends Numbers>({ values, counts }: Parcels<Values>): Parcels<Values> {
+  /** Sends each rank its part, and returns the parts that came. */
+  exchange<Values extends Numbers>({ values, counts }: ByRank<Values>): ByRank<Values> {
     const { mpi } = this;
     const coming = new Int32Array(this.size);
     mpi.Alltoall(counts, 1, mpi.INT, coming, 1, mpi.INT, mpi.COMM_WORLD);
     const starts = startsOf(coming);
-    const { received, type } = this.roomFor(values, starts[this.size]);
+    const [received, type] = [roomFor(values, starts[this.size]), this.typeOf(values)];
     mpi.Alltoallv(values, counts, startsOf(counts), type, received, coming, starts, type, mpi.COMM_WORLD);
     return { values: received, counts: coming };
   }
@@ -142,9 +153,7 @@ export class Communicator {
     };
   }
 
-  /** An array of the kind of `values`, and MPI's name for that kind. It has an address of its own even if it is empty. */
-  private roomFor<Values extends Numbers>(values: Values, length: number): { received: Values; type: unknown } {
-    const [Kind, type] = values instanceof Int32Array ? [Int32Array, this.mpi.INT] : [Float64Array, this.mpi.DOUBLE];
-    return { received: (length > 0 ? new Kind(length) : new Kind(1).subarray(0, 0)) as Values, type };
+  private typeOf(values: Numbers): unknown {
+    return values instanceof Int32Array ? this.mpi.INT : this.mpi.DOUBLE;
   }
 }

@@ -4,7 +4,7 @@ import { processesStarted } from "./launcher";
 import { loadLibrary, MpiError } from "./library";
 import { isShared, together } from "./together";
 
-/** The processes that were started together. All of them must call `together` and `gather` in the same order. */
+/** The processes that were started together. All of them must call `together` and the gathers in the same order. */
 export interface World {
   /** Which process this is, from 0. */
   readonly rank: number;
@@ -16,6 +16,8 @@ export interface World {
   together<Result>(work: () => Result): Result;
   /** On rank 0, the parts of all ranks one after another. On the others, an empty array. */
   gather(part: ArrayLike<number>): Float64Array;
+  /** The same on every rank. */
+  allGather(part: ArrayLike<number>): Float64Array;
   /** Whether all ranks have thrown this error. After any other, the rest may be waiting for this one. */
   isShared(error: unknown): boolean;
   /** Ends every rank at once, with this exit status. */
@@ -68,6 +70,7 @@ export async function withMpi<Result>(work: (world: World) => Result | Promise<R
       const counts = new Int32Array(size).fill(part.length, 0, 1);
       return communicatorOf(world).exchange({ values: new Float64Array(part), counts }).values;
     },
+    allGather: (part) => communicatorOf(world).concatenate(new Float64Array(part)),
     isShared,
     abort: (status) => mpi.Abort(mpi.COMM_WORLD, status) as never,
   };

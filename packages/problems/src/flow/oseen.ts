@@ -5,7 +5,7 @@ import { dirichletData } from "../elements/boundary";
 import { convectionDiffusion } from "../elements/convection";
 import type { Point } from "../elements/element";
 import { eliminateFromG, liftIntoF } from "../elements/eliminate";
-import { createMesh, type Domain, type Mesh } from "../elements/mesh";
+import { createMesh, type Domain, type Mesh, nodeCount, pointOf } from "../elements/mesh";
 import { quadraticSpace } from "../elements/space";
 import { join } from "../vectors";
 import { type Incompressibility, incompressibility } from "./incompressibility";
@@ -28,6 +28,17 @@ export interface Oseen extends Incompressibility {
 /** Nodes are 2 / 2^level apart. */
 export function flowMesh(flow: Flow, level: number): Mesh {
   return createMesh(flow, 4 / 2 ** level);
+}
+
+/** A wind that is given by a formula, one component after another. */
+export function windAtNodes(mesh: Mesh, windAt: (point: Point) => Point): Float64Array {
+  const nodes = nodeCount(mesh);
+  const wind = new Float64Array(mesh.dimension * nodes);
+  for (let node = 0; node < nodes; node++) {
+    const components = windAt(pointOf(mesh, node));
+    for (let axis = 0; axis < components.length; axis++) wind[axis * nodes + node] = components[axis];
+  }
+  return wind;
 }
 
 export function discretiseOseen(flow: Flow, level: number, viscosity: number): Oseen {

@@ -1,10 +1,10 @@
 // The three ways to a flow problem, from options that have been checked.
 import { type CsrMatrix, check } from "@spal/kernels";
 import type { Point } from "../elements/element";
-import { nodeCount, pointOf } from "../elements/mesh";
+import { nodeCount } from "../elements/mesh";
 import { readFluid, readPorous, withZeroMean } from "../fields/fields";
 import type { Problem, ProblemOptions } from "../problem";
-import { discretiseOseen, type Flow, type Oseen } from "./oseen";
+import { discretiseOseen, type Flow, type Oseen, windAtNodes } from "./oseen";
 import { picardWind } from "./picard";
 import { CONDUCTIVITY, discretiseStokesDarcy } from "./stokes-darcy";
 
@@ -25,13 +25,7 @@ export function navierStokesProblem(flow: Flow, options: ProblemOptions): Proble
 export function oseenProblem(flow: Flow, windAt: (point: Point) => Point, options: ProblemOptions): Problem {
   options.onProgress?.({ description: ASSEMBLY, completed: 0, total: 1 });
   const oseen = discretiseOseen(flow, options.level, options.viscosity);
-  const nodes = nodeCount(oseen.mesh);
-  const wind = new Float64Array(oseen.B.rows);
-  for (let node = 0; node < nodes; node++) {
-    const components = windAt(pointOf(oseen.mesh, node));
-    for (let axis = 0; axis < components.length; axis++) wind[axis * nodes + node] = components[axis];
-  }
-  return withWind(oseen, wind);
+  return withWind(oseen, windAtNodes(oseen.mesh, windAt));
 }
 
 export function stokesDarcyProblem({ level, viscosity, onProgress }: ProblemOptions): Problem {

@@ -16,21 +16,25 @@ export interface Split {
   readonly evidence: Evidence | "given";
 }
 
-export function readMultipliers(given: Multipliers, size: number): Uint8Array {
-  const flags = new Uint8Array(size);
+/** 1 for each multiplier among `count` unknowns from `first` on, in a system of order `size`. */
+export function readMultipliers(given: Multipliers, size: number, first: number = 0, count: number = size): Uint8Array {
+  const flags = new Uint8Array(count);
   if (typeof given !== "object" || given === null)
     check.refuse("multipliers", "{ last }, { every } or a list of indices", given);
   if ("length" in given) {
     check.indexArray("multipliers", given, size);
     for (let k = 0; k < given.length; k++) {
-      if (flags[given[k]]++ > 0) check.refuse("multipliers", "an index not named before", given[k], k);
+      const i = given[k] - first;
+      if (i >= 0 && i < count && flags[i]++ > 0) check.refuse("multipliers", "an index not named before", given[k], k);
     }
     return flags;
   }
   check.keys("multipliers", given, "every" in given ? ["every"] : ["last", "every"], "key");
-  if (!("every" in given)) return flags.fill(1, size - check.integer("multipliers.last", given.last, 0, size));
+  if (!("every" in given)) {
+    return flags.fill(1, Math.max(size - check.integer("multipliers.last", given.last, 0, size) - first, 0));
+  }
   const stride = check.integer("multipliers.every", given.every, 2, Math.max(size, 2));
-  return flags.map((_, i) => Number(i % stride === stride - 1));
+  return flags.map((_, i) => Number((first + i) % stride === stride - 1));
 }
 
 function toPartition(isMultiplier: Uint8Array, signs: Int8Array): Partition {

@@ -1,14 +1,14 @@
-import { type Communicator, type Parcels, startsOf } from "../world/communicator";
+import { type ByRank, type Communicator, startsOf } from "../world/communicator";
 import type { Ownership } from "./ownership";
-import { lengthsOf, pick, pickRows, type Rows } from "./rows";
+import { lengthsOf, pick, type Rows } from "./rows";
 
-/** A standing order for some entries of a divided vector, or rows of a divided matrix. Every method is collective. */
-export class Fetch {
+/** Brings each rank the entries of a vector, or the rows of a matrix, that it wants. Every method is collective. */
+export class Scatter {
   readonly communicator: Communicator;
   /** The global indices that this rank wants, by their owner. */
-  readonly wanted: Parcels<Int32Array>;
+  readonly wanted: ByRank<Int32Array>;
   /** The local indices that others want of this rank, by who wants them. */
-  readonly served: Parcels<Int32Array>;
+  readonly served: ByRank<Int32Array>;
   readonly ownCount: number;
 
   /** `indices` ascend. */
@@ -34,14 +34,23 @@ export class Fetch {
     return sums;
   }
 
-  /** The wanted rows of the matrix of which this rank has `own`. */
-  rows(own: Rows): Rows {
-    const { communicator, served } = this;
-    const { rowStart, column, value } = pickRows(own, served.values);
-    const firstRows = startsOf(served.counts);
-    const counts = served.counts.map((_, rank) => rowStart[firstRows[rank + 1]] - rowStart[firstRows[rank]]);
+  /** The wanted rows, from a row for each served index. */
+  rows(served: Rows): Rows {
+    return this.exchangeRows(served, this.served.counts);
+  }
+
+  /** The other way: a row for each served index, from a row for each wanted one. */
+  rowsToOwners(wanted: Rows): Rows {
+    return this.exchangeRows(wanted, this.wanted.counts);
+  }
+
+  private exchangeRows(rows: Rows, rowCounts: Int32Array): Rows {
+    const { communicator } = this;
+    const { rowStart, column, value } = rows;
+    const firstRows = startsOf(rowCounts);
+    const counts = rowCounts.map((_, rank) => rowStart[firstRows[rank + 1]] - rowStart[firstRows[rank]]);
     return {
-      rowStart: startsOf(this.entries(lengthsOf(own))),
+      rowStart: startsOf(communicator.exchange({ values: lengthsOf(rows), counts: rowCounts }).values),
       column: communicator.exchange({ values: column, counts }).values,
       value: communicator.exchange({ values: value, counts }).values,
     };

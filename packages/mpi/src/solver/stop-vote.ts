@@ -6,7 +6,7 @@ import type { Communicator } from "../world/communicator";
  * The reductions of a run, and its decision to stop. Clocks and callbacks differ between ranks, so a rank only votes
  * to stop. The votes ride on the next sum, which costs no message, and all ranks act on them at the step after.
  */
-export class Ballot implements Peers {
+export class StopVote implements Peers {
   readonly rank: number;
   /** What `onIteration` threw on this rank. */
   failure: { error: unknown } | undefined;
@@ -38,7 +38,7 @@ export class Ballot implements Peers {
     this.failure = undefined;
   }
 
-  vote({ timeLimit, onIteration }: Settings, progress: Progress): void {
+  cast({ timeLimit, onIteration }: Settings, progress: Progress): void {
     const { votes } = this;
     if (progress.seconds >= timeLimit) votes.late = 1;
     try {

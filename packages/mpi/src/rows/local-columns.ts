@@ -1,0 +1,56 @@
+import type { Ownership } from "./ownership";
+
+/** Numbers distinct indices in the order in which they are first seen, in memory that grows with their count alone. */
+class IndexTable {
+  count = 0;
+  /** The index that has each number. */
+  indices = new Int32Array(512);
+  /** Open addressing, at most half full: 1 more than a number, or 0. */
+  private slots = new Int32Array(1024);
+  private shift = 22;
+
+  numberOf(index: number): number {
+    const slot = this.slotOf(index);
+    if (this.slots[slot] > 0) return this.slots[slot] - 1;
+    this.indices[this.count] = index;
+    this.slots[slot] = ++this.count;
+    if (this.count === this.indices.length) this.grow();
+    return this.count - 1;
+  }
+
+  private slotOf(index: number): number {
+    const { slots, indices } = this;
+    // Fibonacci hashing of all but the last bits, so that neighbours stay in one line of the cache.
+    let slot = (Math.imul(index >> 3, 0x9e3779b1) >>> this.shift) ^ (index & 7);
+    while (slots[slot] > 0 && indices[slots[slot] - 1] !== index) slot = (slot + 1) & (slots.length - 1);
+    return slot;
+  }
+
+  private grow(): void {
+    const known = this.indices;
+    this.indices = new Int32Array(2 * known.length);
+    this.indices.set(known);
+    this.slots = new Int32Array(2 * this.slots.length);
+    this.shift--;
+    for (let k = 0; k < known.length; k++) this.slots[this.slotOf(known[k])] = k + 1;
+  }
+}
+
+/**
+ * Numbers global columns locally: a rank's own first, and then its ghosts in ascending order, which it returns.
+ * The columns are every `stride`th element of `global`, and go to the same places of `local`, which may be `global`.
+ */
+export function localizeColumns(ownership: Ownership, global: Int32Array, local: Int32Array, stride = 1): Int32Array {
+  const { first, count } = ownership;
+  const table = new IndexTable();
+  for (let k = 0; k < global.length; k += stride) {
+    const own = global[k] - first;
+    local[k] = own >= 0 && own < count ? own : count + table.numberOf(global[k]);
+  }
+  const ghosts = table.indices.slice(0, table.count).sort();
+  if (ghosts.length === 0) return ghosts;
+  const sorted = new Int32Array(ghosts.length);
+  for (let g = 0; g < ghosts.length; g++) sorted[table.numberOf(ghosts[g])] = count + g;
+  for (let k = 0; k < local.length; k += stride) if (local[k] >= count) local[k] = sorted[local[k] - count];
+  return ghosts;
+}

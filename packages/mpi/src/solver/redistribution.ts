@@ -1,0 +1,79 @@
+import { CsrMatrix } from "@spal/kernels";
+import { localizeColumns } from "../rows/local-columns";
+import { countNonzeros, migrateRows } from "../rows/migrate";
+import { Ownership } from "../rows/ownership";
+import { ParallelMatrix } from "../rows/parallel-matrix";
+import { indicesWhere, pick, type Rows } from "../rows/rows";
+import { Scatter } from "../rows/scatter";
+import { startsOf } from "../world/communicator";
+import { together } from "../world/together";
+
+/** The place that marks a multiplier, which keeps its order and follows all primal unknowns. */
+export const MULTIPLIER = -1;
+
+/** Makes room for so many entries. */
+export type Allocator = (entries: number) => Pick<Rows, "column" | "value">;
+
+/** The global indices of the rows that are bound for this rank, ascending. */
+function arrivals({ communicator, first }: Ownership, destination: Int32Array): Int32Array {
+  const counts = new Int32Array(communicator.size);
+  for (const rank of destination) counts[rank]++;
+  const next = startsOf(counts);
+  const values = new Int32Array(destination.length);
+  for (let i = 0; i < destination.length; i++) values[next[destination[i]]++] = first + i;
+  return communicator.exchange({ values, counts }).values;
+}
+
+/** The move from the caller's rows to those that the methods work on: on their new ranks, with multipliers last. */
+export class Redistribution {
+  /** How many of this rank's new rows are those of multipliers. */
+  readonly m: number;
+  private readonly ownership: Ownership;
+  private readonly scatter: Scatter;
+  /** For each new row, its place among those that arrive, and the inverse of that. */
+  private readonly order: Int32Array;
+  private readonly position: Int32Array;
+
+  /** Each own row goes to its `destination`. There the primal unknowns are put in the order of their `place`. */
+  constructor(given: Ownership, destination: Int32Array, place: Int32Array) {
+    this.scatter = new Scatter(given, arrivals(given, destination));
+    const places = this.scatter.entries(place);
+    const primal = indicesWhere(places.length, (i) => places[i] !== MULTIPLIER);
+    const multipliers = indicesWhere(places.length, (i) => places[i] === MULTIPLIER);
+    if (primal.some((i, k) => k > 0 && places[i] < places[primal[k - 1]])) primal.sort((a, b) => places[a] - places[b]);
+    this.m = multipliers.length;
+    this.order = new Int32Array(places.length);
+    this.order.set(primal);
+    this.order.set(multipliers, primal.length);
+    this.position = new Int32Array(places.length);
+    for (let i = 0; i < places.length; i++) this.position[this.order[i]] = i;
+    this.ownership = new Ownership(given.communicator, places.length);
+  }
+
+  forward(given: ArrayLike<number>): Float64Array {
+    return pick(this.scatter.entries(given), this.order);
+  }
+
+  back(moved: ArrayLike<number>): Float64Array {
+    return this.scatter.sumAtOwners(pick(moved, this.position));
+  }
+
+  /** The caller's global index of a new row. */
+  originOf(row: number): number {
+    return this.scatter.wanted.values[this.order[row]];
+  }
+
+  /** K with each row times its sign, in the new numbering and without its stored zeros. */
+  matrix(K: ParallelMatrix, signs: Float64Array, allocate: Allocator): ParallelMatrix<CsrMatrix> {
+    const { ownership } = this;
+    const { communicator, first, count } = ownership;
+    const names = new Int32Array(K.withGhosts(this.back(this.order.map((_, i) => first + i))));
+    const lengths = countNonzeros(K.local);
+    const rowStart = startsOf(this.forward(lengths));
+    const moved = { rowStart, ...together(communicator, () => allocate(rowStart[count])) };
+    migrateRows(this.scatter, { ...K.local, names, signs }, lengths, this.position, moved);
+    const ghosts = localizeColumns(ownership, moved.column, moved.column);
+    const local = CsrMatrix.adopt({ rows: count, columns: count + ghosts.length, ...moved });
+    return new ParallelMatrix(ownership, local, ghosts);
+  }
+}
