@@ -1,4 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { renameSync } from "node:fs";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
@@ -52,9 +54,11 @@ export function describeWithMpi(name, suite, launcher = OPEN_MPI) {
 export function bundle(url) {
   const entry = fileURLToPath(url);
   const outfile = here(`../node_modules/.cache/${basename(entry, ".ts")}.mjs`);
+  // Another test file may be running the same program.
+  const staged = `${outfile}.${randomUUID()}`;
   buildSync({
     entryPoints: [entry],
-    outfile,
+    outfile: staged,
     bundle: true,
     format: "esm",
     platform: "node",
@@ -64,6 +68,7 @@ export function bundle(url) {
       js: 'import * as nodeModule from "node:module"; const require = nodeModule.createRequire(import.meta.url);',
     },
   });
+  renameSync(staged, outfile);
   return outfile;
 }
 

@@ -3,6 +3,7 @@ import type { Reader } from "../files/reader";
 import { checkSquare } from "../solve/assembled-system";
 import type { SystemFlags } from "../solve/flags";
 import { checkFlagsFit } from "../solve/load-system";
+import { asksForOnes } from "../solve/stored-sides";
 import { describeRightHandSides, ONES } from "../solve/system";
 import { describeMatrix, findDivisible, readPart } from "./matrices";
 import { type OwnSystem, ownRowSums } from "./own-system";
@@ -27,7 +28,7 @@ export async function readAssembledRows(
   const K = mpi.assemble(world, await readPart(world, file), { name: file.name });
   const length = K.columns;
   const b =
-    flags.rhs === undefined
+    flags.rhs === undefined || asksForOnes(flags.rhs)
       ? { value: [ownRowSums(K)], source: ONES }
       : await readOwnColumns(ranks, reader, flags.rhs, { length, own: world.share(length) });
   return {

@@ -4,6 +4,7 @@ import type { Reader } from "../files/reader";
 import { asStacked, blockEquation, joinParts } from "../solve/block-system";
 import type { SystemFlags } from "../solve/flags";
 import { openBlockFiles } from "../solve/load-system";
+import { asksForOnes } from "../solve/stored-sides";
 import { ONES } from "../solve/system";
 import { countEntries, describeMatrix, findDivisible, readPart } from "./matrices";
 import { type OwnSystem, ownRowSums } from "./own-system";
@@ -57,7 +58,7 @@ export async function readBlockRows(ranks: Ranks, reader: Reader, flags: SystemF
   const [primal, multipliers] = [within(all, 0, n), within(all, n, m)];
   const read = (path: string | undefined, length: number, own: RowRange, role?: string) =>
     path === undefined ? undefined : readOwnColumns(ranks, reader, path, { length, own, role });
-  const stacked = await read(flags.rhs, n + m, all);
+  const stacked = await read(asksForOnes(flags.rhs) ? undefined : flags.rhs, n + m, all);
   const [f, g] = [await read(flags.f, n, primal, "f"), await read(flags.g, m, multipliers, "g")];
   const b =
     f || g

@@ -12,6 +12,10 @@ export function distributedOptions(mpi: typeof Mpi, flags: SolveFlags): Mpi.Dist
   const { inner, overlap, memoryLimit } = flags;
   const stray = ONE_PROCESS.find((flag) => flags[flag] !== undefined);
   if (stray) throw new UsageError(`${flagOf(stray)} does not go with --mpi.`);
+  const paths = [flags.file, flags.G, flags.B, flags.C, flags.rhs, flags.f, flags.g, flags.initialGuess, flags.out];
+  if (paths.some((path) => /^-(:|$)/.test(path ?? ""))) {
+    throw new UsageError("With --mpi every rank opens the files, so - cannot stand for standard input or output.");
+  }
   if (/\.vtu$/i.test(flags.out ?? ""))
     throw new UsageError("No rank holds the whole mesh, so none can write a .vtu file.");
   // The flags of inexact SPAL need no --method here, since the default is a form of it.

@@ -1,6 +1,5 @@
 import { FileError } from "@spal/io/node";
-import type * as Mpi from "@spal/mpi";
-import { explainFailure } from "../failure";
+import { explainFailure, reportFailure } from "../failure";
 import { Reader } from "../files/reader";
 import type { SolveFlags } from "../solve/flags";
 import { checkOutput } from "../solve/output";
@@ -15,20 +14,12 @@ import { formatUnknowns } from "../terminal/split";
 import type { Terminal } from "../terminal/terminal";
 import { loadOwnTasks } from "./load-system";
 import { distributedOptions } from "./options";
-import type { OwnSystem } from "./own-system";
+import { deliverOwnRows } from "./output";
 import type { Ranks } from "./ranks";
 import { rankTerminal } from "./terminal";
-import { permute, writeOwnRows } from "./vectors";
 
 const NOT_INSTALLED =
   "--mpi needs the package @spal/mpi, which did not load. Install it beside this command, as docs/mpi.md describes.";
-
-/** Each rank writes its own rows of the solutions, in the user's numbering. */
-async function writeOutput(ranks: Ranks, path: string, system: OwnSystem, solutions: Mpi.DistributedResult[]) {
-  const { unknowns, matrix } = system;
-  const columns = solutions.map(({ z }) => z);
-  await writeOwnRows(ranks.world, path, unknowns ? permute(ranks, columns, unknowns, matrix.K.columns) : columns);
-}
 
 async function solveOnRanks(ranks: Ranks, flags: SolveFlags, terminal: Terminal): Promise<Status> {
   const { mpi, world } = ranks;
@@ -38,7 +29,8 @@ async function solveOnRanks(ranks: Ranks, flags: SolveFlags, terminal: Terminal)
   await world.together(async () => world.rank === 0 && out !== undefined && checkOutput(out, false));
 
   const startedAt = performance.now();
-  const { tasks, ...system } = await loadOwnTasks(ranks, new Reader(flags, progress), flags, progress);
+  const reader = new Reader(flags, progress);
+  const { tasks, ...system } = await loadOwnTasks(ranks, reader, flags, progress);
   const { matrix, equation, rightHandSideSource } = system;
   const loadSeconds = (performance.now() - startedAt) / 1000;
 
@@ -51,6 +43,8 @@ async function solveOnRanks(ranks: Ranks, flags: SolveFlags, terminal: Terminal)
         flags.initialGuess !== undefined && ["start", flags.initialGuess],
         ["processes", counted(world.size, "MPI rank")],
       ]);
+    if (reader.notes.length > 0) page.gap();
+    for (const note of reader.notes) page.paragraph(note);
     page.print();
   }
 
@@ -61,21 +55,21 @@ async function solveOnRanks(ranks: Ranks, flags: SolveFlags, terminal: Terminal)
       () => mpi.prepare(world, matrix, { ...options, onIteration }),
     ),
   );
-  if (out !== undefined) {
-    progress.show(`Writing ${out}`);
-    await writeOutput(ranks, out, system, solutions);
-  }
+  // A solve whose solution cannot be written is still reported.
+  let failure: unknown;
+  const delivery = await deliverOwnRows(ranks, flags, { ...system, tasks }, solutions, progress).catch((error) => {
+    if (!world.isShared(error)) throw error;
+    failure = error;
+    return { out: undefined, error: error.message };
+  });
 
   const [{ n, m, evidence }] = solutions;
-  const summary = summarize(
-    { equation, rightHandSideSource, n, m, arrangingSeconds: 0 },
-    flags,
-    solutions,
-    loadSeconds,
-  );
+  const described = { equation, rightHandSideSource, n, m, arrangingSeconds: 0 };
+  const summary = { ...summarize(described, flags, solutions, loadSeconds), ...delivery, notes: reader.notes };
   const split: Row = evidence !== "given" && ["split", evidence === "none" ? "none found" : `found by ${evidence}`];
   if (flags.json) terminal.write(toJson({ ...summary, ranks: world.size }));
   else printOutcome(page.table([["unknowns", formatUnknowns(n, m)], split]), summary, false);
+  if (failure !== undefined) throw failure;
   return summary.converged ? STATUS.done : STATUS.notConverged;
 }
 
@@ -93,12 +87,9 @@ export async function solveOverMpi(flags: SolveFlags, terminal: Terminal): Promi
     try {
       return await solveOnRanks({ mpi, world }, flags, own);
     } catch (error) {
-      const { lines, status } = explainFailure(asFileError(error));
+      if (world.size === 1 || world.isShared(error)) return reportFailure(asFileError(error), own, flags.json === true);
+      const { lines, status } = explainFailure(error);
       const message = lines.map(printable).join("\n");
-      if (world.size === 1 || world.isShared(error)) {
-        own.writeError(`spal: ${message}\n`);
-        return status;
-      }
       own.progress.clear();
       terminal.writeError(`spal: On rank ${world.rank}: ${message}\n`);
       return world.abort(status);

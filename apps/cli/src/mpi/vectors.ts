@@ -1,9 +1,7 @@
-// Vectors of which each rank has some rows: from files, to files, and into another numbering.
-import { type Entries, writeParts } from "@spal/io/node";
-import type { CsrMatrix, World } from "@spal/mpi";
+// Vectors of which each rank has some rows: from files, and into another numbering.
+import type { Entries } from "@spal/io/node";
+import type { CsrMatrix } from "@spal/mpi";
 import { type Reader, readColumns, type Sourced, variableFor } from "../files/reader";
-import { uninterrupted } from "../files/writing";
-import { writeSolutions } from "../solve/output";
 import type { Ranks } from "./ranks";
 
 /** More columns than this are left to the reader of one process, which has a limit of its own. */
@@ -58,13 +56,4 @@ export function permute(
   return vectors.flatMap((value) =>
     toColumns(mpi.assemble(world, { rows, columns: 1, row: to, column, value }, { ownRows })),
   );
-}
-
-/** Each rank writes its own rows. Where the format or the file system does not allow that, rank 0 gathers them. */
-export async function writeOwnRows(world: World, path: string, columns: readonly Float64Array[]): Promise<void> {
-  await uninterrupted(async () => {
-    if (await writeParts(path, columns, world)) return;
-    const whole = columns.map((z) => ({ z: world.gather(z) }));
-    await world.together(async () => world.rank === 0 && writeSolutions(path, whole));
-  });
 }

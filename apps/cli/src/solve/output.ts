@@ -81,14 +81,18 @@ export async function deliver(
   return delivery;
 }
 
+/** What the file should say of itself, where its format has a place for that. */
+export function remarkOn(solutions: readonly Partial<Pick<Solution, "converged" | "reason">>[]): { comment?: string } {
+  const failed = solutions.find(({ converged }) => converged === false);
+  return failed ? { comment: `Not converged (${failed.reason}): this is the best iterate.` } : {};
+}
+
 export function writeSolutions(
   path: string,
   solutions: readonly (Pick<Solution, "z"> & Partial<Pick<Solution, "converged" | "reason">>)[],
 ): Promise<void> {
   const z = solutions.length === 1 ? solutions[0].z : solutions.map((solution) => solution.z);
-  const failed = solutions.find(({ converged }) => converged === false);
-  const options = failed && { comment: `Not converged (${failed.reason}): this is the best iterate.` };
-  return uninterrupted(() => writeFile(path, { z }, options));
+  return uninterrupted(() => writeFile(path, { z }, remarkOn(solutions)));
 }
 
 /** As a .txt file has them, a piece at a time: the whole might be too long for a string. */

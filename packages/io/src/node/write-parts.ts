@@ -3,14 +3,20 @@ import { existsSync, promises as fs } from "node:fs";
 import { concatenate } from "../bytes/source";
 import { type Team, tally } from "../team";
 import type { Columns } from "../write/data";
-import { encode, type Target, targetOf } from "../write/encode";
+import { encode, type Target, targetOf, type WriteOptions } from "../write/encode";
 import { destinationOf, temporaryBeside, writing } from "./write";
 
 /** Whether the format of this path is a header and then runs of rows. The others describe their contents as a whole. */
 const isWrittenInParts = (path: string): boolean => !["mat", "npz"].includes(targetOf(path).extension);
 
 /** This process's bytes of each section of the file. A section holds the bytes of one process after another. */
-async function encodeSections(own: Columns, rows: number, team: Team, target: Target): Promise<Uint8Array[]> {
+async function encodeSections(
+  own: Columns,
+  rows: number,
+  team: Team,
+  target: Target,
+  comment?: string,
+): Promise<Uint8Array[]> {
   const { extension } = target;
   const { vectors, isVector } = own;
   const table = async (columns: readonly Float64Array[], as = target) => concatenate([...(await encode(columns, as))]);
@@ -23,7 +29,7 @@ async function encodeSections(own: Columns, rows: number, team: Team, target: Ta
     return withHeader(concatenate([magic, header]), columns);
   }
   if (extension !== "mtx" && extension !== "mm") return [await table(vectors)];
-  const [header] = (await import("../write/text")).encodeMatrixMarket({ rows, vectors, isVector });
+  const [header] = (await import("../write/text")).encodeMatrixMarket({ rows, vectors, isVector }, comment);
   return withHeader(
     header,
     await Promise.all(vectors.map((column) => table([column], { ...target, extension: "txt" }))),
@@ -50,7 +56,12 @@ async function writeAt(path: string, sections: readonly Uint8Array[], offsets: r
  * the team. The file appears whole or not at all. Returns false, with nothing written, if the format cannot be written
  * in parts or the processes do not all see the folder.
  */
-export async function writeParts(path: string, own: readonly Float64Array[], team: Team): Promise<boolean> {
+export async function writeParts(
+  path: string,
+  own: readonly Float64Array[],
+  team: Team,
+  options: WriteOptions = {},
+): Promise<boolean> {
   const inTeam = (work: () => Promise<unknown>) => team.together(() => writing(path, async () => void (await work())));
   const onFirst = (work: () => Promise<unknown>) => inTeam(async () => team.rank === 0 && work());
   if (!isWrittenInParts(path)) return false;
@@ -62,7 +73,7 @@ export async function writeParts(path: string, own: readonly Float64Array[], tea
   let destination: { file: string; mode?: number } = { file: path };
   await inTeam(async () => {
     destination = await destinationOf(path);
-    sections = await encodeSections(columns, rows, team, target);
+    sections = await encodeSections(columns, rows, team, target, options.comment);
     // A gzip file may consist of any number of members.
     const { gzipSync } = await import("node:zlib");
     if (target.gzip) sections = sections.map((bytes) => (bytes.length > 0 ? gzipSync(bytes) : bytes));
