@@ -6,6 +6,7 @@ import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { createProject } from "./project.mjs";
+import { checkToolChains, TOOL_CHAIN_PACKAGES } from "./tool-chains.mjs";
 import { entryPoints, libraries, published, readManifest, root, run, tarballOf, tool } from "./workspace.mjs";
 
 const SOLVERS_GZIPPED_LIMIT = 150_000;
@@ -95,6 +96,12 @@ const checks = {
     assert(bytes < SOLVERS_GZIPPED_LIMIT, "That is too large.");
   },
 
+  "webpack, esbuild, Vite and Jest"() {
+    return checkToolChains(
+      createProject([...withDependencies("@spal/solvers").map(tarballOf), ...TOOL_CHAIN_PACKAGES]),
+    );
+  },
+
   "the repository through git"() {
     const own = readManifest(root);
     for (const field of ["dependencies", "optionalDependencies"]) {
@@ -113,7 +120,7 @@ const wanted = process.argv.slice(2);
 for (const [name, check] of Object.entries(checks)) {
   if (wanted.length > 0 && !wanted.some((word) => name.includes(word))) continue;
   try {
-    check();
+    await check();
     console.log(`Passed: ${name}`);
   } catch (error) {
     console.error(`Failed: ${name}\n${error.message}`);

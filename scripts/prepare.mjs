@@ -24,7 +24,7 @@ rmSync(lib, { recursive: true, force: true });
 for (const { name, folder } of published) {
   for (const file of readdirSync(join(folder, "dist"))) {
     const text = readFileSync(join(folder, "dist", file), "utf8");
-    write(join("packages", name, file), text.replace(/\b((?:from|import)\s*\(?["'])@spal\//g, "$1spal/"));
+    write(join("packages", name, file), text.replace(/\b((?:from|import|require)\s*\(?["'])@spal\//g, "$1spal/"));
   }
 }
 
@@ -32,7 +32,7 @@ for (const { path, stem } of entryPoints) {
   const target = `./${posix.relative(posix.dirname(path), `packages/${path.split("/")[0]}/${stem}`)}`;
   write(`${path}.js`, `export * from "${target}.js";\n`);
   write(`${path}.d.ts`, `export * from "${target}.js";\n`);
-  write(`${path}.cjs`, `module.exports = require("${target}.js");\n`);
+  write(`${path}.cjs`, `module.exports = require("${target}.cjs");\n`);
   write(`${path}.d.cts`, `export * from "${target}.cjs";\n`);
 }
 

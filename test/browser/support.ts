@@ -1,9 +1,10 @@
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { launchChromium } from "../../scripts/chromium.mjs";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const PLAYGROUND = join(ROOT, "apps/playground");
@@ -20,17 +21,6 @@ export const ISOLATION = {
   "Cross-Origin-Embedder-Policy": "require-corp",
 };
 
-const BROWSERS = ["chromium", "chromium-browser", "google-chrome"];
-
-function findChromium() {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const candidates = folders.flatMap((folder) => BROWSERS.map((name) => join(folder, name)));
-  const found = candidates.find(existsSync);
-  if (found === undefined)
-    throw new Error("Chromium is not on the PATH. Install it as chromium, chromium-browser or google-chrome.");
-  return found;
-}
-
 /** A folder outside the checkout, which lasts as long as the calling file's tests. */
 export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), "spal-browser-"));
@@ -42,8 +32,7 @@ export function temporaryFolder() {
 export function useChromium() {
   let browser = null;
   beforeAll(async () => {
-    const args = ["--disable-gpu", "--disable-quic"];
-    browser = await load("playwright-core").chromium.launch({ executablePath: findChromium(), args });
+    browser = await launchChromium();
   });
   afterAll(() => browser?.close());
   return async (server, options = {}) => {

@@ -1,6 +1,7 @@
-// A thread that runs the package's worker.js, in Node or in a browser.
+// A thread that runs the package's worker.ts, in Node or in a browser.
 import { WorkerError } from "@spal/kernels";
 import type { Reply, Request } from "./messages";
+import { program } from "./worker-program.js";
 
 export interface Thread {
   send(request: Request, buffers: ArrayBuffer[]): void;
@@ -23,9 +24,8 @@ const lost = (reason: string, cause?: unknown): WorkerError =>
   new WorkerError(`The thread of solveAsync failed: ${reason}`, { cause });
 
 function startInNode({ Worker }: typeof import("node:worker_threads"), listener: Listener): Thread {
-  // In a variable, so that a bundler for browsers does not take the file for an asset.
-  const file = "./worker.js";
-  const worker = new Worker(new URL(file, import.meta.url), { execArgv: [] });
+  if (program === undefined) throw new Error("this copy of @spal/solvers was bundled for browsers, not for Node.");
+  const worker = new Worker(program, { eval: true, execArgv: [] });
   worker.on("message", (reply) => listener.onReply(reply));
   worker.on("error", (error) => listener.onLoss(lost(error.message, error)));
   worker.on("exit", () => listener.onLoss(lost("it was ended from outside.")));
