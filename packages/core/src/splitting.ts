@@ -46,6 +46,11 @@ export class Splitting {
     if (this.Q instanceof CsrMatrix) this.sparseN = space.operator(this.matrixN());
     else this.fillDiagonal(this.Q);
     this.M = fusedOperator(space, (x, y) => [op.product(y, loaded.K, x), this.addN(y, x)]);
+    // An inner solver's `bind` takes these by destructuring.
+    this.matrix = this.matrix.bind(this);
+    this.residualSquares = this.residualSquares.bind(this);
+    this.addN = this.addN.bind(this);
+    this.normOfN = this.normOfN.bind(this);
   }
 
   /** @deprecated Use `loaded`. */

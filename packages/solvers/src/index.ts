@@ -15,6 +15,7 @@ export {
   InputError,
   type LinearOperator,
   type Matrix,
+  type MatrixInput,
   MemoryError,
   type Operator,
   op,
@@ -25,7 +26,11 @@ export {
 } from "@spal/kernels";
 export type { Preconditioner } from "@spal/krylov";
 export type { AsyncProgress } from "./async/messages";
-export { type SolveAsyncOptions, solveAsync } from "./async/solve-async";
+export type { SolveAsyncOptions } from "./async/options";
+export { type AsyncSolver, prepareAsync } from "./async/prepare-async";
+export { solveAsync } from "./async/solve-async";
+export type { Inertia } from "./inertia/inertia";
+export type { RedundantConstraints } from "./inertia/redundancy";
 export * from "./inner";
 export { findSplit, type Split } from "./input/split";
 export type {
@@ -35,6 +40,7 @@ export type {
   BlockMatrix,
   BlockRightHandSide,
   BlockSystem,
+  MatrixLike,
   Multipliers,
 } from "./input/system";
 export type {

@@ -2,8 +2,9 @@ import { prefault } from "@spal/core";
 import { CsrMatrix, check } from "@spal/kernels";
 import { translateAssembled } from "./input/assembled";
 import { translateBlocks } from "./input/blocks";
-import { translateOptions } from "./input/options";
-import { hasBlocks } from "./input/strays";
+import { readAssembled, readBlocks } from "./input/matrices";
+import { readMatrixOptions } from "./input/options";
+import { hasBlocks, readFlag } from "./input/strays";
 import type {
   AssembledMatrix,
   AssembledRightHandSide,
@@ -11,23 +12,25 @@ import type {
   BlockMatrix,
   BlockRightHandSide,
   BlockSystem,
+  ByLayout,
+  Matrices,
+  MatrixLike,
 } from "./input/system";
 import type { Translation } from "./input/translation";
 import type { InexactSpalOptions, Method, SolveOptions, SpalbbOptions, SpalOptions, UzawaOptions } from "./options";
 import type { AssembledResult, SolveResult } from "./result";
-import { createEngine, readOptions } from "./setup/registry";
-import { type Configuration, PreparedSolver, type Solver } from "./solver";
+import { readOptions } from "./setup/registry";
+import { PreparedSolver, type Solver } from "./solver";
 
-export type BlockSolver = Solver<Omit<BlockMatrix, "form">, BlockRightHandSide, SolveResult>;
-export type AssembledSolver = Solver<Pick<AssembledMatrix, "K">, AssembledRightHandSide, AssembledResult>;
+export type BlockChanges = Omit<BlockMatrix<MatrixLike>, "form">;
+export type BlockSolver = Solver<BlockChanges, BlockRightHandSide, SolveResult>;
+export type AssembledSolver = Solver<AssembledMatrix<MatrixLike>, AssembledRightHandSide, AssembledResult>;
 
 /** The shape of `solve`: a system in blocks gives x and y, and an assembled one gives z as well. */
-export interface SolveFunction<Options> {
-  (system: BlockSystem, options?: Options): SolveResult;
-  (system: AssembledSystem, options?: Options): AssembledResult;
-}
+export interface SolveFunction<Options>
+  extends ByLayout<BlockSystem<MatrixLike>, AssembledSystem<MatrixLike>, Options, SolveResult, AssembledResult> {}
 
-type AnyTranslation = Translation<never, unknown, { x: Float64Array; y: Float64Array }>;
+type AnyTranslation = Translation<unknown, object, { x: Float64Array; y: Float64Array }>;
 
 /** A caller who gives blocks and ω has defined M, which negating G would change. */
 function definesSplitting(options: SolveOptions): boolean {
@@ -35,55 +38,42 @@ function definesSplitting(options: SolveOptions): boolean {
   return typeof (omega ?? gamma ?? rho) === "number";
 }
 
-/** The entries of K, from an input that has not been checked yet. */
 const countEntries = (matrices: object): number =>
   Object.entries(matrices)
     .filter(([name, A]) => ["G", "B", "C", "K"].includes(name) && A instanceof CsrMatrix)
     .reduce((total, [name, A]) => total + (name === "B" ? 2 : 1) * A.entries, 0);
 
-function configure(
-  matrices: BlockMatrix | AssembledMatrix,
-  options: SolveOptions,
-): { translation: AnyTranslation; configuration: Configuration } {
+function createSolver(given: Matrices, options: SolveOptions) {
   const { method, settings } = readOptions(options);
-  const inBlocks = hasBlocks(matrices);
+  const matrices = hasBlocks(given) ? readBlocks(given) : readAssembled(given);
   if (method === "auto") prefault.matrix(countEntries(matrices), options.threads);
   if (method === "spal" || method === "uzawa") {
     prefault.factor(countEntries(matrices), options.threads, (options as SpalOptions).memoryLimit);
   }
   const translation = (
-    inBlocks ? translateBlocks(matrices, !definesSplitting(options)) : translateAssembled(matrices, true)
+    "G" in matrices ? translateBlocks(matrices, !definesSplitting(options)) : translateAssembled(matrices, true)
   ) as AnyTranslation;
-  return {
-    translation,
-    configuration: {
-      method,
-      settings,
-      engine: createEngine(translateOptions({ ...options }, translation.system)),
-    },
-  };
+  const configuration = { method, settings, options: readMatrixOptions(options) };
+  return new PreparedSolver(translation, configuration, readFlag(given, "transpose"));
+}
+
+function prepareSolver(matrices: Matrices, options: SolveOptions = {}): unknown {
+  const startedAt = performance.now();
+  return createSolver(matrices, options).prepare(startedAt);
 }
 
 /** Analyses and factors once, for many right-hand sides or a sequence of matrices. Dispose of the solver when done. */
-export function prepare(matrices: BlockMatrix, options?: SolveOptions): BlockSolver;
-export function prepare(matrix: AssembledMatrix, options?: SolveOptions): AssembledSolver;
-export function prepare(matrices: BlockMatrix | AssembledMatrix, options: SolveOptions = {}): unknown {
-  const startedAt = performance.now();
-  const { translation, configuration } = configure(matrices, options);
-  return new PreparedSolver(translation, configuration, startedAt);
-}
+export const prepare = prepareSolver as ByLayout<
+  BlockMatrix<MatrixLike>,
+  AssembledMatrix<MatrixLike>,
+  SolveOptions,
+  BlockSolver,
+  AssembledSolver
+>;
 
-function solveOnce(system: BlockSystem | AssembledSystem, options: SolveOptions = {}): SolveResult {
+function solveOnce(system: Matrices, options: SolveOptions = {}): unknown {
   const startedAt = performance.now();
-  const { translation, configuration } = configure(system, options);
-  // A bad right-hand side is refused before the factorization, not after it.
-  const rightHandSide = translation.read(system);
-  const solver = new PreparedSolver({ ...translation, read: () => rightHandSide }, configuration, startedAt);
-  try {
-    return solver.solveSince(system, startedAt);
-  } finally {
-    solver.dispose();
-  }
+  return createSolver(system, options).solveOnce(system, startedAt);
 }
 
 function solveBy<Options>(method: Method): SolveFunction<Options> {

@@ -1,126 +1,208 @@
-import { LoadedSystem, runMethod, type Settings } from "@spal/core";
-import { InputError, SpalError } from "@spal/kernels";
-import type { Translation } from "./input/translation";
+import { InputError, MemoryError, SpalError } from "@spal/kernels";
+import { type Disposes, disposeOn } from "./disposable";
+import { checkSymmetric, countInertia, type Inertia } from "./inertia/inertia";
+import { findRedundant, type RedundantConstraints } from "./inertia/redundancy";
+import type { Resources } from "./inertia/shifted-factor";
+import { transposeOptions } from "./input/options";
+import { readEach, readFlag, refuseLateOptions } from "./input/strays";
+import type { Original, Translation, Vectors } from "./input/translation";
 import type { SolveResult } from "./result";
-import type { Engine } from "./setup/engine";
+import { type Configuration, Setup } from "./setup/setup";
 
-/** A method set up for one matrix. It holds WebAssembly memory until it is disposed of. */
-export interface Solver<Matrices, RightHandSide, Result> {
+/** A method set up for one matrix. It holds WebAssembly memory until it is disposed of, or collected. */
+export interface Solver<Matrices, RightHandSide, Result> extends Disposes {
   /** Solves for one right-hand side. `seconds.setup` is that of the `prepare` or `update` since the last result. */
   solve(rightHandSide: RightHandSide): Result;
+  /** The results of `solve` for each right-hand side. All of them are checked before any is solved. */
+  solveMany(rightHandSides: readonly RightHandSide[]): Result[];
   /**
-   * Replaces matrices by others of the same size. The analysis is kept if their pattern fits it, and the old
-   * factor is tried first where that may be cheaper than a new one.
+   * Replaces matrices by others, of any size. The analysis is kept if their pattern fits it, and the old factor is
+   * tried first where that may be cheaper than a new one.
    */
   update(changes: Partial<Matrices>): void;
+  /** The inertia of the matrix as it was given, which must be symmetric. */
+  inertia(): Inertia;
+  /** The constraints that are combinations of the others. */
+  redundantConstraints(): RedundantConstraints;
   /** Releases the memory. Results stay valid. A second call does nothing. */
   dispose(): void;
 }
 
-export interface Configuration {
-  readonly method: string;
-  readonly settings: Settings;
-  readonly engine: Engine;
+type Result<Solution> = Solution & Omit<SolveResult, "x" | "y">;
+
+/** A right-hand side that has been checked, and where it will be solved. */
+interface Request<Solution> extends Vectors {
+  readonly setup: Setup;
+  readonly translation: Translation<never, never, Solution>;
+  /** Whether it is for the transpose of the system that `setup` holds. */
+  readonly transposed: boolean;
 }
 
-export class PreparedSolver<Matrices, RightHandSide, Solution>
-  implements Solver<Matrices, RightHandSide, Solution & Omit<SolveResult, "x" | "y">>
-{
+/** The solvers from `prepare` that still hold their memory. */
+let undisposed = 0;
+let forgotten: FinalizationRegistry<readonly Setup[]> | undefined;
+
+function release(setups: readonly Setup[]): void {
+  undisposed--;
+  for (const setup of setups) setup.dispose();
+}
+
+export class PreparedSolver<Changes, RightHandSide extends object, Solution> {
   private readonly configuration: Configuration;
-  private translation: Translation<Matrices, RightHandSide, Solution>;
-  /** Missing after an update that failed, until the matrix from before it has been set up again. */
-  private loaded: LoadedSystem | undefined;
+  private translation: Translation<Changes, RightHandSide, Solution>;
+  private readonly setup: Setup;
+  /** For a method that cannot solve with Kᵀ from what it has built for K. It is loaded on first use. */
+  private readonly setupOfTranspose: Setup;
+  private transposed: Translation<Changes, RightHandSide, Solution> | undefined;
+  /** What holds for a right-hand side that does not say. */
+  private readonly transposesByDefault: boolean;
   private state: "idle" | "solving" | "disposed" = "idle";
   private setupMilliseconds = 0;
   /** Holds b and then z. It is kept from one solve to the next, since the first touch of memory is costly. */
   private room: Float64Array | undefined;
 
-  /** `startedAt` is the `performance.now()` at which the work on the translation began. */
   constructor(
-    translation: Translation<Matrices, RightHandSide, Solution>,
+    translation: Translation<Changes, RightHandSide, Solution>,
     configuration: Configuration,
-    startedAt: number,
+    transpose = false,
   ) {
     this.configuration = configuration;
     this.translation = translation;
+    this.transposesByDefault = transpose;
+    this.setup = new Setup(configuration);
+    this.setupOfTranspose = new Setup({ ...configuration, options: transposeOptions(configuration.options) });
+    undisposed++;
+  }
+
+  /** Sets the method up, for a caller who will keep the solver. `startedAt` is when the work on the input began. */
+  prepare(startedAt: number): this {
     try {
-      this.load(translation, startedAt);
+      this.load(this.setup, this.translation, startedAt);
     } catch (error) {
       this.dispose();
       throw error;
     }
+    forgotten ??= new FinalizationRegistry(release);
+    forgotten.register(this, [this.setup, this.setupOfTranspose], this);
+    disposeOn("dispose", this);
+    return this;
   }
 
-  solve(rightHandSide: RightHandSide, misplaced?: unknown): Solution & Omit<SolveResult, "x" | "y"> {
-    if (typeof misplaced === "object")
-      throw new InputError("options", "The options of a prepared solver are given to prepare.");
-    return this.solveSince(rightHandSide);
+  /** Sets up, solves and disposes. The time limit covers all of that. */
+  solveOnce(rightHandSide: RightHandSide, startedAt: number): Result<Solution> {
+    try {
+      // A bad right-hand side is refused before the factorization, not after it.
+      const request = this.read(rightHandSide);
+      this.setupMilliseconds = performance.now() - startedAt;
+      return this.answer(request, startedAt);
+    } finally {
+      this.dispose();
+    }
   }
 
-  /** The time limit runs from `startedAt`, if that is given, and otherwise from now. */
-  solveSince(rightHandSide: RightHandSide, startedAt?: number): Solution & Omit<SolveResult, "x" | "y"> {
-    this.checkIdle();
-    const { translation } = this;
-    const { method, settings, engine } = this.configuration;
-    const loaded = this.loaded ?? this.load(translation, performance.now());
+  solve(rightHandSide: RightHandSide, misplaced?: unknown): Result<Solution> {
+    this.checkCall(misplaced);
     const calledAt = performance.now();
-    const { b, initialGuess } = translation.read(rightHandSide, this.room);
-    this.room = b;
-    const run = {
-      resident: loaded,
-      settings,
-      startedAt: startedAt ?? calledAt,
-      nameRow: translation.nameRow,
-      refines: engine.refines,
-      b,
-      initialGuess,
-      output: b,
-    };
+    const request = this.read(rightHandSide);
+    return this.answer(request, undefined, performance.now() - calledAt);
+  }
+
+  solveMany(rightHandSides: readonly RightHandSide[], misplaced?: unknown): Result<Solution>[] {
+    this.checkCall(misplaced);
+    readEach(rightHandSides, (rightHandSide) => void this.read(rightHandSide));
+    return rightHandSides.map((rightHandSide) => this.solve(rightHandSide));
+  }
+
+  update(changes: Changes): void {
+    this.checkCall();
+    const startedAt = performance.now();
+    const translation = this.translation.update(changes);
+    this.setupOfTranspose.unload();
+    this.transposed = undefined;
+    this.load(this.setup, translation, startedAt);
+    this.translation = translation;
+  }
+
+  inertia(): Inertia {
+    const original = this.original("inertia");
+    checkSymmetric(original);
+    return this.explainingMemory(() => countInertia(original, this.resources));
+  }
+
+  redundantConstraints(): RedundantConstraints {
+    const original = this.original("redundantConstraints");
+    return this.explainingMemory(() => findRedundant(original, this.resources));
+  }
+
+  dispose(): void {
+    if (this.state === "disposed") return;
+    this.checkCall();
+    this.state = "disposed";
+    this.room = undefined;
+    forgotten?.unregister(this);
+    release([this.setup, this.setupOfTranspose]);
+  }
+
+  private get resources(): Resources {
+    const { threads, memoryLimit } = this.configuration.options as Resources;
+    return { threads, memoryLimit };
+  }
+
+  private original(call: string): Original {
+    this.checkCall();
+    const original = this.translation.original();
+    if (original === undefined) throw new InputError("K", `${call} needs the entries of the matrix, not an operator.`);
+    return original;
+  }
+
+  private read(rightHandSide: RightHandSide): Request<Solution> {
+    let { setup, translation } = this;
+    let transposed = readFlag(rightHandSide ?? {}, "transpose") ?? this.transposesByDefault;
+    if (transposed && !setup.transposes) {
+      this.transposed ??= translation.transpose();
+      [setup, translation, transposed] = [this.setupOfTranspose, this.transposed, false];
+    }
+    if (this.room?.length !== translation.system.size) this.room = new Float64Array(translation.system.size);
+    return { ...translation.read(rightHandSide, transposed, this.room), setup, translation, transposed };
+  }
+
+  /** The time limit runs from `startedAt`, if that is given. `spent` is the time that reading the request took. */
+  private answer(request: Request<Solution>, startedAt?: number, spent = 0): Result<Solution> {
+    const { setup, translation, transposed } = request;
+    if (!setup.isLoaded) this.load(setup, translation, performance.now());
+    const calledAt = performance.now() - spent;
     this.state = "solving";
     try {
-      const { z, ...outcome } = runMethod(run, (iteration) => engine.iterate(iteration));
-      const solution = translation.write(z);
+      const { z, ...outcome } = this.explainingMemory(() => setup.run(request, transposed, startedAt ?? calledAt));
+      const solution = translation.write(z, transposed);
       const seconds = { setup: this.setupMilliseconds / 1000, solve: (performance.now() - calledAt) / 1000 };
       this.setupMilliseconds = 0;
-      return { ...solution, ...outcome, method, innerMisses: 0, ...engine.takeDetails(), seconds };
+      return { ...solution, ...outcome, warnings: [...this.translation.warnings, ...outcome.warnings], seconds };
     } finally {
       this.state = "idle";
     }
   }
 
-  update(changes: Partial<Matrices>): void {
-    this.checkIdle();
-    const startedAt = performance.now();
-    this.load(this.translation.update(changes), startedAt);
+  private load(setup: Setup, translation: Translation, startedAt: number): void {
+    this.explainingMemory(() => setup.load(translation));
+    this.setupMilliseconds += performance.now() - startedAt;
   }
 
-  dispose(): void {
-    if (this.state === "disposed") return;
-    this.checkIdle();
-    this.state = "disposed";
-    this.room = undefined;
-    this.configuration.engine.dispose();
-    this.loaded?.dispose();
-  }
-
-  private load(translation: Translation<Matrices, RightHandSide, Solution>, startedAt: number): LoadedSystem {
-    // The old matrix goes first, so that the new one can take its place in memory.
-    this.loaded?.dispose();
-    this.loaded = undefined;
-    const loaded = new LoadedSystem(translation.system, this.configuration.settings.threads);
+  private explainingMemory<Value>(work: () => Value): Value {
     try {
-      this.configuration.engine.load(loaded);
+      return work();
     } catch (error) {
-      loaded.dispose();
+      const others = undisposed - 1;
+      if (error instanceof MemoryError && others > 0 && error.availableBytes !== this.resources.memoryLimit) {
+        const count = others === 1 ? "Another prepared solver holds" : `${others} other prepared solvers hold`;
+        error.message += ` ${count} memory: call dispose() on each when you are done with it.`;
+      }
       throw error;
     }
-    this.translation = translation;
-    this.loaded = loaded;
-    this.setupMilliseconds += performance.now() - startedAt;
-    return loaded;
   }
 
-  private checkIdle(): void {
+  private checkCall(misplaced?: unknown): void {
+    refuseLateOptions(misplaced);
     if (this.state === "disposed") throw new SpalError("This solver has been disposed of.");
     if (this.state === "solving") throw new SpalError("This solver is in the middle of a solve.");
   }

@@ -1,5 +1,5 @@
 // Goes through each bundler. It logs one line of JSON: the solutions of a system whose answer is (1, 2, 3).
-import { CsrMatrix, InputError, solve, solveAsync } from "@spal/solvers";
+import { CsrMatrix, InputError, prepareAsync, solve, solveAsync } from "@spal/solvers";
 
 const G = CsrMatrix.fromDense([
   [4, 1],
@@ -15,6 +15,9 @@ async function main() {
     keep(`${method}, on a thread`, await solveAsync(system, { method }));
   }
   keep("without a factor", solve(system, { memoryLimit: 1 }));
+  const remote = await prepareAsync(system);
+  keep("prepared on a thread", await remote.solve(system));
+  await remote.dispose();
   const refusal = await solveAsync({ ...system, f: [9] }).catch((error) => error);
   return { solutions, keepsErrorClass: refusal instanceof InputError };
 }

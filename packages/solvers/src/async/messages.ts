@@ -1,7 +1,6 @@
 // What the calling thread and the solving thread say to each other.
 import type { Progress } from "@spal/core";
 import { InputError, MemoryError, SpalError, WorkerError } from "@spal/kernels";
-import type { SolveResult } from "../result";
 
 /** The latest step of a solve on another thread. */
 export interface AsyncProgress extends Progress {
@@ -9,11 +8,17 @@ export interface AsyncProgress extends Progress {
   readonly residuals: Float64Array;
 }
 
-export interface Request {
-  readonly system: unknown;
-  readonly options: unknown;
-  readonly wantsProgress: boolean;
-}
+export type SolverMethod = "solve" | "solveMany" | "update" | "inertia" | "redundantConstraints" | "dispose";
+
+/** A call of `solve` or `prepare`, or of a method of the solver that the thread has prepared. */
+export type Request =
+  | {
+      readonly call: "solve" | "prepare";
+      readonly input: unknown;
+      readonly options: unknown;
+      readonly wantsProgress: boolean;
+    }
+  | { readonly call: "method"; readonly method: SolverMethod; readonly input?: unknown };
 
 /** Cloning an error keeps its message and stack, but neither its class nor its fields. */
 export interface Failure {
@@ -21,7 +26,7 @@ export interface Failure {
   readonly fields?: { readonly name: string };
 }
 
-export type Reply = { progress: AsyncProgress } | { result: SolveResult } | { failure: Failure };
+export type Reply = { started: true } | { progress: AsyncProgress } | { result: unknown } | { failure: Failure };
 
 export const packError = (error: unknown): Failure =>
   error instanceof SpalError ? { error, fields: { ...error } } : { error };

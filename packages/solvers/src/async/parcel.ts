@@ -1,8 +1,12 @@
 // Arguments on their way to another thread. Cloning keeps data but loses classes and refuses functions.
-import { type CsrInput, CsrMatrix, InputError } from "@spal/kernels";
+import { CsrMatrix, InputError, toMatrix } from "@spal/kernels";
+import { readMatrixOptions } from "../input/options";
+import { checkRightHandSide, hasBlocks, readFlag } from "../input/strays";
+import type { MatrixLike } from "../input/system";
 
-/** The key under which a packed CsrMatrix has its arrays. */
-const MATRIX = "@spal/CsrMatrix";
+type Fields = Record<string, unknown>;
+
+const MATRICES = ["G", "B", "C", "K"];
 /** The methods by which an operator, an inner solver and a preconditioner are known. */
 const METHODS = ["apply", "bind", "build"];
 /** No valid argument holds objects deeper than `system.initialGuess.x`. */
@@ -15,16 +19,19 @@ const ALTERNATIVES: Record<string, string> = {
   preconditioner: "Give a name or a CsrMatrix",
 };
 
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
+const isObject = (value: unknown): value is Fields => typeof value === "object" && value !== null;
 
-const mapValues = (object: object, map: (value: unknown, key: string) => unknown): Record<string, unknown> =>
+const mapValues = (object: object, map: (value: unknown, key: string) => unknown): Fields =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]));
 
+const pick = (object: object, names: string[]): Fields =>
+  Object.fromEntries(names.map((name) => [name, (object as Fields)[name]]));
+
 function refuseCode(name: string): never {
-  const instead = ALTERNATIVES[name] ?? "Give plain data, with each matrix as a CsrMatrix";
+  const instead = ALTERNATIVES[name] ?? "Give plain data, with the entries of each matrix";
   throw new InputError(
     name,
-    `${name} is or holds a function, which solveAsync cannot send to another thread. ${instead}, or call solve in a worker of your own.`,
+    `${name} is or holds a function, which solveAsync and prepareAsync cannot send to another thread. ${instead}, or call solve in a worker of your own.`,
   );
 }
 
@@ -32,15 +39,38 @@ function refuseCode(name: string): never {
 export class Parcel {
   readonly buffers: ArrayBuffer[] = [];
 
+  options(options: object): unknown {
+    return this.pack(readMatrixOptions(options), "options");
+  }
+
+  /** What `prepare` reads of a system, which may hold anything else besides: a mesh, say, or methods. */
+  matrices(system: object): Fields {
+    const names = hasBlocks(system) ? ["G", "B", "C", "form"] : ["K", "multipliers"];
+    const flags = { symmetric: readFlag(system, "symmetric"), transpose: readFlag(system, "transpose") };
+    return this.changes({ ...pick(system, names), ...flags }) as Fields;
+  }
+
+  rightHandSide(input: object, inBlocks: boolean): Fields {
+    checkRightHandSide(input, inBlocks);
+    const vectors = pick(input, inBlocks ? ["f", "g", "initialGuess"] : ["b", "initialGuess"]);
+    return this.pack({ ...vectors, transpose: readFlag(input, "transpose") }, "system") as Fields;
+  }
+
+  changes(changes: unknown): unknown {
+    if (!isObject(changes) || Array.isArray(changes)) return this.pack(changes, "changes");
+    const convert = (field: unknown, key: string): unknown =>
+      MATRICES.includes(key) && isObject(field) ? toMatrix(key, field as unknown as MatrixLike) : field;
+    return this.pack(mapValues(changes, convert), "system");
+  }
+
   /** Whatever `solve` would refuse is packed so that it still does, in the same words. */
-  pack(value: unknown, name: string, depth = 0): unknown {
+  private pack(value: unknown, name: string, depth = 0): unknown {
     if (typeof value === "function") refuseCode(name);
     if (typeof value === "symbol") return String(value);
     if (!isObject(value)) return value;
     if (value instanceof CsrMatrix) {
       const { rows, columns, rowStart, column, value: entries } = value;
-      const arrays = { rowStart: this.copy(rowStart), column: this.copy(column), value: this.copy(entries) };
-      return { [MATRIX]: { rows, columns, ...arrays } };
+      return { rows, columns, rowStart: this.copy(rowStart), column: this.copy(column), value: this.copy(entries) };
     }
     if (ArrayBuffer.isView(value) && "length" in value) return this.copy(value);
     if (depth > DEEPEST) return Array.isArray(value) ? [] : {};
@@ -55,12 +85,4 @@ export class Parcel {
     this.buffers.push(copy.buffer);
     return copy;
   }
-}
-
-/** Turns the packed matrices among the fields of a system or its options back into matrices. */
-export function unpack<Argument>(packed: unknown): Argument {
-  if (!isObject(packed) || Array.isArray(packed)) return packed as Argument;
-  const restore = (field: unknown): unknown =>
-    isObject(field) && MATRIX in field ? CsrMatrix.fromCsr(field[MATRIX] as CsrInput) : field;
-  return mapValues(packed, restore) as Argument;
 }

@@ -1,94 +1,58 @@
-// Gives each call of `solveAsync` a thread of its own, and keeps the last one warm for the next call.
-import type { SolveResult } from "../result";
-import { type AsyncProgress, type Reply, type Request, unpackError } from "./messages";
-import { type Listener, startThread, type Thread } from "./thread";
+// Shares threads out among the calls of `solveAsync`. A new thread must load the library and warm it up, which takes
+// longer than many solves. So calls first queue for the threads that there are, and one more is started only when they
+// have waited for about as long as that takes.
+import { type Job, MOST_THREADS, Runner } from "./runner";
 
-export interface Job {
-  readonly request: Request;
-  readonly buffers: ArrayBuffer[];
-  onProgress(progress: AsyncProgress): void;
-  resolve(result: SolveResult): void;
-  reject(error: unknown): void;
-}
-
-/** Each thread reserves gigabytes of address space, so further calls wait their turn. */
-const MOST_AT_ONCE = 4;
-/** WebAssembly memory never shrinks: only the end of a thread gives it back. */
-const IDLE_MILLISECONDS = 5000;
+/** The first solves of a thread lose about this many times its start to compiling. */
+const PATIENCE_IN_STARTS = 4;
 
 const waiting = new Set<Job>();
 const running = new Map<Job, Runner>();
-let idle: Runner | undefined;
+/** The wait that ends with one more thread. */
+let countdown: { timer?: ReturnType<typeof setTimeout> } | undefined;
 
-class Runner implements Listener {
-  private readonly thread: Thread = startThread(this);
-  private job: Job | undefined;
-  private timer: ReturnType<typeof setTimeout> | undefined;
-
-  run(job: Job): void {
-    if (idle === this) idle = undefined;
-    clearTimeout(this.timer);
-    this.job = job;
-    running.set(job, this);
-    this.thread.hold(true);
-    this.thread.send(job.request, job.buffers);
-  }
-
-  onReply(reply: Reply): void {
-    const { job } = this;
-    if (job === undefined) return;
-    if ("progress" in reply) job.onProgress(reply.progress);
-    else if ("result" in reply) {
-      this.rest();
-      job.resolve(reply.result);
-    } else {
-      // After anything but a refusal of the input, the thread's state is not to be trusted.
-      if (reply.failure.fields?.name === "InputError") this.rest();
-      else this.end();
-      job.reject(unpackError(reply.failure));
-    }
-    dispatch();
-  }
-
-  onLoss(error: Error): void {
-    this.job?.reject(error);
-    this.end();
-    dispatch();
-  }
-
-  end(): void {
-    this.leaveJob();
-    if (idle === this) idle = undefined;
-    clearTimeout(this.timer);
-    this.thread.terminate();
-  }
-
-  private rest(): void {
-    this.leaveJob();
-    idle?.end();
-    idle = this;
-    this.thread.hold(false);
-    this.timer = setTimeout(() => this.end(), IDLE_MILLISECONDS);
-    this.timer.unref?.();
-  }
-
-  private leaveJob(): void {
-    if (this.job !== undefined) running.delete(this.job);
-    this.job = undefined;
-  }
+function stopCountdown(): void {
+  clearTimeout(countdown?.timer);
+  countdown = undefined;
 }
 
-function dispatch(): void {
+function startCountdown(): void {
+  const own: typeof countdown = {};
+  countdown = own;
+  [...running.values()].at(-1)?.started.then((milliseconds) => {
+    if (countdown === own) own.timer = setTimeout(() => dispatch(true), PATIENCE_IN_STARTS * milliseconds);
+  });
+}
+
+function start(job: Job): void {
+  waiting.delete(job);
+  const runner = Runner.take();
+  const finish = (settle: (outcome: unknown) => void) => (outcome: unknown) => {
+    running.delete(job);
+    runner.release();
+    settle(outcome);
+    // The runner that the countdown is waiting for may never have started.
+    if (runner.ended) stopCountdown();
+    // One signal may abort many jobs, and those that wait should not be started only to be ended.
+    queueMicrotask(() => dispatch());
+  };
+  running.set(job, runner);
+  runner.run({ ...job, resolve: finish(job.resolve), reject: finish(job.reject) });
+}
+
+function dispatch(impatient = false): void {
+  if (impatient) stopCountdown();
   for (const job of waiting) {
-    if (running.size >= MOST_AT_ONCE) return;
-    waiting.delete(job);
+    if (running.size >= MOST_THREADS || !(Runner.hasIdle() || running.size === 0 || impatient)) break;
+    impatient = false;
     try {
-      (idle ?? new Runner()).run(job);
+      start(job);
     } catch (error) {
-      running.get(job)?.end();
       job.reject(error);
     }
   }
+  if (waiting.size === 0 || running.size >= MOST_THREADS) stopCountdown();
+  else if (countdown === undefined) startCountdown();
 }
 
 export function submit(job: Job): void {
@@ -96,11 +60,10 @@ export function submit(job: Job): void {
   dispatch();
 }
 
-/** Rejects a job and, if it has begun, ends its thread: nothing else interrupts a factorization. */
+/** Rejects a job and, if it has begun, ends its thread. */
 export function cancel(job: Job, reason: unknown): void {
-  waiting.delete(job);
-  running.get(job)?.end();
+  running.get(job)?.end(reason);
+  if (!waiting.delete(job)) return;
   job.reject(reason);
-  // One signal may abort many jobs, and those that wait should not be started only to be ended.
-  queueMicrotask(dispatch);
+  if (waiting.size === 0) stopCountdown();
 }

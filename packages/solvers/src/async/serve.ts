@@ -1,12 +1,10 @@
-// The solving thread's side of `solveAsync`.
+// The solving thread's side of `solveAsync` and `prepareAsync`.
 import type { Progress } from "@spal/core";
-import { CsrMatrix } from "@spal/kernels";
 import { defaultThreads, startWorkers, threadsStarted } from "@spal/kernels/wasm";
 import type { BlockSystem } from "../input/system";
 import type { SolveOptions } from "../options";
-import { solve } from "../solve";
+import { type BlockSolver, prepare, solve } from "../solve";
 import { packError, type Reply, type Request } from "./messages";
-import { unpack } from "./parcel";
 
 type Send = (reply: Reply) => void;
 
@@ -15,7 +13,13 @@ const PROGRESS_SECONDS = 0.02;
 /** A system with fewer entries gains too little from threads to wait for them. */
 const THREADED_ENTRIES = 30_000;
 
-function progressReporter(send: Send): { step(progress: Progress): void; flush(): void } {
+interface Reporter {
+  step(progress: Progress): void;
+  /** Sends what is left of a solve's steps. */
+  flush(): void;
+}
+
+function progressReporter(send: Send): Reporter {
   const residuals: number[] = [];
   let latest: Progress;
   let sentAt = -Infinity;
@@ -25,40 +29,60 @@ function progressReporter(send: Send): { step(progress: Progress): void; flush()
     sentAt = latest.seconds;
   }
   function step(progress: Progress): void {
+    // The first step of a solve is not reported together with the last ones of the solve before.
+    if (progress.iteration === 1) flush();
     latest = progress;
     residuals.push(progress.residual);
-    if (progress.seconds - sentAt >= PROGRESS_SECONDS) flush();
+    if (progress.iteration === 1 || progress.seconds - sentAt >= PROGRESS_SECONDS) flush();
   }
   return { step, flush };
 }
 
 /** A browser starts no worker while the thread that created it is busy, so they must be running before the solve. */
-async function startThreadsFor(system: BlockSystem, { threads = defaultThreads() }: SolveOptions): Promise<void> {
-  const matrices = Object.values(system ?? {}).filter((field) => field instanceof CsrMatrix);
-  const entries = matrices.reduce((sum, matrix) => sum + matrix.entries, 0);
+async function startThreadsFor(input: unknown, { threads = defaultThreads() }: SolveOptions): Promise<void> {
+  const fields = Object.values(input ?? {}) as ({ value?: Float64Array } | undefined)[];
+  const entries = fields.reduce((sum, field) => sum + (field?.value?.length ?? 0), 0);
   if (entries >= THREADED_ENTRIES && Number.isInteger(threads)) startWorkers(threads);
   await threadsStarted();
 }
 
-async function answer(request: Request, send: Send, inBrowser: boolean): Promise<void> {
-  try {
-    const system = unpack<BlockSystem>(request.system);
-    const options = unpack<SolveOptions>(request.options);
-    if (inBrowser) await startThreadsFor(system, options);
-    const reporter = progressReporter(send);
-    const result = solve(system, request.wantsProgress ? { ...options, onIteration: reporter.step } : options);
-    reporter.flush();
-    send({ result });
-  } catch (error) {
-    send({ failure: packError(error) });
+/** Gives the function that answers each request. The next comes only after the answer. */
+function createServer(send: Send, inBrowser: boolean): (request: Request) => Promise<void> {
+  const reporter = progressReporter(send);
+  let options: SolveOptions = {};
+  let solver: BlockSolver | undefined;
+
+  function carryOut(request: Request): unknown {
+    if (request.call === "method") return solver?.[request.method](request.input as never);
+    const watched = request.wantsProgress ? { ...options, onIteration: reporter.step } : options;
+    if (request.call === "solve") return solve(request.input as BlockSystem, watched);
+    solver = prepare(request.input as BlockSystem, watched);
+    return undefined;
   }
+
+  send({ started: true });
+  return async (request) => {
+    let reply: Reply;
+    try {
+      if (request.call !== "method") options = request.options as SolveOptions;
+      if (inBrowser) await startThreadsFor(request.input, options);
+      reply = { result: carryOut(request) };
+    } catch (error) {
+      reply = { failure: packError(error) };
+    }
+    reporter.flush();
+    send(reply);
+  };
 }
 
 /** Answers the requests of the thread that started this one. On a main thread it does nothing. */
 export function serve(): void {
   const port = globalThis.process?.getBuiltinModule?.("node:worker_threads").parentPort;
-  if (port) port.on("message", (request: Request) => answer(request, (reply) => port.postMessage(reply), false));
-  else if ("WorkerGlobalScope" in globalThis) {
-    addEventListener("message", ({ data }) => answer(data, (reply) => postMessage(reply), true));
+  if (port) {
+    const answer = createServer((reply) => port.postMessage(reply), false);
+    port.on("message", answer);
+  } else if ("WorkerGlobalScope" in globalThis) {
+    const answer = createServer((reply) => postMessage(reply), true);
+    addEventListener("message", ({ data }) => answer(data));
   }
 }

@@ -1,7 +1,8 @@
 // BB2 converges on a positive definite M whose eigenvalues λ satisfy
 //   max |λ|²/Re λ < 4 / λmax(M⁻¹ + M⁻ᵀ).
 import { type CsrMatrix, MemoryError } from "@spal/kernels";
-import { type Estimate, exactly, highest, type RitzValue, randomVector, SETTLED, searchEigenvalues } from "./ritz";
+import { randomVector } from "../random";
+import { type Estimate, exactly, highest, type RitzValue, SETTLED, searchEigenvalues } from "./ritz";
 import { negativeEigenvalues, type Subject, shifted, symmetricPart, withInverse } from "./subject";
 
 /** The condition under which BB2 is proved to converge on M. It is sufficient only, and seldom holds. */

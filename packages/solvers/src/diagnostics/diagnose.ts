@@ -5,7 +5,8 @@ import { checkFactorizationOptions } from "../factors/factorizer";
 import { FactoredWeight } from "../inner/weight";
 import { translateAssembled } from "../input/assembled";
 import { translateBlocks } from "../input/blocks";
-import type { AssembledMatrix, BlockMatrix } from "../input/system";
+import { readAssembled, readBlocks } from "../input/matrices";
+import type { Matrices } from "../input/system";
 import { type BarzilaiBorweinCondition, checkBarzilaiBorwein } from "./barzilai-borwein-condition";
 import { estimateEta } from "./eta";
 import { estimateContraction } from "./iteration-matrix";
@@ -43,12 +44,14 @@ export interface Diagnosis {
 const MOST_STEPS = 300;
 
 /** The system as the methods see it. Blocks that come with a numeric ω keep their sign, as they do there. */
-function readSystem(matrices: BlockMatrix | AssembledMatrix, omega: number | "auto"): SaddleSystem {
+function readSystem(matrices: Matrices, omega: number | "auto"): SaddleSystem {
   if (typeof matrices !== "object" || matrices === null) {
     check.refuse("system", "an object with G and B, or with K", matrices);
   }
   const assembled = !("G" in matrices) && "K" in matrices;
-  const { system } = assembled ? translateAssembled(matrices, true) : translateBlocks(matrices, omega === "auto");
+  const { system } = assembled
+    ? translateAssembled(readAssembled(matrices), true)
+    : translateBlocks(readBlocks(matrices), omega === "auto");
   if (system.matrixFree || system.size === 0) {
     throw new InputError(assembled ? "K" : "G", "The diagnostics need the entries of a matrix that is not empty.");
   }
@@ -76,7 +79,7 @@ function readSubject(system: SaddleSystem, { Q, maxIterations = 50, memoryLimit,
 }
 
 /** Estimates η, the admissible ω, the contraction of the outer step and the BB condition, at a bounded cost. */
-export function diagnose(matrices: BlockMatrix | AssembledMatrix, options: DiagnoseOptions = {}): Diagnosis {
+export function diagnose(matrices: Matrices, options: DiagnoseOptions = {}): Diagnosis {
   check.keys("options", options, ["omega", "Q", "maxIterations", "memoryLimit", "threads"]);
   const { omega: given = "auto" } = options;
   if (given !== "auto") check.positive("omega", given);

@@ -2,7 +2,8 @@
 // block for the multipliers, y ↦ the multipliers of M⁻¹(0, ωQy): 1 on the null space of B, and τ = ωμ/(1 + ωμ) for
 // each eigenvalue μ of the pencil (G, BQ⁻¹Bᵀ). The two kinds of eigenvectors are orthogonal in the inner product of Q.
 import type { CsrMatrix } from "@spal/kernels";
-import { dot, type Estimate, exactly, highest, type RitzValue, randomVector, SETTLED, searchEigenvalues } from "./ritz";
+import { randomVector } from "../random";
+import { dot, type Estimate, exactly, highest, type RitzValue, SETTLED, searchEigenvalues } from "./ritz";
 import { type Subject, shifted, withInverse } from "./subject";
 
 /** An eigenvalue of T that is this close to 0 or 1 cannot be told from it. */

@@ -1,13 +1,14 @@
 import { SaddleSystem } from "@spal/core";
-import { CsrMatrix, check, checkOperator, type LinearOperator, type Matrix } from "@spal/kernels";
+import { CsrMatrix, check, type LinearOperator, type Matrix } from "@spal/kernels";
 import { keepsOrder, type Partition } from "@spal/kernels/wasm";
+import { readAssembled, transposeOf } from "./matrices";
 import { splitMatrix } from "./split";
-import { refuseStrayKeys } from "./strays";
-import type { AssembledMatrix, AssembledRightHandSide } from "./system";
+import { checkRightHandSide } from "./strays";
+import type { AssembledMatrix, AssembledRightHandSide, MatrixLike } from "./system";
 import type { Translation } from "./translation";
 
 type Solution = { z: Float64Array; x: Float64Array; y: Float64Array };
-type AssembledTranslation = Translation<AssembledMatrix, AssembledRightHandSide, Solution>;
+type AssembledTranslation = Translation<Partial<AssembledMatrix<MatrixLike>>, AssembledRightHandSide, Solution>;
 
 function gather(
   from: ArrayLike<number>,
@@ -45,6 +46,12 @@ function rearrange(K: Matrix, partition: Partition): SaddleSystem {
   return SaddleSystem.fromMatrix(permuted, K.rows - partition.split);
 }
 
+function triangleWarning({ K, symmetric }: AssembledMatrix): string | undefined {
+  const triangle = K instanceof CsrMatrix && symmetric === undefined ? K.soleTriangle() : undefined;
+  const advice = "If it stands for a symmetric matrix, set symmetric: true (--symmetric) to have it mirrored.";
+  return triangle && `K is ${triangle} triangular, and was taken as it is. ${advice}`;
+}
+
 export function translateAssembled(matrix: AssembledMatrix, orient: boolean): AssembledTranslation {
   const partition = splitMatrix(matrix, orient);
   const { order, split: n, rowSigns } = partition;
@@ -52,23 +59,42 @@ export function translateAssembled(matrix: AssembledMatrix, orient: boolean): As
   const multipliers = order.subarray(n);
   const system = rearrange(matrix.K, partition);
   system.arrangement = () => ({ order, signs: gather(rowSigns, order) });
+  const warning = triangleWarning(matrix);
+  function flip(vector: Float64Array): Float64Array {
+    for (let i = 0; i < size; i++) vector[i] *= rowSigns[order[i]];
+    return vector;
+  }
   return {
     system,
-    read(input: AssembledRightHandSide, room?: Float64Array) {
-      refuseStrayKeys(input);
-      check.finiteArray("b", input?.b, size);
+    warnings: warning ? [warning] : [],
+    read(input, transposed, room) {
+      checkRightHandSide(input, false);
+      check.finiteArray("b", input.b, size);
       if (input.initialGuess !== undefined) check.finiteArray("initialGuess", input.initialGuess, size);
       const b = gather(input.b, order, room);
-      for (let i = 0; i < size; i++) b[i] *= rowSigns[order[i]];
-      return { b, initialGuess: input.initialGuess && gather(input.initialGuess, order) };
+      const initialGuess = input.initialGuess && gather(input.initialGuess, order);
+      return transposed ? { b, initialGuess: initialGuess && flip(initialGuess) } : { b: flip(b), initialGuess };
     },
-    write: (z) => ({ z: scatter(z, order), x: z.slice(0, n), y: z.slice(n) }),
+    write(z, transposed) {
+      if (transposed) flip(z);
+      return { z: scatter(z, order), x: z.slice(0, n), y: z.slice(n) };
+    },
     nameRow: (row) => `Row ${order[row]} (counting from 0)`,
     update(changes) {
-      check.keys("changes", changes, ["K"], "key");
-      const { K = matrix.K } = changes;
-      checkOperator("K", K, size, size);
-      return translateAssembled({ K, multipliers }, orient);
+      check.keys("changes", changes, ["K", "multipliers", "symmetric"], "key");
+      const next = readAssembled({ K: changes.K ?? matrix.K, symmetric: changes.symmetric ?? matrix.symmetric });
+      const rule = changes.multipliers ?? matrix.multipliers;
+      // Of the ways to name multipliers, only a stride holds for any size.
+      const holds = changes.multipliers !== undefined || (rule !== undefined && !("length" in rule) && "every" in rule);
+      const kept = next.K.rows === size ? multipliers : undefined;
+      return translateAssembled({ ...next, multipliers: holds ? rule : kept }, orient);
+    },
+    transpose: () => translateAssembled({ K: transposeOf("K", matrix.K), multipliers }, orient),
+    original() {
+      const { K } = matrix;
+      return K instanceof CsrMatrix
+        ? { K, primal: order.subarray(0, n), multipliers, firstConstraint: 0, adviceOnSymmetry: warning ?? "" }
+        : undefined;
     },
   };
 }

@@ -1,9 +1,10 @@
-import { CsrMatrix, check, checkOperator, InputError } from "@spal/kernels";
+import { CsrMatrix, check, InputError } from "@spal/kernels";
 import type { Partition } from "@spal/kernels/wasm";
 import { detectMultipliers, type Evidence } from "./detect";
+import { readAssembled } from "./matrices";
 import { rowSigns } from "./signs";
 import { withSurvey } from "./survey";
-import type { AssembledMatrix, Multipliers } from "./system";
+import type { AssembledMatrix, MatrixLike, Multipliers } from "./system";
 
 /** How an assembled matrix is read as [G B; −Bᵀ C]. */
 export interface Split {
@@ -22,10 +23,12 @@ export function readMultipliers(given: Multipliers, size: number, first: number 
   if (typeof given !== "object" || given === null)
     check.refuse("multipliers", "{ last }, { every } or a list of indices", given);
   if ("length" in given) {
-    check.indexArray("multipliers", given, size);
-    for (let k = 0; k < given.length; k++) {
-      const i = given[k] - first;
-      if (i >= 0 && i < count && flags[i]++ > 0) check.refuse("multipliers", "an index not named before", given[k], k);
+    const indices = typeof given[0] === "bigint" ? Array.from(given, Number) : given;
+    check.indexArray("multipliers", indices, size);
+    for (let k = 0; k < indices.length; k++) {
+      const i = indices[k] - first;
+      if (i >= 0 && i < count && flags[i]++ > 0)
+        check.refuse("multipliers", "an index not named before", indices[k], k);
     }
     return flags;
   }
@@ -49,7 +52,6 @@ function toPartition(isMultiplier: Uint8Array, signs: Int8Array): Partition {
 
 /** The multipliers come last. With `orient`, the primal rows are negated if G is negative. */
 export function splitMatrix({ K, multipliers }: AssembledMatrix, orient: boolean): Partition & Pick<Split, "evidence"> {
-  checkOperator("K", K, K?.rows, K?.rows);
   const given = multipliers === undefined ? undefined : readMultipliers(multipliers, K.rows);
   if (K instanceof CsrMatrix) {
     return withSurvey(K, (survey) => {
@@ -66,8 +68,8 @@ export function splitMatrix({ K, multipliers }: AssembledMatrix, orient: boolean
 }
 
 /** The split and the signs that `solve` finds for an assembled matrix. */
-export function findSplit(matrix: AssembledMatrix): Split {
-  const { order, split, rowSigns: signs, evidence } = splitMatrix(matrix, true);
+export function findSplit(matrix: AssembledMatrix<MatrixLike>): Split {
+  const { order, split, rowSigns: signs, evidence } = splitMatrix(readAssembled(matrix), true);
   return {
     primal: order.slice(0, split),
     multipliers: order.slice(split),
