@@ -149,6 +149,10 @@ importers:
       '@spal/mpi':
         specifier: workspace:^
         version: link:../../packages/mpi
+    optionalDependencies:
+      koffi:
+        specifier: ^3.3.4
+        version: 3.3.4
 
   apps/playground:
     dependencies:

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import type { Backend } from "@spal/factor";
+import { type Backend, connectBackend } from "@spal/factor";
 import { check, formatBytes } from "@spal/kernels";
 import { addressSpace, connectRoutine, heap } from "@spal/kernels/wasm";
 import type { LibraryHandle } from "koffi";
@@ -89,5 +89,6 @@ export function blas(options: BlasOptions = {}): Backend {
   if (typeof library !== "string") check.refuse("library", "the name or the path of a shared library", library);
   const found = accepted.get(library) ?? search(library);
   accepted.set(library, found);
+  connectBackend(found.backend);
   return found.backend;
 }

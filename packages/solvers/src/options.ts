@@ -1,5 +1,5 @@
 import type { CommonOptions, InnerSolver, Weight } from "@spal/core";
-import type { AnalyseOptions } from "@spal/factor";
+import type { AnalyseOptions, Backend } from "@spal/factor";
 import type { GmresOptions } from "@spal/krylov";
 import type { BarzilaiBorweinOptions } from "./inner/barzilai-borwein";
 import type { PreconditionerChoice } from "./preconditioners/registry";
@@ -40,8 +40,13 @@ export interface FactorizationOptions {
   ordering?: AnalyseOptions["ordering"];
   /** The precision of the factor. The solution is always double. */
   precision?: "auto" | "single" | "double";
-  /** The most bytes that the factorization may take. */
+  /** The most bytes that the factorization may take. Default: what the host has free. */
   memoryLimit?: number;
+  /**
+   * What does the dense work: "wasm", the default, or `blas()` of @spal/blas. A function chooses between them once the
+   * operations of the factorization are known or estimated, and may be asked several times.
+   */
+  backend?: Backend | "wasm" | ((operations: number) => Backend | "wasm");
 }
 
 /** The options of the default solve. */

@@ -26,6 +26,12 @@ export interface Choices {
   /** Whether the factorization used the symmetry of the matrix. */
   readonly symmetric?: boolean;
   readonly factorBytes?: number;
+  /** The floating-point operations of one factorization. */
+  readonly factorOperations?: number;
+  /** What did them: "wasm" or "blas". */
+  readonly backend?: string;
+  /** The library behind a back end other than "wasm", for people. */
+  readonly backendLibrary?: string;
   /** Numeric factorizations since the previous result: 0 when a factor was reused, above 1 after escalating. */
   readonly factorizations?: number;
   /** Whether FGMRES accelerated the outer iteration. */

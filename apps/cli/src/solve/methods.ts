@@ -1,4 +1,5 @@
 import type * as Solvers from "@spal/solvers";
+import { chooseBackend } from "../backend";
 import { flagOf } from "../flags/values";
 import { UsageError } from "../status";
 import { alternatives } from "../terminal/format";
@@ -6,7 +7,7 @@ import type { SolveFlags } from "./flags";
 
 type Flag = keyof SolveFlags;
 
-const FACTOR = ["ordering", "precision", "memoryLimit"] as const;
+const FACTOR = ["ordering", "precision", "memoryLimit", "backend"] as const;
 const INEXACT = ["omega", "Q", "delta", "norm", "beta"] as const;
 const ITERATIVE = ["preconditioner", "maxInnerSteps"] as const;
 
@@ -64,6 +65,7 @@ export function checkMethodFlags(flags: SolveFlags): void {
     throw new UsageError(`${flagOf(flag)} does not apply to ${chosen}. It goes with --method ${alternatives(takers)}.`);
   }
   if (flags.overlap !== undefined && !flags.mpi) throw new UsageError("--overlap goes with --mpi.");
+  if (flags.backend !== undefined && flags.mpi) throw new UsageError("--backend does not go with --mpi.");
   if (flags.beta !== undefined && flags.norm !== "P") throw new UsageError("--beta goes with --norm P.");
 }
 
@@ -78,7 +80,10 @@ export function solveOptions(
   Q?: Solvers.Weight,
   plugIn?: Solvers.InnerSolver,
 ): Solvers.SolveOptions {
-  const pick = (names: readonly Flag[]): object => given(Object.fromEntries(names.map((name) => [name, flags[name]])));
+  const optionOf = (name: Flag): unknown =>
+    name === "backend" && !flags.mpi ? chooseBackend(flags.backend) : flags[name];
+  const pick = (names: readonly Flag[]): object =>
+    given(Object.fromEntries(names.map((name) => [name, optionOf(name)])));
   const inner = builtIn(flags.inner);
   if (flags.inner !== undefined && (plugIn ?? inner) === undefined) {
     throw new UsageError(`--inner ${flags.inner}: A module is loaded only by a solve in one process.`);

@@ -22,11 +22,19 @@ function describeMethod({ method, choices }: Summary): string {
 }
 
 function describeFactor({
-  choices: { factorBytes, precision, symmetric, ordering, factorizations = 0 },
+  choices: { factorBytes, precision, symmetric, ordering, backendLibrary, factorizations = 0 },
 }: Summary): Row {
   if (factorBytes === undefined) return undefined;
   const kind = `${symmetric ? "symmetric" : "LU"}, ${precision} precision, ${ordering} ordering`;
-  return ["factor", listed(formatBytes(factorBytes), kind, factorizations > 1 && `factored ${factorizations} times`)];
+  return [
+    "factor",
+    listed(
+      formatBytes(factorBytes),
+      kind,
+      backendLibrary !== undefined && `by ${backendLibrary}`,
+      factorizations > 1 && `factored ${factorizations} times`,
+    ),
+  ];
 }
 
 function describeSteps({ method, outerIterations, totalIterations, innerMisses }: Summary): string {

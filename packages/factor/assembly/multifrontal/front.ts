@@ -65,6 +65,8 @@ export class Front {
   firstTried: i32;
   lastTried: i32;
   firstFailed: i32;
+  /** The first row below the diagonal block of that trial. */
+  belowTrial: i32;
 
   // Totals over the thread's fronts.
   perturbedPivots: i32;

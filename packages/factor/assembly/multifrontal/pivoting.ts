@@ -1,7 +1,7 @@
 // Threshold pivoting among the fully summed rows of a front. Columns are first eliminated by blocks with no search.
 // If a multiplier then proves too large, the block is done again here, one column at a time.
 import { bytes, stripAddress } from "@spal/kernels/assembly/dense/layout";
-import { dropNegligible } from "@spal/kernels/assembly/dense/negligible";
+import { dropBelow, dropNegligible, negligible } from "@spal/kernels/assembly/dense/negligible";
 import { subtractStripProduct } from "@spal/kernels/assembly/dense/strip-vector";
 import { invertPivot } from "./diagonal";
 import { exchangeRows, panelEntry } from "./exchange";
@@ -28,10 +28,27 @@ export function passesThreshold<T extends number>(front: Front, first: i32, last
   return i32x4.all_true(passes);
 }
 
-/** y ← y − `factor`·x, for `length` bytes. */
-function subtractMultiple<T>(y: usize, x: usize, length: usize, factor: v128): void {
-  for (let at: usize = 0; at !== length; at += 16) {
-    v128.store(y + at, v128.sub<T>(v128.load(y + at), v128.mul<T>(v128.load(x + at), factor)));
+/** y ← y − X·x, for `length` bytes of y and the `count` columns of X, which lie `stride` apart. */
+function subtractColumns<T>(y: usize, length: usize, X: usize, stride: usize, x: usize, count: i32): void {
+  for (; count >= 4; count -= 4, X += 4 * stride, x += bytes<T>(4)) {
+    const x0 = v128.load_splat<T>(x);
+    const x1 = v128.load_splat<T>(x, sizeof<T>());
+    const x2 = v128.load_splat<T>(x, 2 * sizeof<T>());
+    const x3 = v128.load_splat<T>(x, 3 * sizeof<T>());
+    for (let at: usize = 0, row = X; at !== length; at += 16, row += 16) {
+      const first = v128.add<T>(v128.mul<T>(v128.load(row), x0), v128.mul<T>(v128.load(row + stride), x1));
+      const second = v128.add<T>(
+        v128.mul<T>(v128.load(row + 2 * stride), x2),
+        v128.mul<T>(v128.load(row + 3 * stride), x3),
+      );
+      v128.store(y + at, v128.sub<T>(v128.load(y + at), v128.add<T>(first, second)));
+    }
+  }
+  for (; count > 0; count--, X += stride, x += bytes<T>(1)) {
+    const factor = v128.load_splat<T>(x);
+    for (let at: usize = 0; at !== length; at += 16) {
+      v128.store(y + at, v128.sub<T>(v128.load(y + at), v128.mul<T>(v128.load(X + at), factor)));
+    }
   }
 }
 
@@ -55,15 +72,10 @@ function computeLine<T>(front: Front, done: i32, line: i32, transposed: bool): v
   for (let k = beyond; k < front.split; k++) setNumber<T>(values, k, numberAt<T>(column, k));
   const top = done & ~3;
   if (front.node.blocked) {
-    for (let k = front.firstPending; k < done; k++) {
-      const factor = v128.load_splat<T>(factors + bytes<T>(k));
-      subtractMultiple<T>(
-        values + bytes<T>(top),
-        factorEntry<T>(front, triangle, top, k),
-        bytes<T>(front.split - top),
-        factor,
-      );
-    }
+    const first = front.firstPending;
+    const X = factorEntry<T>(front, triangle, top, first);
+    const length = bytes<T>(front.split - top);
+    subtractColumns<T>(values + bytes<T>(top), length, X, front.stride, factors + bytes<T>(first), done - first);
     return;
   }
   const X = transposed ? front.upper.X : front.lower.X;
@@ -77,13 +89,28 @@ function magnitude<T extends number>(front: Front, row: i32): f64 {
   return <f64>abs<T>(numberAt<T>(front.spare, row));
 }
 
+/** Of the line's entries from `row` on. NaN is passed over. */
+function largestMagnitude<T extends number>(front: Front, row: i32): f64 {
+  let largest = 0.0;
+  let lanes = i32x4.splat(0);
+  for (; row + 4 <= front.pivots; row += 4) {
+    const at = front.spare + bytes<T>(row);
+    lanes = v128.pmax<T>(lanes, v128.abs<T>(v128.load(at)));
+    if (sizeof<T>() === 8) lanes = v128.pmax<T>(lanes, v128.abs<T>(v128.load(at, 16)));
+  }
+  for (; row < front.pivots; row++) if (magnitude<T>(front, row) > largest) largest = magnitude<T>(front, row);
+  lanes = v128.pmax<T>(lanes, i64x2.shuffle(lanes, lanes, 1, 0));
+  return max(largest, <f64>max<T>(v128.extract_lane<T>(lanes, 0), v128.extract_lane<T>(lanes, 1)));
+}
+
 /** Computes a column. Returns its diagonal row if that passes the threshold, or else the row of its largest entry. */
 function searchColumn<T extends number>(front: Front, done: i32, column: i32): i32 {
   computeLine<T>(front, done, column, false);
-  let best = column;
-  for (let row = done; row < front.pivots; row++) if (magnitude<T>(front, row) > magnitude<T>(front, best)) best = row;
-  const least = front.threshold * magnitude<T>(front, best);
-  return max(magnitude<T>(front, column), front.leastPivot) < least ? best : column;
+  const largest = largestMagnitude<T>(front, done);
+  if (!(max(magnitude<T>(front, column), front.leastPivot) < front.threshold * largest)) return column;
+  let best = done;
+  while (magnitude<T>(front, best) !== largest) best++;
+  return best;
 }
 
 /**
@@ -114,6 +141,22 @@ function chooseSymmetricPivot<T extends number>(front: Front, pivot: i32, row: i
   }
 }
 
+/** Stores the line below the diagonal, times `factor`, as a column of L or of Uᵀ. */
+function storeLine<T extends number>(front: Front, triangle: i32, pivot: i32, factor: T): void {
+  let row = pivot + 1;
+  for (; row & 3; row++) {
+    store<T>(factorEntry<T>(front, triangle, row, pivot), dropNegligible<T>(numberAt<T>(front.spare, row)) * factor);
+  }
+  const least = v128.splat<T>(negligible<T>());
+  const factors = v128.splat<T>(factor);
+  for (; row < front.split; row += 4) {
+    const from = front.spare + bytes<T>(row);
+    const to = factorEntry<T>(front, triangle, row, pivot);
+    v128.store(to, v128.mul<T>(dropBelow<T>(v128.load(from), least), factors));
+    if (sizeof<T>() === 8) v128.store(to, v128.mul<T>(dropBelow<T>(v128.load(from, 16), least), factors), 16);
+  }
+}
+
 /** Eliminates one column within the pivot rows. */
 export function eliminateWithPivoting<T extends number>(front: Front, pivot: i32): void {
   const symmetric = front.factor.symmetric;
@@ -124,13 +167,9 @@ export function eliminateWithPivoting<T extends number>(front: Front, pivot: i32
     computeLine<T>(front, pivot, pivot, false);
   }
   const inverse = invertPivot<T>(front, pivot, numberAt<T>(front.spare, pivot));
-  for (let row = pivot; row < front.split; row++) {
-    const value = row === pivot ? <T>1 : dropNegligible<T>(numberAt<T>(front.spare, row));
-    store<T>(factorEntry<T>(front, 0, row, pivot), value * inverse);
-  }
+  storeLine<T>(front, 0, pivot, inverse);
   if (!symmetric) computeLine<T>(front, pivot, pivot, true);
-  for (let row = pivot; row < front.split; row++) {
-    const value = row === pivot ? inverse : dropNegligible<T>(numberAt<T>(front.spare, row));
-    store<T>(factorEntry<T>(front, 1, row, pivot), value);
-  }
+  storeLine<T>(front, 1, pivot, <T>1);
+  store<T>(factorEntry<T>(front, 0, pivot, pivot), inverse);
+  store<T>(factorEntry<T>(front, 1, pivot, pivot), inverse);
 }

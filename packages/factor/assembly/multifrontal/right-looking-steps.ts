@@ -2,8 +2,9 @@
 // pieces depend on the front alone, never on the number of threads.
 import { packStrips } from "@spal/kernels/assembly/dense/column-product";
 import { copy } from "@spal/kernels/assembly/dense/fill";
-import { bytes, stripAddress, stripBytes } from "@spal/kernels/assembly/dense/layout";
+import { bytes, stripAddress } from "@spal/kernels/assembly/dense/layout";
 import { blockEntry, substituteRows, subtractProducts } from "./block-elimination";
+import { repeatLaterExchanges } from "./exchange";
 import { addChildren } from "./extend-add";
 import { Front, frontColumn } from "./front";
 import { Step } from "./shared-step";
@@ -13,7 +14,9 @@ import { numberAt } from "./tree";
 /** The rows in a piece of L or Uᵀ. With the widest block they fill half of a second-level cache. */
 const SOLVED_ROWS = 256;
 /** The rows in a piece that is stored: a few cache lines of each column. */
-export const STORED_ROWS = 64;
+export const STORED_ROWS = 128;
+/** The columns of such a piece that are read together. They stay in the first-level cache from strip to strip. */
+const STORED_COLUMNS = 32;
 /** A diagonal block is updated in slices this wide, which leave out most of what lies above the diagonal. */
 const SLICE = 64;
 
@@ -26,13 +29,14 @@ function partsOf(length: i32, part: i32): i32 {
 function countParts(front: Front, step: Step): i32 {
   const width = 1 << front.node.shift;
   const border = front.order - front.split;
-  if (step === Step.PivotRows) return partsOf(front.split - front.lastPending, SOLVED_ROWS);
+  if (step === Step.PivotRows) return partsOf(front.split - front.belowTrial, SOLVED_ROWS);
   if (step === Step.BorderRows) return partsOf(border, SOLVED_ROWS);
   if (step === Step.Update) return partsOf(front.split - front.lastPending, width) + partsOf(border, width);
   return partsOf(front.order, STORED_ROWS);
 }
 
 export function countRightLookingPieces(front: Front, step: Step): i32 {
+  if (step === Step.Exchange) return front.node.exchanges > 0 ? partsOf(front.firstPending, SLICE) : 0;
   return countParts(front, step) * front.triangles;
 }
 
@@ -116,31 +120,25 @@ function updateBlock<T extends number>(own: Front, front: Front, triangle: i32, 
   if (!accumulate) addChildren<T>(front, triangle, column, end, own.spare);
 }
 
-/** Turns the rows of one triangle from `row` up to `end` into strips, which start at `to`. */
-function makeStrips<T>(front: Front, triangle: i32, row: i32, end: i32, to: usize): void {
-  const width = 1 << front.node.shift;
+/** Turns the rows of one triangle from `row` up to `end` into the strips of a matrix that starts at `strips`. */
+function makeStrips<T>(front: Front, triangle: i32, row: i32, end: i32, strips: usize): void {
   const pivots = front.pivots;
-  for (let strip = row >> 2; strip < end >> 2; ) {
-    // The strips of the leading triangle differ in length, so each goes by itself.
-    const leading = 4 * strip < front.split;
-    const strips = leading ? 1 : (end >> 2) - strip;
-    const length = stripBytes<T>(pivots, strip);
-    const columns = leading ? 4 * strip + 4 : pivots;
-    for (let first = 0; first < columns; first += width) {
-      const from = frontColumn<T>(front, triangle, first);
-      const stride = frontColumn<T>(front, triangle, first + 1) - from;
-      const count = min(width, columns - first);
-      packStrips<T>(to + bytes<T>(4 * first), length, from + bytes<T>(4 * strip), stride, 4 * strips, count);
+  for (let first = 0; first < min(end, front.split); first += STORED_COLUMNS) {
+    const from = frontColumn<T>(front, triangle, first);
+    const stride = frontColumn<T>(front, triangle, first + 1) - from;
+    for (let top = max(row, first); top < end; top += 4) {
+      const columns = min(STORED_COLUMNS, select<i32>(top + 4, pivots, top < front.split) - first);
+      const to = stripAddress<T>(strips, pivots, top >> 2) + bytes<T>(4 * first);
+      packStrips<T>(to, 0, from + bytes<T>(top), stride, 4, columns);
     }
-    to += <usize>strips * length;
-    strip += strips;
   }
 }
 
 function storeRows<T>(own: Front, front: Front, triangle: i32, row: i32, end: i32): void {
   const node = front.node;
-  const place = stripAddress<T>(stripsAddress<T>(front.factor, node, triangle), front.pivots, row >> 2);
-  makeStrips<T>(front, triangle, row, end, node.memory > 0 ? own.buffer : place);
+  const before = stripAddress<T>(0, front.pivots, row >> 2);
+  const strips = node.memory > 0 ? own.buffer - before : stripsAddress<T>(front.factor, node, triangle);
+  makeStrips<T>(front, triangle, row, end, strips);
   if (node.memory > 0) writeStrips<T>(front.factor, node, triangle, row >> 2, end >> 2, own.buffer);
 }
 
@@ -149,7 +147,7 @@ export function doRightLookingPiece<T extends number>(own: Front, front: Front, 
   const triangle = piece & (front.triangles - 1);
   const part = piece >> (front.triangles - 1);
   if (step === Step.PivotRows) {
-    const row = front.lastPending + part * SOLVED_ROWS;
+    const row = front.belowTrial + part * SOLVED_ROWS;
     const rows = min(SOLVED_ROWS, front.split - row);
     prepareTrial<T>(own, front, triangle, row, rows);
     substituteRows<T>(own, front, triangle, front.firstTried, front.lastTried, row, rows);
@@ -170,5 +168,7 @@ export function doRightLookingPiece<T extends number>(own: Front, front: Front, 
     const inPanel = partsOf(front.split - front.lastPending, 1 << shift);
     const column = part < inPanel ? front.lastPending + (part << shift) : front.split + ((part - inPanel) << shift);
     updateBlock<T>(own, front, triangle, column);
+  } else if (step === Step.Exchange) {
+    repeatLaterExchanges<T>(front, piece * SLICE, min((piece + 1) * SLICE, front.firstPending));
   } else storeRows<T>(own, front, triangle, part * STORED_ROWS, min((part + 1) * STORED_ROWS, front.order));
 }

@@ -10,15 +10,15 @@ import { countAsDone, eliminationCost, remainingProducts, Schedule } from "./sch
 import { SharedStep, Step } from "./shared-step";
 import { indexAt } from "./tree";
 
-/** After a failed threshold so many columns are pivoted one by one, before the rest of the block is tried again. */
-const PIVOTED_COLUMNS = 16;
+/** After a failed threshold the next trial takes so many columns, and each that passes is followed by twice as many. */
+const LEAST_TRIED = 16;
 
 /**
- * Eliminates the open block's pivot rows from column `first` on, with no pivoting. From the first group that fails
- * the threshold this is undone. Returns that group's first column, or the end of the block.
+ * Eliminates the open block's pivot rows in columns `first` to `last` − 1, with no pivoting. From the first group that fails
+ * the threshold this is undone. Returns that group's first column, or `last`.
  */
-function tryWithoutPivoting<T extends number>(front: Front, shared: SharedStep | null, first: i32): i32 {
-  const last = front.lastPending;
+function tryWithoutPivoting<T extends number>(front: Front, shared: SharedStep | null, first: i32, last: i32): i32 {
+  front.belowTrial = last;
   front.firstTried = first;
   front.lastTried = last;
   front.firstFailed = last;
@@ -42,13 +42,13 @@ function tryWithoutPivoting<T extends number>(front: Front, shared: SharedStep |
 }
 
 function eliminatePivotRows<T extends number>(front: Front, shared: SharedStep | null): void {
-  for (let column = front.firstPending; column < front.lastPending; ) {
-    column = tryWithoutPivoting<T>(front, shared, column);
-    for (const end = min(column + PIVOTED_COLUMNS, front.lastPending); column < end; column++) {
-      eliminateWithPivoting<T>(front, column);
-    }
-    heartbeat();
+  for (let column = front.firstPending, width = front.lastPending - column; column < front.lastPending; ) {
+    const last = min(column + width, front.lastPending);
+    column = tryWithoutPivoting<T>(front, shared, column, last);
+    width = column < last ? LEAST_TRIED : 2 * width;
+    for (const end = min(column + 4, last); column < end; column++) eliminateWithPivoting<T>(front, column);
   }
+  heartbeat();
 }
 
 /** Assembles and eliminates an open front, alone or with the threads that watch `shared`. */
@@ -70,5 +70,6 @@ export function eliminateRightLooking<T extends number>(
       costOfProduct * (remainingProducts(node, first) - remainingProducts(node, front.lastPending)),
     );
   }
+  runStep<T>(front, shared, Step.Exchange, 0);
   runStep<T>(front, shared, Step.Store, 0);
 }

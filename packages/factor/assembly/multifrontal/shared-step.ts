@@ -11,8 +11,10 @@ export enum Step {
   BorderRows = 2,
   /** The rest of the front less L·U. The contribution block also gets the rest of the children's entries. */
   Update = 3,
+  /** The exchanges of rows that the earlier blocks of a blocked front have missed. */
+  Exchange = 4,
   /** L and Uᵀ, from the panels of a blocked front to their place in the factor. */
-  Store = 4,
+  Store = 5,
 }
 
 @unmanaged

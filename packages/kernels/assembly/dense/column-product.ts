@@ -26,18 +26,13 @@ export function packingEntries(width: i32): i32 {
   return (width + PACKED_ROWS) * width;
 }
 
-/** Copies a column-major matrix into full strips, which lie `stripBytes` apart. */
-export function packStrips<T>(to: usize, stripBytes: usize, from: usize, stride: usize, rows: i32, columns: i32): void {
-  const tileBytes = bytes<T>(4);
-  for (let column = 0; column < columns; column += 4) {
-    const last = <usize>min(columns - column, 4) * tileBytes;
-    let strip = to + <usize>column * tileBytes;
-    for (let row = from + <usize>column * stride, end = row + bytes<T>(rows); row !== end; row += tileBytes) {
-      for (let at: usize = 0, source = row; at !== last; at += tileBytes, source += stride) {
-        v128.store(strip + at, v128.load(source));
-        if (sizeof<T>() === 8) v128.store(strip + at, v128.load(source, 16), 16);
-      }
-      strip += stripBytes;
+/** Copies a column-major matrix into strips, which lie `step` bytes apart. */
+export function packStrips<T>(to: usize, step: usize, from: usize, stride: usize, rows: i32, columns: i32): void {
+  const length = bytes<T>(4 * columns);
+  for (const end = from + bytes<T>(rows); from !== end; from += bytes<T>(4), to += step) {
+    for (let at = to, last = to + length, source = from; at !== last; at += bytes<T>(4), source += stride) {
+      v128.store(at, v128.load(source));
+      if (sizeof<T>() === 8) v128.store(at, v128.load(source, 16), 16);
     }
   }
 }

@@ -1,4 +1,12 @@
-import { type Analysis, analyse, type Factorization, type FactorOptions, factor } from "@spal/factor";
+import {
+  type Analysis,
+  analyse,
+  type Backend,
+  checkBackend,
+  type Factorization,
+  type FactorOptions,
+  factor,
+} from "@spal/factor";
 import { type CsrMatrix, check, InputError } from "@spal/kernels";
 import type { HeapMatrix } from "@spal/kernels/wasm";
 import type { FactorizationOptions } from "../options";
@@ -6,13 +14,20 @@ import type { Choices } from "../result";
 
 type Sparse = CsrMatrix | HeapMatrix;
 
-export const FACTORIZATION_OPTIONS: readonly string[] = ["ordering", "precision", "memoryLimit"];
+export const FACTORIZATION_OPTIONS: readonly string[] = ["ordering", "precision", "memoryLimit", "backend"];
 
-export function checkFactorizationOptions({ precision = "auto", memoryLimit }: FactorizationOptions): void {
+export function checkFactorizationOptions({ precision = "auto", memoryLimit, backend }: FactorizationOptions): void {
+  if (backend !== undefined && typeof backend !== "function") checkBackend(backend);
   check.choice("precision", precision, ["auto", "single", "double"]);
   if (memoryLimit !== undefined)
     check.number("memoryLimit", memoryLimit, "a number of bytes above 0", (bytes) => bytes > 0);
 }
+
+export const operationsOf = ({ flops }: Analysis, symmetric = false): number => (symmetric ? flops / 2 : flops);
+
+/** The back end for a factorization of so many operations. */
+export const backendFor = ({ backend = "wasm" }: FactorizationOptions, operations: number): Backend | "wasm" =>
+  checkBackend(typeof backend === "function" ? backend(operations) : backend);
 
 /** Factors one matrix after another, and keeps the analysis for as long as their patterns fit it. */
 export class Factorizer {
@@ -20,6 +35,7 @@ export class Factorizer {
   private analysis: Analysis | undefined;
   private readonly options: FactorizationOptions;
   private readonly threads: number;
+  private backend: Backend | "wasm" = "wasm";
   private count = 0;
   /** Stored zeros get no room until a matrix has outgrown its analysis, as one that fills them in does. */
   private byValue = true;
@@ -45,7 +61,9 @@ export class Factorizer {
     const all = { ...options, threads: this.threads, memoryLimit: this.options.memoryLimit };
     this.dropFactorization();
     try {
-      this.factorization = factor(A, this.analysisFor(A, multipliers), all);
+      const analysis = this.analysisFor(A, multipliers);
+      this.backend = backendFor(this.options, operationsOf(analysis, options.symmetric));
+      this.factorization = factor(A, analysis, { ...all, backend: this.backend });
     } catch (error) {
       if (!(reusing && error instanceof InputError && error.argument === "A")) throw error;
       this.dispose();
@@ -58,13 +76,16 @@ export class Factorizer {
 
   /** Describes the factor in hand, and starts a new count of factorizations. */
   takeChoices(): Choices {
-    const { factorization, analysis, count } = this;
+    const { factorization, analysis, backend, count } = this;
     this.count = 0;
     return {
       precision: factorization?.precision,
       ordering: analysis?.ordering,
       symmetric: factorization?.symmetric,
       factorBytes: factorization?.bytes,
+      factorOperations: factorization && analysis && operationsOf(analysis, factorization.symmetric),
+      backend: factorization && (backend === "wasm" ? backend : backend.name),
+      ...(factorization && backend !== "wasm" && { backendLibrary: backend.description }),
       factorizations: count,
     };
   }
