@@ -32,7 +32,9 @@ function explainInput({ argument, message, index }: InputError): string {
 function explain(error: SpalError | UsageError): string[] {
   if (error instanceof FileError && error.option) return [error.message, REMEDIES[error.option](error.file)];
   if (error instanceof InputError) return [explainInput(error)];
-  if (error instanceof MemoryError) return [error.message, "spal solve --method spalbb needs no factor."];
+  if (error instanceof MemoryError && error.message.startsWith("The factorization")) {
+    return [error.message, "spal solve --method spalbb needs no factor."];
+  }
   return [error.message];
 }
 

@@ -6,7 +6,7 @@ import type { LibraryHandle } from "koffi";
 import { BlasError } from "./errors";
 import { INSTALL, identify, usualNames } from "./libraries";
 import { connect } from "./routine";
-import { multipliesRightly, slowerThanWasm } from "./trial";
+import { multipliesRightly, rateIfSlow } from "./trial";
 
 export interface BlasOptions {
   /**
@@ -46,10 +46,9 @@ function tryOut(handle: LibraryHandle, name: string, koffi: string): Backend {
     ? "Install a later OpenBLAS, or set OPENBLAS_CORETYPE to a kernel that suits this processor, such as Haswell."
     : INSTALL;
   if (!multipliesRightly(routine)) throw new BlasError(`${description} gave a wrong product in a test. ${remedy}`);
-  const slow = slowerThanWasm(routine);
-  if (slow !== undefined) {
-    const rates = `${slow.rate.toFixed(1)} Gflop/s against ${slow.wasmRate.toFixed(1)}`;
-    throw new BlasError(`${description} is slower than WebAssembly: ${rates}. ${remedy}`);
+  const rate = rateIfSlow(routine);
+  if (rate !== undefined) {
+    throw new BlasError(`${description} is slower than WebAssembly, at ${rate.toFixed(1)} Gflop/s. ${remedy}`);
   }
   return Object.freeze({ name: "blas", description, routine: source, speedup: SPEEDUP });
 }

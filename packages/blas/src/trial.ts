@@ -54,7 +54,8 @@ const BEYOND_WASM = 48;
 /** A product of this order takes some 0.1 ms, so one of several runs is likely to be left alone on a busy machine. */
 const TIMED_ORDER = 128;
 const FACTORED_ORDER = 256;
-const RUNS = 20;
+/** Enough for the engine to have optimised the WebAssembly. */
+const RUNS = 50;
 
 /** The best Gflop/s of `work` in several runs. They end early once one reaches `enough`. */
 function bestRate(flops: number, enough: number, work: () => void): number {
@@ -91,10 +92,8 @@ function rateOfWasm(enough: number): number {
   }
 }
 
-/** The two rates in Gflop/s, if the routine's products are slower than a whole dense LU in WebAssembly. */
-export function slowerThanWasm(routine: Routine): { rate: number; wasmRate: number } | undefined {
+/** The Gflop/s of the routine's products, if they are slower than a whole dense LU in WebAssembly. */
+export function rateIfSlow(routine: Routine): number | undefined {
   const rate = rateOfRoutine(routine);
-  if (rate >= BEYOND_WASM) return undefined;
-  const wasmRate = rateOfWasm(rate);
-  return wasmRate > rate ? { rate, wasmRate } : undefined;
+  return rate < BEYOND_WASM && rateOfWasm(rate) > rate ? rate : undefined;
 }

@@ -1,5 +1,6 @@
 import type { FactorizationOptions, Method, StepRule } from "@spal/solvers";
 import { type Command, Option } from "commander";
+import type { BackendName } from "../backend";
 import type { ProblemFlags, ReadingFlags } from "../flags/shared";
 import * as shared from "../flags/shared";
 import * as value from "../flags/values";
@@ -17,7 +18,8 @@ export interface SystemFlags extends ReadingFlags, ProblemFlags {
   form?: "skew" | "symmetric";
 }
 
-export interface SolveFlags extends SystemFlags, FactorizationOptions {
+export interface SolveFlags extends SystemFlags, Omit<FactorizationOptions, "backend"> {
+  backend?: BackendName;
   method: Method;
   inner?: string;
   omega?: number | "auto";
@@ -123,6 +125,9 @@ function addMethodFlags(command: Command): void {
     .optionsGroup("Factorization (auto, spal, uzawa, --inner factorization):")
     .addOption(choice("--ordering <name>", "the fill-reducing ordering", orderings))
     .addOption(choice("--precision <name>", "of the factor; the solution is double", ["auto", "single", "double"]))
+    .addOption(
+      choice("--backend <name>", "auto takes the system's BLAS where it is found and pays", ["auto", "wasm", "blas"]),
+    )
     .option("--memory-limit <size>", "the most that it may take, such as 500M or 2G", value.bytes);
 }
 
@@ -136,7 +141,7 @@ export function defineSolve(command: Command): Command {
     .addHelpText("after", EXAMPLES)
     .option("--tol <T>", "the bound on ‖b − Kz‖ / ‖b‖ (default: 1e-8)", value.nonNegative)
     .option("--max-iterations <N>", "the limit on all steps, inner ones included (default: 100000)", steps)
-    .option("--time-limit <seconds>", "checked between steps", value.nonNegative)
+    .option("--time-limit <seconds>", "checked between steps and while factoring", value.nonNegative)
     .option("--initial-guess <file>", "where to start, such as an earlier --out (default: 0)", value.path)
     .addOption(shared.threadsOption())
     .option(
