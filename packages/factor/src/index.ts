@@ -7,6 +7,9 @@ export { type Factorization, factor, type HeapVector } from "./multifrontal/fact
 export { predictMemory } from "./multifrontal/memory-plan";
 export type { FactorOptions, Precision } from "./multifrontal/options";
 export { type MultigridOptions, multigridInverse } from "./multigrid/multigrid";
+export type { SmoothVectors } from "./multigrid/primal-block";
+/** @internal */
+export { checkSmoothVectors } from "./multigrid/primal-block";
 /** @internal */
 export { PivotedLu } from "./pivoted/pivoted-lu";
 export { estimatePivots } from "./preconditioner/diagonal";
@@ -19,6 +22,10 @@ export { type Matching, matchDiagonal } from "./scaling/matching";
 export { symmetrizingSigns } from "./scaling/symmetry";
 /** @internal */
 export { balanceWithoutUnits } from "./scaling/unit-free";
-export { type BlockTriangularOptions, blockTriangularInverse } from "./schur/block-triangular";
+export {
+  type BlockTriangularInverse,
+  type BlockTriangularOptions,
+  blockTriangularInverse,
+} from "./schur/block-triangular";
 export { type AnalyseOptions, analyse } from "./symbolic/analyse";
 export type { Analysis, OrderingName } from "./symbolic/analysis";

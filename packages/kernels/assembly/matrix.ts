@@ -1,8 +1,10 @@
 export { extractRows, measureRows } from "./matrix/blocked/extract";
+export { countNode, extractNode, extractNodes } from "./matrix/blocked/extract-nodes";
 export { multiplyBlock, multiplyMagnitudes } from "./matrix/blocked/multiply";
 export { multiplyLanes, multiplyScalars } from "./matrix/float32/apply";
 export { arrangeNodes } from "./matrix/float32/field";
-export { formProduct, formProductRows, missingEntries } from "./matrix/float32/product";
+export { countBlocks, multiplyBlocks, scatterBlocks, takeTraces } from "./matrix/float32/point-blocks";
+export { formBlockRow, formProduct, formProductRows, missingEntries } from "./matrix/float32/product";
 export { placeRows, sumLengths } from "./matrix/float32/rows";
 export { countColumns, scatterColumns } from "./matrix/float32/transpose";
 export { widenRows } from "./matrix/float32/widen";

@@ -21,15 +21,18 @@ export { BlockedMatrix, checkOnHeap } from "./matrix/blocked/blocked-matrix";
 /** @internal */
 export { sizeOfInput } from "./matrix/blocked/source";
 /** @internal */
-export { type Components, SAME } from "./matrix/components";
+export type { Components } from "./matrix/components/components";
 /** @internal */
-export { extractBlock, type Numbering, type ScaledMatrix } from "./matrix/float32/extract";
+export { SAME } from "./matrix/components/copies";
+/** @internal */
+export { extractBlock, extractPointBlocks, type Numbering, type ScaledMatrix } from "./matrix/float32/extract";
 /** @internal */
 export { createField, type Field, LANES } from "./matrix/float32/field";
 /** @internal */
 export {
   allocateRows,
   type DistributedAlgebra,
+  entryBytes,
   type Float32Matrix,
   type Gathering,
   type Ghosts,
@@ -37,6 +40,7 @@ export {
   multiply,
   multiplyVector,
   toDoubles,
+  traces,
   transpose,
 } from "./matrix/float32/float32-matrix";
 /** @internal */

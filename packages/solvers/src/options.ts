@@ -1,5 +1,5 @@
 import type { CommonOptions, InnerSolver, Weight } from "@spal/core";
-import type { AnalyseOptions, Backend } from "@spal/factor";
+import type { AnalyseOptions, Backend, SmoothVectors } from "@spal/factor";
 import type { GmresOptions } from "@spal/krylov";
 import type { BarzilaiBorweinOptions } from "./inner/barzilai-borwein";
 import type { PreconditionerChoice } from "./preconditioners/registry";
@@ -49,8 +49,8 @@ export interface FactorizationOptions {
   backend?: Backend | "wasm" | ((operations: number) => Backend | "wasm");
 }
 
-/** The options of the default solve. */
-export interface AutoOptions extends CommonOptions, FactorizationOptions {}
+/** The options of the default solve. `coordinates` and `nearNullSpace` serve where it iterates instead of factoring. */
+export interface AutoOptions extends CommonOptions, FactorizationOptions, SmoothVectors {}
 
 export interface SpalOptions extends SplittingOptions, FactorizationOptions {}
 

@@ -1,10 +1,10 @@
 import { columnAt, ENTRY, endOf, get, put, setEnd, startOf, valueAt } from "@spal/kernels/assembly/matrix/float32/rows";
 
 /** reach[i] = the set, as bits, of the blocks that row i has entries in. `blockOf` is a u8 array. */
-export function markNeighbours(first: i32, last: i32, A: usize, blockOf: usize, reach: usize): void {
+export function markNeighbours(first: i32, last: i32, A: usize, entryBytes: usize, blockOf: usize, reach: usize): void {
   for (let i = first; i < last; i++) {
     let blocks = 0;
-    for (let entry = startOf(A, i), end = endOf(A, i); entry < end; entry += ENTRY) {
+    for (let entry = startOf(A, i), end = endOf(A, i); entry < end; entry += entryBytes) {
       blocks |= 1 << (get<u8>(blockOf, columnAt(entry)) as i32);
     }
     put<i32>(reach, i, blocks);

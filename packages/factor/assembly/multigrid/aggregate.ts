@@ -48,14 +48,15 @@ export function strengthBounds(
     const pulls = (sizes + (diagonal < 0 ? -total : total)) / 2;
     const active = pulls > DOMINATED * abs(diagonal);
     put<f32>(bound, i, threshold * (diagonal < 0 ? least : most));
-    put<f32>(damping, i, active ? copysign<f32>(get<f32>(smooth, i) / (sizes + abs(diagonal)), diagonal) : 0);
+    put<f32>(damping, i, active ? get<f32>(smooth, i) / copysign<f32>(sizes + abs(diagonal), diagonal) : 0);
     put<i32>(aggregate, i, active ? FREE : LEFT_OUT);
   }
 }
 
 /**
  * Makes an aggregate of each free node and its free strong neighbours, if at most the fraction `overlap` of its
- * strong neighbours are taken. `count` aggregates exist; returns how many do afterwards.
+ * strong neighbours are taken. It passes over one for which the same entry is less than `mutual` times strong.
+ * `count` aggregates exist; returns how many do afterwards.
  */
 export function seedAggregates(
   first: i32,
@@ -64,6 +65,7 @@ export function seedAggregates(
   smooth: usize,
   bound: usize,
   overlap: f32,
+  mutual: f32,
   aggregate: usize,
   count: i32,
 ): i32 {
@@ -82,7 +84,8 @@ export function seedAggregates(
     put<i32>(aggregate, i, count);
     for (let entry = startOf(A, i); entry < end; entry += ENTRY) {
       const j = columnAt(entry);
-      if (pullOf(entry, smooth) * inverse >= 1 && get<i32>(aggregate, j) === FREE) put<i32>(aggregate, j, count);
+      if (pullOf(entry, smooth) * inverse < 1 || get<i32>(aggregate, j) !== FREE) continue;
+      if (abs(valueAt(entry) * get<f32>(smooth, i)) >= mutual * abs(get<f32>(bound, j))) put<i32>(aggregate, j, count);
     }
     count++;
   }

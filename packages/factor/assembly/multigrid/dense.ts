@@ -51,25 +51,25 @@ function reduced(rhs: f64, row: usize, y: usize, from: i32, to: i32): f64 {
   return rhs;
 }
 
-/** x = A⁻¹b in one lane. `y` is room for an f64 vector. */
+/** x = A⁻¹b for vectors with an entry every `stride` f32. `y` is room for an f64 vector. */
 export function solveDense(
   size: i32,
   dense: usize,
   order: usize,
   scale: usize,
   y: usize,
-  lane: i32,
+  stride: i32,
   b: usize,
   x: usize,
 ): void {
   for (let k = 0; k < size; k++) {
     const i = get<i32>(order, k);
-    put<f64>(y, k, reduced(get<f64>(scale, i) * (get<f32>(b, 4 * i + lane) as f64), rowOf(dense, size, i), y, 0, k));
+    put<f64>(y, k, reduced(get<f64>(scale, i) * (get<f32>(b, stride * i) as f64), rowOf(dense, size, i), y, 0, k));
   }
   for (let k = size - 1; k >= 0; k--) {
     const row = rowOf(dense, size, get<i32>(order, k));
     put<f64>(y, k, reduced(get<f64>(y, k), row, y, k + 1, size) / get<f64>(row, k));
-    put<f32>(x, 4 * k + lane, (get<f64>(scale, k) * get<f64>(y, k)) as f32);
+    put<f32>(x, stride * k, (get<f64>(scale, k) * get<f64>(y, k)) as f32);
   }
 }
 

@@ -39,13 +39,31 @@ export function subtractAndMeasure(nodes: i32, x: usize, lanes: usize): f32 {
   return max(low, max(f32x4.extract_lane(most, 2), f32x4.extract_lane(most, 3)));
 }
 
-export function sumOfSquares(nodes: i32, lanes: usize): f64 {
+// @inline
+export function sumOfLanes(lanes: v128): f32 {
+  const low = f32x4.extract_lane(lanes, 0) + f32x4.extract_lane(lanes, 1);
+  return low + f32x4.extract_lane(lanes, 2) + f32x4.extract_lane(lanes, 3);
+}
+
+export function innerProduct(nodes: i32, x: usize, y: usize): f64 {
   let sum = f64x2.splat(0);
   for (let i = 0; i < nodes; i++) {
-    const squares = f32x4.mul(get<v128>(lanes, i), get<v128>(lanes, i));
-    sum = f64x2.add(sum, f64x2.promote_low_f32x4(f32x4.add(squares, f32x4.shuffle(squares, squares, 2, 3, 0, 1))));
+    const terms = f32x4.mul(get<v128>(x, i), get<v128>(y, i));
+    sum = f64x2.add(sum, f64x2.promote_low_f32x4(f32x4.add(terms, f32x4.shuffle(terms, terms, 2, 3, 0, 1))));
   }
   return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+}
+
+/** out = x + αy. */
+export function addMultiple(first: i32, last: i32, out: usize, x: usize, alpha: f32, y: usize): void {
+  for (let i = first; i < last; i++)
+    put<v128>(out, i, f32x4.add(get<v128>(x, i), f32x4.mul(f32x4.splat(alpha), get<v128>(y, i))));
+}
+
+/** Clears the lanes of x in which the mask is zero. */
+export function maskLanes(first: i32, last: i32, mask: usize, x: usize): void {
+  for (let i = first; i < last; i++)
+    put<v128>(x, i, v128.and(get<v128>(x, i), f32x4.ne(get<v128>(mask, i), f32x4.splat(0))));
 }
 
 /** Numbers in [−1, 1] that look random and depend only on their place. */
@@ -58,14 +76,14 @@ export function randomize(first: i32, last: i32, lanes: usize): void {
   }
 }
 
-/** Copies one lane to an f64 array. */
-export function readLane(nodes: i32, lanes: usize, lane: i32, x: usize): void {
-  for (let i = 0; i < nodes; i++) put<f64>(x, i, get<f32>(lanes, 4 * i + lane) as f64);
+/** Copies every `stride`th f32 to an f64 array. */
+export function widen(count: i32, from: usize, stride: i32, x: usize): void {
+  for (let i = 0; i < count; i++) put<f64>(x, i, get<f32>(from, stride * i) as f64);
 }
 
-/** Copies an f64 array to one lane. */
-export function writeLane(nodes: i32, x: usize, lane: i32, lanes: usize): void {
-  for (let i = 0; i < nodes; i++) put<f32>(lanes, 4 * i + lane, get<f64>(x, i) as f32);
+/** The other way round. */
+export function narrow(count: i32, x: usize, stride: i32, to: usize): void {
+  for (let i = 0; i < count; i++) put<f32>(to, stride * i, get<f64>(x, i) as f32);
 }
 
 /** out += weight∘x. */

@@ -1,5 +1,5 @@
 // The diagonal of a saddle-point matrix, and the scaling that follows from it. Arrays are f64 unless said.
-import { firstEntry, StoredBlock } from "@spal/kernels/assembly/matrix/blocked/block";
+import { firstEntry, rowFor, StoredBlock } from "@spal/kernels/assembly/matrix/blocked/block";
 import { get, put } from "@spal/kernels/assembly/matrix/float32/rows";
 
 /** Adds the diagonal of a block on the diagonal to `diagonal`. */
@@ -79,4 +79,60 @@ export function scaledDiagonal(
     const i = get<i32>(unknown, node);
     put<f32>(out, node, (factor * get<f64>(scale, i) * get<f64>(diagonal, i) * get<f64>(scale, i)) as f32);
   }
+}
+
+/** An unknown whose other entries are all below this fraction of its diagonal is fixed by a boundary condition. */
+const FIXED: f64 = 1e-8;
+
+function isFree(block: StoredBlock, unknown: i32, diagonal: f64): bool {
+  const row = rowFor(block, unknown);
+  for (let k = firstEntry(block, row), end = firstEntry(block, row + 1); k < end; k++) {
+    if (get<i32>(block.column, k) === row * block.nodeStride) continue;
+    if (abs(get<f64>(block.value, k)) > FIXED * abs(diagonal)) return true;
+  }
+  return false;
+}
+
+/**
+ * Gives the free unknowns of each node of G the scale of their mean diagonal. The f32 smooth[node] becomes
+ * typical/scale, and so does the vector `constant`, which starts as zeros, in the lanes of those unknowns.
+ */
+export function scaleByNodes(
+  first: i32,
+  last: i32,
+  G: usize,
+  unknownInLane: usize,
+  diagonal: usize,
+  typical: f64,
+  scale: usize,
+  smooth: usize,
+  constant: usize,
+): void {
+  for (let node = first; node < last; node++) {
+    let free = 0;
+    let sum: f64 = 0;
+    for (let lane = 0; lane < 3; lane++) {
+      const i = get<i32>(unknownInLane, 4 * node + lane);
+      if (i < 0 || !isFree(changetype<StoredBlock>(G), i, get<f64>(diagonal, i))) continue;
+      free |= 1 << lane;
+      sum += abs(get<f64>(diagonal, i));
+    }
+    const root = sqrt(sum / (popcnt(free) as f64));
+    put<f32>(smooth, node, free === 0 ? 1 : ((typical * root) as f32));
+    for (let lane = 0; lane < 3; lane++) {
+      if (((free >> lane) & 1) === 0) continue;
+      put<f64>(scale, get<i32>(unknownInLane, 4 * node + lane), 1 / root);
+      put<f32>(constant, 4 * node + lane, get<f32>(smooth, node));
+    }
+  }
+}
+
+/** The nodes in which some of the first `lanes` lanes of a vector are zero, and some are not. */
+export function countPartlyFixed(nodes: i32, lanes: i32, constant: usize): i32 {
+  let count = 0;
+  for (let node = 0; node < nodes; node++) {
+    const free = popcnt(i32x4.bitmask(f32x4.ne(get<v128>(constant, node), f32x4.splat(0))));
+    count += (free > 0 && free < lanes) as i32;
+  }
+  return count;
 }

@@ -1,7 +1,7 @@
 // ILU(0) of Meijerink and van der Vorst (1977). Its triangular solves can be unstable where A is far from an M-matrix
 // (Elman, 1986), so the factors are tried on random vectors, and the diagonal is raised until they pass.
 
-import { allocateRows, type Float32Matrix, type Workspace } from "@spal/kernels/wasm";
+import { allocateRows, type Float32Matrix, ownBlock, type Workspace } from "@spal/kernels/wasm";
 import { wasm } from "../preconditioner/module";
 import { errorsLeft, type Preconditioner } from "../preconditioner/preconditioner";
 import { type Colour, schedule } from "./schedule";
@@ -41,10 +41,11 @@ export class IncompleteFactors implements Preconditioner {
     return light ?? new IncompleteFactors(owner, A, { ...common, boosts: BOOSTS, cutoff: 0 });
   }
 
-  private constructor(owner: Workspace, A: Float32Matrix, { trial, boosts, cutoff, late }: Recipe) {
+  private constructor(owner: Workspace, whole: Float32Matrix, { trial, boosts, cutoff, late }: Recipe) {
     this.work = owner;
-    this.pivots = owner.allocate(4 * A.rows);
+    this.pivots = owner.allocate(4 * whole.rows);
     owner.withScratch((scratch) => {
+      const A = ownBlock(scratch, whole);
       const { colours, rank } = schedule(owner, scratch, A, late);
       const [least, before, after] = [0, 1, 2].map(() => scratch.allocate(4 * A.rows));
       owner.run(wasm.kernels.measureTriangles, A.rows, 2 * A.entries, A.table, rank, cutoff, least, before, after);
@@ -67,7 +68,7 @@ export class IncompleteFactors implements Preconditioner {
           this.pivots,
         );
         this.factor(A.rows);
-        return errorsLeft(owner, A, this, trial.sweeps).every((error) => error <= trial.growth);
+        return errorsLeft(owner, whole, this, trial.sweeps).every((error) => error <= trial.growth);
       });
     });
   }

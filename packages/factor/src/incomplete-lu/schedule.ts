@@ -1,7 +1,7 @@
 // The order of an incomplete factorization. The rows are cut into a few blocks of consecutive ones, and the blocks are
 // coloured so that those of one colour share no entry. Colour follows colour, and the blocks of one run side by side.
 // No entry is dropped for the sake of threads, and the order depends on the matrix alone.
-import { type Float32Matrix, heap, type Workspace } from "@spal/kernels/wasm";
+import { entryBytes, type Float32Matrix, heap, type Workspace } from "@spal/kernels/wasm";
 import { wasm } from "../preconditioner/module";
 import { LEAST_BLOCK_ENTRIES, MOST_BLOCKS } from "./tuning";
 
@@ -23,7 +23,7 @@ type Block = readonly [first: number, end: number];
 
 function cut(A: Float32Matrix, start: number, end: number): Block[] {
   if (start === end) return [];
-  const entries = (A.entries * (end - start)) / A.rows;
+  const entries = ((A.pointBlocks ? 5 : 1) * A.entries * (end - start)) / A.rows;
   // A power of two, so that two colours share out evenly.
   const count = Math.min(2 ** Math.floor(Math.log2(Math.max(entries / LEAST_BLOCK_ENTRIES, 1))), MOST_BLOCKS);
   const boundary = (k: number): number => start + Math.floor((k * (end - start)) / count);
@@ -35,7 +35,7 @@ function findNeighbours(work: Workspace, A: Float32Matrix, blocks: readonly Bloc
   return work.withScratch((scratch) => {
     const [blockOf, reach] = [scratch.allocate(A.rows), scratch.allocate(4 * A.rows)];
     for (const [k, [first, end]] of blocks.entries()) heap.u8(blockOf, A.rows).fill(k, first, end);
-    work.run(wasm.kernels.markNeighbours, A.rows, A.entries, A.table, blockOf, reach);
+    work.run(wasm.kernels.markNeighbours, A.rows, A.entries, A.table, entryBytes(A), blockOf, reach);
     return blocks.map(([first, end]) => wasm.exports.uniteSets(first, end, reach));
   });
 }

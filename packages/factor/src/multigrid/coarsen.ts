@@ -3,11 +3,29 @@
 //   P = (I − wDA)T,   R = Tᵀ(I − wAD),   coarse matrix = RAP.
 // R is Pᵀ for a symmetric A. For a convection it is not, and the difference acts on the coarse level as upwinding.
 
-import { type Float32Matrix, inRanges, multiply, product, transpose, type Workspace } from "@spal/kernels/wasm";
+import {
+  type Float32Matrix,
+  heap,
+  inRanges,
+  multiply,
+  product,
+  transpose,
+  type Workspace,
+  withGhosts,
+} from "@spal/kernels/wasm";
 import { wasm } from "../preconditioner/module";
-import { randomLanes } from "../preconditioner/preconditioner";
+import { dotLanes, randomLanes } from "../preconditioner/preconditioner";
 import { coarseComponents, withinComponents } from "./components";
-import { CUTOFF, FULL, LEAST_COARSENING, LEAST_RADIUS, OVERLAPS, POWER_STEPS, STRENGTH } from "./tuning";
+import {
+  type Aggregation,
+  CUTOFF,
+  FULL,
+  LEAST_COARSENING,
+  LEAST_RADIUS,
+  MUTUAL,
+  POWER_STEPS,
+  SMALL_AGGREGATES,
+} from "./tuning";
 
 /** The weight w, or the one that suits the spectral radius. */
 export type Damping = number | "full";
@@ -19,29 +37,39 @@ export interface Level {
   readonly smooth: number;
   /** u8[A.rows]: the component of each row, if A couples several. */
   readonly components?: number;
+  /** By default, SMALL_AGGREGATES. */
+  readonly aggregation?: Aggregation;
 }
 
 export interface Coarsening {
   readonly P: Float32Matrix;
   readonly R: Float32Matrix;
   readonly coarse: Level;
+  readonly aggregates: Aggregates;
 }
 
-interface Aggregates {
+export interface Aggregates {
   readonly count: number;
   /** i32[rows]: the aggregate of each node, negative for one that the smoother handles alone. */
   readonly of: number;
 }
 
+/** In place of an aggregate, as in assembly/multigrid/aggregate.ts. */
+const LEFT_OUT = -2;
+
 /** It also fills in the damping. */
-function aggregate(scratch: Workspace, { A, smooth: v }: Level, damping: number): Aggregates {
-  const { rows, entries, table } = A;
-  const [bound, seeded, joined] = [0, 1, 2].map(() => scratch.allocate(4 * rows));
-  scratch.run(wasm.kernels.strengthBounds, rows, 2 * entries, table, v, STRENGTH, bound, damping, seeded);
+function aggregate(owner: Workspace, scratch: Workspace, level: Level, damping: number): Aggregates {
+  const { A, aggregation: { strength, overlaps } = SMALL_AGGREGATES } = level;
+  const { rows, columns, entries, table } = A;
+  const v = withGhosts(scratch, A, level.smooth);
+  const [bound, seeded, joined] = [scratch.allocate(4 * rows), scratch.allocate(4 * columns), owner.allocate(4 * rows)];
+  // An aggregate stays within a process.
+  heap.i32(seeded, columns).fill(LEFT_OUT, rows);
+  scratch.run(wasm.kernels.strengthBounds, rows, 2 * entries, table, v, strength, bound, damping, seeded);
   let count = 0;
-  for (const overlap of OVERLAPS) {
+  for (const overlap of overlaps) {
     inRanges(rows, (first, last) => {
-      count = wasm.exports.seedAggregates(first, last, table, v, bound, overlap, seeded, count);
+      count = wasm.exports.seedAggregates(first, last, table, v, bound, overlap, MUTUAL, seeded, count);
     });
   }
   scratch.run(wasm.kernels.joinAggregates, rows, entries, table, v, bound, seeded, joined);
@@ -51,51 +79,68 @@ function aggregate(scratch: Workspace, { A, smooth: v }: Level, damping: number)
 /** T has orthonormal columns, and maps the coarse smooth vector, which it fills in, to the fine one. */
 function tentativeProlongator(
   scratch: Workspace,
-  grid: Level,
+  level: Level,
   { count, of }: Aggregates,
   coarse: number,
 ): Float32Matrix {
-  const { rows } = grid.A;
+  const { rows } = level.A;
   const [table, storage] = [scratch.allocate(8 * rows), scratch.allocate(8 * rows)];
-  wasm.exports.aggregateNorms(rows, of, grid.smooth, count, scratch.zeros(8 * count), coarse);
-  scratch.run(wasm.kernels.tentativeRows, rows, 3 * rows, of, grid.smooth, coarse, storage, table);
+  wasm.exports.aggregateNorms(rows, of, level.smooth, count, scratch.zeros(8 * count), coarse);
+  scratch.run(wasm.kernels.tentativeRows, rows, 3 * rows, of, level.smooth, coarse, storage, table);
   return { rows, columns: count, entries: rows, table };
 }
 
 /** An estimate, from below, of the spectral radius of DA by the power method. */
-function spectralRadius(work: Workspace, A: Float32Matrix, damping: number): number {
+export function spectralRadius(work: Workspace, A: Float32Matrix, multiplyByD: (x: number) => void): number {
   const { rows } = A;
   return work.withScratch((scratch) => {
     let [x, y] = [randomLanes(scratch, rows), scratch.allocate(16 * rows)];
     for (let step = 0; step < POWER_STEPS; step++) {
       multiply(work, y, 0, 1, A, x);
-      work.run(wasm.kernels.weighLanes, rows, rows, damping, y, y);
+      multiplyByD(y);
       [x, y] = [y, x];
     }
-    return Math.sqrt(wasm.exports.sumOfSquares(rows, x) / wasm.exports.sumOfSquares(rows, y));
+    return Math.sqrt(dotLanes(work, rows, x, x) / dotLanes(work, rows, y, y));
   });
 }
 
 /** The next level for the weight w, or nothing if there is none worth having. */
-export function coarsen(owner: Workspace, grid: Level, weight: Damping): Coarsening | undefined {
+export function coarsen(owner: Workspace, level: Level, weight: Damping): Coarsening | undefined {
   return owner.withScratch((scratch) => {
-    const A = grid.components ? withinComponents(scratch, grid.A, grid.components) : grid.A;
+    const A = level.components ? withinComponents(scratch, level.A, level.components) : level.A;
     const damping = scratch.allocate(4 * A.rows);
-    const aggregates = aggregate(scratch, { ...grid, A }, damping);
+    const aggregates = aggregate(owner, scratch, { ...level, A }, damping);
     const { count } = aggregates;
-    if (count === 0 || count > LEAST_COARSENING * A.rows) return undefined;
+    const total = owner.sum(count);
+    if (total === 0 || total > LEAST_COARSENING * owner.sum(A.rows)) return undefined;
     const v = owner.allocate(4 * count);
-    const T = tentativeProlongator(scratch, grid, aggregates, v);
-    const w = weight === "full" ? FULL / (Math.max(spectralRadius(scratch, A, damping), LEAST_RADIUS) || 1) : weight;
+    const T = tentativeProlongator(scratch, level, aggregates, v);
+    const damp = (x: number): void => owner.run(wasm.kernels.weighLanes, A.rows, A.rows, damping, x, x);
+    const w = weight === "full" ? FULL / (Math.max(spectralRadius(scratch, A, damp), LEAST_RADIUS) || 1) : weight;
     const smoothed = (AT: Float32Matrix): Float32Matrix => {
-      owner.run(wasm.kernels.smoothProlongator, A.rows, 6 * AT.entries, AT.table, T.table, damping, w, v, CUTOFF);
+      owner.run(
+        wasm.kernels.smoothProlongator,
+        A.rows,
+        6 * AT.entries,
+        AT.table,
+        T.table,
+        damping,
+        w,
+        withGhosts(scratch, AT, v),
+        CUTOFF,
+      );
       return AT;
     };
     const P = smoothed(product(owner, A, T));
     const R = owner.withScratch((passing) =>
       transpose(owner, smoothed(transpose(passing, product(passing, transpose(passing, T), A)))),
     );
-    const components = grid.components && coarseComponents(owner, A.rows, grid.components, aggregates);
-    return { P, R, coarse: { A: product(owner, product(scratch, R, grid.A), P), smooth: v, components } };
+    const components = level.components && coarseComponents(owner, A.rows, level.components, aggregates);
+    return {
+      P,
+      R,
+      aggregates,
+      coarse: { ...level, A: product(owner, product(scratch, R, level.A), P), smooth: v, components },
+    };
   });
 }

@@ -4,26 +4,48 @@
 import { type Float32Matrix, multiply, type Workspace } from "@spal/kernels/wasm";
 import { IncompleteFactors } from "../incomplete-lu/factors";
 import { errorsLeft, type Preconditioner } from "../preconditioner/preconditioner";
-import { type Coarsening, coarsen, type Damping, type Level } from "./coarsen";
+import { type Aggregates, type Coarsening, coarsen, type Damping, type Level } from "./coarsen";
 import { coarsestSolver } from "./coarsest";
-import { NEUTRAL, NOISE, TRANSIENT, WEIGHTS } from "./tuning";
+import { CONTRACTION, LARGE_TRANSIENT, NEUTRAL, NOISE, TRANSIENT, WEIGHTS } from "./tuning";
 
-function withCoarseCorrection(
+export interface Cycle extends Preconditioner {
+  /** Those of each level that is coarsened. */
+  readonly aggregates?: readonly Aggregates[];
+}
+
+/** x += P·(RAP)⁻¹·R(b − Ax), with `below` for the inverse. */
+export function coarseCorrection(
   owner: Workspace,
   A: Float32Matrix,
-  smoother: IncompleteFactors,
-  { P, R }: Coarsening,
+  { P, R }: Pick<Coarsening, "P" | "R">,
   below: Preconditioner,
-): Preconditioner {
+): (b: number, x: number) => void {
   const [r, coarseB, coarseX] = [A.rows, R.rows, R.rows].map((nodes) => owner.lanes(nodes));
+  return (b, x) => {
+    multiply(owner, r, b, -1, A, x);
+    multiply(owner, coarseB, 0, 1, R, r);
+    below.solve(coarseB, coarseX);
+    multiply(owner, x, x, 1, P, coarseX);
+  };
+}
+
+/** Whether a cycle reduces random errors. */
+export function isSound(work: Workspace, A: Float32Matrix, cycle: Preconditioner): boolean {
+  const [first, second] = errorsLeft(work, A, cycle, 2);
+  return (
+    (first <= TRANSIENT && second <= NEUTRAL * first + NOISE) ||
+    (first <= LARGE_TRANSIENT && second <= CONTRACTION * first)
+  );
+}
+
+function cycleOf(owner: Workspace, { level: { A }, smoother }: SmoothedLevel, next: Coarsening, below: Cycle): Cycle {
+  const correct = coarseCorrection(owner, A, next, below);
+  const r = owner.lanes(A.rows);
   return {
+    aggregates: [next.aggregates, ...(below.aggregates ?? [])],
     solve(b: number, x: number): void {
       smoother.solve(b, x);
-      // x += P·(RAP)⁻¹·R(b − Ax)
-      multiply(owner, r, b, -1, A, x);
-      multiply(owner, coarseB, 0, 1, R, r);
-      below.solve(coarseB, coarseX);
-      multiply(owner, x, x, 1, P, coarseX);
+      correct(b, x);
       // x += (LU)⁻¹(b − Ax)
       multiply(owner, r, b, -1, A, x);
       smoother.correct(r, x);
@@ -33,46 +55,47 @@ function withCoarseCorrection(
 
 /** A level with its smoother. */
 interface SmoothedLevel {
-  readonly grid: Level;
+  readonly level: Level;
   readonly smoother: IncompleteFactors;
 }
 
-/** Builds the levels from a grid down, in the memory of `owner`. */
-type Builder = (owner: Workspace, grid: Level) => Preconditioner | undefined;
+/** Builds the levels from a level down, in the memory of `owner`. */
+type Builder = (owner: Workspace, level: Level) => Cycle | undefined;
 
 /** The cycle of a level for one weight, or nothing if it does not reduce random errors. */
-function soundCycle(owner: Workspace, { grid, smoother }: SmoothedLevel, weight: Damping, build: Builder) {
-  return owner.attempt((part): Preconditioner | undefined => {
-    const next = coarsen(part, grid, weight);
+function soundCycle(owner: Workspace, { level, smoother }: SmoothedLevel, weight: Damping, build: Builder) {
+  return owner.attempt((part): Cycle | undefined => {
+    const next = coarsen(part, level, weight);
     if (next === undefined) return smoother;
     const below = build(part, next.coarse);
     if (below === undefined) return undefined;
-    const cycle = withCoarseCorrection(part, grid.A, smoother, next, below);
-    const [first, second] = errorsLeft(part, grid.A, cycle, 2);
-    return first <= TRANSIENT && second <= NEUTRAL * first + NOISE ? cycle : undefined;
+    const cycle = cycleOf(part, { level, smoother }, next, below);
+    return isSound(part, level.A, cycle) ? cycle : undefined;
   });
 }
 
 /** Builds the levels from `finest` down, for vectors that use `copies` lanes. Where none helps, the smoother is all. */
-export function vCycle(owner: Workspace, finest: Level, copies: number, coarsestSize: number): Preconditioner {
+export function vCycle(owner: Workspace, finest: Level, copies: number, coarsestSize: number): Cycle {
   const exactOr =
-    <Result>(cycleOf: (part: Workspace, level: SmoothedLevel) => Result) =>
-    (part: Workspace, grid: Level): Preconditioner | Result =>
-      (grid.A.rows <= coarsestSize ? coarsestSolver(part, grid.A, copies) : undefined) ??
-      cycleOf(part, { grid, smoother: IncompleteFactors.smoother(part, grid.A) });
+    <Result>(build: (part: Workspace, smoothed: SmoothedLevel) => Result) =>
+    (part: Workspace, level: Level): Cycle | Result =>
+      (part.sum(level.A.rows) <= coarsestSize ? coarsestSolver(part, level.A, copies) : undefined) ??
+      build(part, { level, smoother: IncompleteFactors.smoother(part, level.A) });
 
   /** A coarse level may step back to the first of WEIGHTS. If it needs more caution, the fault lies above it. */
-  const bold = (part: Workspace, level: SmoothedLevel): Preconditioner | undefined =>
-    soundCycle(part, level, "full", exactOr(bold)) ?? soundCycle(part, level, WEIGHTS[0], exactOr(bold));
+  const bold = (part: Workspace, smoothed: SmoothedLevel): Cycle | undefined =>
+    soundCycle(part, smoothed, "full", exactOr(bold)) ?? soundCycle(part, smoothed, WEIGHTS[0], exactOr(bold));
 
-  function cautious(part: Workspace, level: SmoothedLevel): Preconditioner {
+  function cautious(part: Workspace, smoothed: SmoothedLevel): Cycle {
     for (const weight of WEIGHTS) {
-      const cycle = soundCycle(part, level, weight, exactOr(cautious));
+      const cycle = soundCycle(part, smoothed, weight, exactOr(cautious));
       if (cycle !== undefined) return cycle;
     }
-    return level.smoother;
+    return smoothed.smoother;
   }
 
-  const build = exactOr((part, level) => soundCycle(part, level, "full", exactOr(bold)) ?? cautious(part, level));
+  const build = exactOr(
+    (part, smoothed) => soundCycle(part, smoothed, "full", exactOr(bold)) ?? cautious(part, smoothed),
+  );
   return build(owner, finest);
 }

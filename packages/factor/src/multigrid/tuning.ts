@@ -1,9 +1,17 @@
 // The constants of the multigrid cycle, each with its reason.
 
-/** A neighbour is strong if it pulls with this fraction of the hardest pull. */
-export const STRENGTH = 0.25;
-/** The fractions of taken neighbours that a new aggregate may have, in the first round and in the second. */
-export const OVERLAPS = [0, 0.3];
+export interface Aggregation {
+  /** A neighbour is strong if it pulls with this fraction of the hardest pull. */
+  readonly strength: number;
+  /** The fraction of taken neighbours that a new aggregate may have, in each round. */
+  readonly overlaps: readonly number[];
+}
+
+export const SMALL_AGGREGATES: Aggregation = { strength: 0.25, overlaps: [0, 0.3] };
+/** With six unknowns for each small aggregate, the first coarse matrix would have twice the entries of the finest. */
+export const LARGE_AGGREGATES: Aggregation = { strength: 0.08, overlaps: [0] };
+/** An entry that is strong for a seed must be this fraction of strong for the neighbour, or it crosses a jump. */
+export const MUTUAL = 0.1;
 /** Entries of P and R below this fraction of the largest for their node are dropped. */
 export const CUTOFF = 0.05;
 /** A level that keeps more than this fraction of the nodes does not repay its cost. */
@@ -26,6 +34,8 @@ export const COARSEST_SIZE = 1500;
 export const WEIGHTS = [1.2, 0.6];
 /** The most that a sound cycle enlarges an error: in its first step, and in the next. A singular matrix keeps some. */
 export const [TRANSIENT, NEUTRAL] = [2, 1.1];
+/** Across a jump of the coefficients, the scaling makes a small error look large. The next step must then contract. */
+export const [LARGE_TRANSIENT, CONTRACTION] = [30, 0.6];
 /** An error below this is the rounding of single precision. */
 export const NOISE = 1e-4;
 
@@ -33,3 +43,8 @@ export const NOISE = 1e-4;
 export const LEAST_PIVOT = 1e-6;
 /** Up to this order, a dense factorization is done before the sparse one has been loaded. */
 export const DENSE_SIZE = 300;
+
+/** The rigid-body modes of a solid in space. */
+export const MOST_NEAR_NULL = 6;
+/** Conjugate gradient steps that turn noise into coordinates. A restart drops the rounding of the first, large steps. */
+export const COORDINATE_STEPS = [6, 5];

@@ -24,7 +24,8 @@ interface OnFields {
   readonly preconditioner: Preconditioner;
 }
 
-function onDoubles(owner: Workspace, { A: { size }, scale }: UnitScaling, built: OnFields): ApproximateInverse {
+/** The same for the matrix itself, on vectors of doubles. `scale` is the f64[size] of the scaling. It takes over `owner`. */
+export function onDoubles(owner: Workspace, size: number, scale: number, built: OnFields): ApproximateInverse {
   const { fields, preconditioner } = built;
   const [input, output] = [0, 1].map(() => owner.lanes(fields.reduce((sum, { nodes }) => sum + nodes, 0)));
   let disposed = false;
@@ -41,7 +42,7 @@ function onDoubles(owner: Workspace, { A: { size }, scale }: UnitScaling, built:
     if (disposed) throw new InputError("inverse", "The approximate inverse has been disposed.");
     checkOnHeap({ b, x }, size);
     // A power of two brings b into the range of single precision, and changes no digit.
-    const exponent = Math.round(Math.log2(wasm.exports.largestScaled(size, b.address, scale) || 1));
+    const exponent = Math.round(Math.log2(owner.max(wasm.exports.largestScaled(size, b.address, scale)) || 1));
     const unit = 2 ** Math.max(Math.min(exponent, 1000), -1000);
     eachField(({ nodes, unknownInLane }, offset) =>
       owner.run(wasm.kernels.pack, nodes, 4 * nodes, unknownInLane, b.address, scale, 1 / unit, input + offset),
@@ -83,7 +84,7 @@ export function approximate(
     try {
       return owner.withScratch((scratch) => {
         const matrix = unitScaling(owner, scratch, A, options.shift);
-        return onDoubles(owner, matrix, build(owner, matrix));
+        return onDoubles(owner, A.size, matrix.scale, build(owner, matrix));
       });
     } catch (error) {
       owner.dispose();

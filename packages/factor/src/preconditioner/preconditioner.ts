@@ -13,19 +13,36 @@ export function randomLanes(owner: Workspace, nodes: number): number {
   return lanes;
 }
 
-/** Takes `steps` steps e ← e − PAe on a vector of lanes. Returns the largest size after each: NaN after an overflow. */
+export const dotLanes = (work: Workspace, nodes: number, x: number, y: number): number =>
+  work.sum(wasm.exports.innerProduct(nodes, x, y));
+
+/** out = x + αy. */
+export const addLanes = (work: Workspace, nodes: number, out: number, x: number, alpha: number, y: number): void =>
+  work.run(wasm.kernels.addMultiple, nodes, nodes, out, x, alpha, y);
+
+/** Takes `steps` steps e ← e − PAe on a vector of lanes. Returns the largest size after each: ∞ after an overflow. */
 export function relax(work: Workspace, A: Float32Matrix, P: Preconditioner, error: number, steps: number): number[] {
   return work.withScratch((scratch) => {
     const [residual, correction] = [scratch.lanes(A.rows), scratch.lanes(A.rows)];
     return Array.from({ length: steps }, () => {
       multiply(work, residual, 0, 1, A, error);
       P.solve(residual, correction);
-      return wasm.exports.subtractAndMeasure(A.rows, correction, error);
+      const size = wasm.exports.subtractAndMeasure(A.rows, correction, error);
+      return work.max(Number.isNaN(size) ? Infinity : size);
     });
   });
 }
 
 /** Tries an approximate inverse P on random errors of size 1. */
 export function errorsLeft(work: Workspace, A: Float32Matrix, P: Preconditioner, steps: number): number[] {
-  return work.withScratch((scratch) => relax(work, A, P, randomLanes(scratch, A.rows), steps));
+  return work.withScratch((scratch) => {
+    const error = randomLanes(scratch, A.rows);
+    if (A.pointBlocks) {
+      // A lane that is not in use would keep its error, so it gets none.
+      const image = scratch.lanes(A.rows);
+      multiply(work, image, 0, 1, A, error);
+      work.run(wasm.kernels.maskLanes, A.rows, A.rows, image, error);
+    }
+    return relax(work, A, P, error, steps);
+  });
 }

@@ -2,15 +2,7 @@
 // It brings any matrix into the range of single precision.
 
 import { portable } from "@spal/kernels";
-import {
-  type BlockedMatrix,
-  createField,
-  type Field,
-  heap,
-  SAME,
-  type ScaledMatrix,
-  type Workspace,
-} from "@spal/kernels/wasm";
+import { type BlockedMatrix, type Field, heap, type ScaledMatrix, type Workspace } from "@spal/kernels/wasm";
 import { wasm } from "./module";
 
 /** A zero on the diagonal of G is raised to this fraction of a typical entry there. */
@@ -98,12 +90,4 @@ export function scaledDiagonal(
     entries,
   );
   return entries;
-}
-
-/** The primal unknowns, with a lane for each copy of a repeated block, unless a shift of the diagonal tells them apart. */
-export function primalField(owner: Workspace, { A: { n, components }, diagonal }: ScaledMatrix): Field {
-  const { count, nodeStride, componentStride, blocks } = components;
-  const repeats =
-    blocks !== "coupled" && wasm.exports.vectorRepeats(n / count, count, nodeStride, componentStride, SAME, diagonal);
-  return createField(owner, 0, n, repeats ? components : undefined);
 }

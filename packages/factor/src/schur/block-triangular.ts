@@ -3,56 +3,68 @@
 
 import { CsrMatrix, check, checkOperator } from "@spal/kernels";
 import type { Workspace } from "@spal/kernels/wasm";
-import { type MultigridOptions, primalCycle, readCoarsestSize } from "../multigrid/multigrid";
+import { checkMultigrid, MULTIGRID_OPTIONS, type MultigridOptions } from "../multigrid/multigrid";
+import { primalCycle } from "../multigrid/primal-cycle";
 import type { Approximable, SaddleOptions } from "../preconditioner/input";
 import { type ApproximateInverse, approximate } from "../preconditioner/inverse";
 import type { Preconditioner } from "../preconditioner/preconditioner";
-import { ScaledBlocks } from "./blocks";
-import { commutator } from "./commutator";
+import { addB, extractBlocks, type SaddleBlocks } from "./blocks";
 import { weightedEstimate } from "./estimates";
-import { extractTranspose, laplacianCycle, laplacianIsSparse } from "./laplacian";
+import { chooseSchur, namedSchur, type SchurName } from "./trial";
 
-/** The approximations of BᵀG⁻¹B that need nothing but the matrix. */
-const SCHUR_NAMES = ["commutator", "simple", "diagonal"] as const;
-type Schur = (typeof SCHUR_NAMES)[number] | CsrMatrix;
+const SCHUR_CHOICES = ["auto", "commutator", "simple", "diagonal"] as const;
+type Schur = (typeof SCHUR_CHOICES)[number] | CsrMatrix;
 
 export interface BlockTriangularOptions extends SaddleOptions, MultigridOptions {
   /**
-   * What stands for BᵀG⁻¹B: the least-squares commutator (the default), Bᵀdiag(G)⁻¹B as in the SIMPLE method, the
-   * diagonal of that, or a multiple of a given matrix. The first two give way to the third where B has dense rows.
+   * What stands for BᵀG⁻¹B: the least-squares commutator, Bᵀdiag(G)⁻¹B as in the SIMPLE method, the diagonal of that,
+   * or a multiple of a given matrix. The first two give way to the third where B has dense rows. The default, "auto",
+   * chooses by a trial.
    */
   schur?: Schur;
 }
 
-function schurInverse(owner: Workspace, blocks: ScaledBlocks, schur: Schur, coarsestSize: number): Preconditioner {
-  if (schur instanceof CsrMatrix) return weightedEstimate(owner, blocks, schur);
-  if (schur === "diagonal" || !laplacianIsSparse(blocks)) {
-    return weightedEstimate(owner, blocks, CsrMatrix.fromDiagonal(blocks.scaling.coupling));
-  }
-  if (schur === "commutator") return commutator(owner, blocks, coarsestSize);
-  return laplacianCycle(owner, blocks, extractTranspose(owner, blocks), coarsestSize);
+export interface BlockTriangularInverse extends ApproximateInverse {
+  /** What stands for BᵀG⁻¹B. "mixed" is "simple" for the unknowns where G is like a mass matrix, and "diagonal" for the rest. */
+  readonly schur: SchurName | "given";
 }
 
-export function blockTriangularInverse(K: Approximable, options: BlockTriangularOptions = {}): ApproximateInverse {
-  return approximate(K, options, ["multipliers", "schur", "coarsestSize"], (owner, scaling) => {
-    const m = scaling.coupling.length;
-    const coarsestSize = readCoarsestSize(options);
-    const { schur = "commutator" } = options;
-    if (schur instanceof CsrMatrix) checkOperator("schur", schur, m, m);
-    else check.choice("schur", schur, SCHUR_NAMES);
-
-    const blocks = new ScaledBlocks(owner, scaling);
-    const { primal, multipliers, G } = blocks;
-    const cycle = primalCycle(owner, scaling, primal, G, coarsestSize);
-    const schurSolver = schurInverse(owner, blocks, schur, coarsestSize);
-    const rest = owner.lanes(primal.nodes);
-    function solve(f: number, x: number): void {
-      const [g, y] = [f + 16 * primal.nodes, x + 16 * primal.nodes];
+/** On vectors that hold the lanes of the primal nodes, and then those of the multipliers. */
+export function blockTriangular(
+  owner: Workspace,
+  blocks: SaddleBlocks,
+  cycle: Preconditioner,
+  schur: Preconditioner,
+): Preconditioner {
+  const nodes = blocks.primal.G.rows;
+  const rest = owner.lanes(nodes);
+  return {
+    solve(f: number, x: number): void {
+      const [g, y] = [f + 16 * nodes, x + 16 * nodes];
       // y = Ŝ⁻¹g, x = Ĝ⁻¹(f − By)
-      schurSolver.solve(g, y);
-      blocks.addB(rest, f, -1, y);
+      schur.solve(g, y);
+      addB(owner, blocks, rest, f, -1, y);
       cycle.solve(rest, x);
-    }
-    return { fields: [primal, multipliers], preconditioner: { solve } };
+    },
+  };
+}
+
+export function blockTriangularInverse(K: Approximable, options: BlockTriangularOptions = {}): BlockTriangularInverse {
+  let name: BlockTriangularInverse["schur"] = "given";
+  const inverse = approximate(K, options, ["multipliers", "schur", ...MULTIGRID_OPTIONS], (owner, scaling) => {
+    const m = scaling.coupling.length;
+    const coarsestSize = checkMultigrid(options, scaling.A.size);
+    const { schur = "auto" } = options;
+    if (schur instanceof CsrMatrix) checkOperator("schur", schur, m, m);
+    else check.choice("schur", schur, SCHUR_CHOICES);
+
+    const { fields, blocks } = extractBlocks(owner, scaling, options);
+    const cycle = primalCycle(owner, blocks.primal, coarsestSize);
+    let schurInverse: Preconditioner;
+    if (schur instanceof CsrMatrix) schurInverse = weightedEstimate(owner, blocks, scaling, schur);
+    else if (schur === "auto") ({ name, inverse: schurInverse } = chooseSchur(owner, blocks, cycle, coarsestSize));
+    else ({ name, inverse: schurInverse } = namedSchur(owner, blocks, schur, coarsestSize));
+    return { fields, preconditioner: blockTriangular(owner, blocks, cycle, schurInverse) };
   });
+  return { ...inverse, schur: name };
 }

@@ -4,41 +4,52 @@ import {
   type Field,
   type Float32Matrix,
   multiplyVector,
-  type Numbering,
+  type ScaledMatrix,
   type Workspace,
 } from "@spal/kernels/wasm";
-import { primalField, type UnitScaling } from "../preconditioner/scaling";
+import { type PrimalBlock, primalBlock, type SmoothVectors } from "../multigrid/primal-block";
+import { scaledConstant, scaledDiagonal } from "../preconditioner/scaling";
+import { C_SHIFT } from "./tuning";
 
-/** A saddle-point matrix under its unit scaling, with the blocks that every Schur approximation needs. */
-export class ScaledBlocks {
-  readonly scaling: UnitScaling;
-  readonly primal: Field;
-  readonly multipliers: Field;
-  /** One copy of the repeated block. */
-  readonly G: Float32Matrix;
+/** A saddle-point matrix under its unit scaling, in single precision. All that follows works from these alone. */
+export interface SaddleBlocks {
+  readonly primal: PrimalBlock;
   /** A row for each lane of the primal field. */
   readonly B: Float32Matrix;
-  private readonly owner: Workspace;
-
-  constructor(owner: Workspace, scaling: UnitScaling) {
-    this.owner = owner;
-    this.scaling = scaling;
-    this.primal = primalField(owner, scaling);
-    this.multipliers = createField(owner, scaling.A.n, scaling.A.size);
-    this.G = extractBlock(owner, this.scaling, { field: this.primal, by: "node" });
-    this.B = extractBlock(owner, this.scaling, this.byLane, this.byMultiplier);
-  }
-
-  get byLane(): Numbering {
-    return { field: this.primal, by: "lane" };
-  }
-
-  get byMultiplier(): Numbering {
-    return { field: this.multipliers, by: "node" };
-  }
-
-  /** out = base + sign·By. The base may be `out`, or 0 for none. */
-  addB(out: number, base: number, sign: number, y: number): void {
-    multiplyVector(this.owner, out, base, sign, this.B, y, "x");
-  }
+  /** The negative of the lower left block. */
+  readonly Bt: Float32Matrix;
+  /** With C_SHIFT added to its diagonal. */
+  readonly C: Float32Matrix;
+  /** f32[m]: the diagonal of C without that. */
+  readonly diagonalOfC: number;
+  /** f32[m]: the constant multiplier. */
+  readonly smooth: number;
 }
+
+export function extractBlocks(
+  owner: Workspace,
+  matrix: ScaledMatrix,
+  given: SmoothVectors,
+): { fields: Field[]; blocks: SaddleBlocks } {
+  const { field, primal } = primalBlock(owner, matrix, given);
+  const multipliers = createField(owner, matrix.A.n, matrix.A.size);
+  const byLane = { field, by: "lane" } as const;
+  const byMultiplier = { field: multipliers, by: "node" } as const;
+  const blocks = {
+    primal,
+    B: extractBlock(owner, matrix, byLane, byMultiplier),
+    Bt: extractBlock(owner, matrix, byMultiplier, byLane, { sign: -1 }),
+    C: extractBlock(owner, matrix, byMultiplier, byMultiplier, { raise: C_SHIFT }),
+    diagonalOfC: scaledDiagonal(owner, multipliers, matrix),
+    smooth: scaledConstant(owner, multipliers, matrix.scale),
+  };
+  return { fields: [field, multipliers], blocks };
+}
+
+/** u = base + sign·Bp. The base may be u, or 0 for none. */
+export const addB = (work: Workspace, { B }: SaddleBlocks, u: number, base: number, sign: number, p: number): void =>
+  multiplyVector(work, u, base, sign, B, p, "x");
+
+/** p = base + Bᵀu. */
+export const addBt = (work: Workspace, { Bt }: SaddleBlocks, p: number, base: number, u: number): void =>
+  multiplyVector(work, p, base, 1, Bt, u, "out");

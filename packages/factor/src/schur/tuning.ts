@@ -1,7 +1,7 @@
 // The constants of the Schur approximations, each with its reason.
 
-/** Added to the unit diagonal of L. Where B is rank-deficient, it keeps the rounding of single precision harmless. */
-export const LAPLACIAN_SHIFT = 1e-6;
+/** Added to the diagonal of C. Where B is rank-deficient, it keeps the rounding of single precision harmless. */
+export const C_SHIFT = 1e-6;
 /** The most multiplications that forming BᵀB may take for each entry of B. */
 export const MOST_WORK = 200;
 
@@ -14,3 +14,12 @@ export const DAMPING = 0.7;
 export const WEIGHT_SAMPLES = 4;
 /** The range of a weight. Where G is nearly diagonal nothing is left of v, and all weights end up equal. */
 export const [LEAST_WEIGHT, MOST_WEIGHT] = [0.25, 4];
+
+/** The steps of a trial. The rates of the first one or two flatter every candidate. */
+export const TRIAL_STEPS = 4;
+/** A rate that ends a trial early, and one with which no other candidate is built: it gains 8 digits in 27 steps. */
+export const [CLEARLY_GOOD, GOOD_ENOUGH] = [0.25, 0.5];
+/** G is like a mass matrix where its inverse enlarges a uniform force by at most this. A diffusion gains 1/h or more. */
+export const MASS_LIKE = 4;
+/** A smaller share of B than this, of either kind, is taken to be of the other. Rows beside a wall pass for mass-like. */
+export const NEGLIGIBLE_SHARE = 0.1;

@@ -71,6 +71,11 @@ export class Workspace {
     return this.zeros(16 * nodes);
   }
 
+  /** Another workspace with the same threads and peers, to be owned or disposed of. */
+  fork(): Workspace {
+    return new Workspace(this.threads, this.peers);
+  }
+
   /** Has something else disposed of along with this. */
   own<Owned extends { readonly bytes: number; dispose(): void }>(owned: Owned): Owned {
     this.bytes += owned.bytes;
@@ -80,7 +85,7 @@ export class Workspace {
 
   /** Runs `build` with another workspace, which is kept only if something comes of it. */
   attempt<Result>(build: (part: Workspace) => Result | undefined): Result | undefined {
-    const part = new Workspace(this.threads, this.peers);
+    const part = this.fork();
     let result: Result | undefined;
     try {
       result = build(part);
@@ -93,7 +98,7 @@ export class Workspace {
 
   /** Runs `work` with another workspace, which is released however it ends. */
   withScratch<Result>(work: (scratch: Workspace) => Result): Result {
-    const scratch = new Workspace(this.threads, this.peers);
+    const scratch = this.fork();
     try {
       return work(scratch);
     } finally {

@@ -65,6 +65,7 @@ const TINY_OMEGA = 1e-8;
 
 /** Ψ is one application of a preconditioner. Q is the diagonal estimate of the Schur complement. */
 export function byPreconditioner(recipe: PreconditionerRecipe, budget: number, when: Condition): Attempt {
+  let { name } = recipe;
   return {
     suits: when,
     split({ loaded }) {
@@ -73,8 +74,15 @@ export function byPreconditioner(recipe: PreconditionerRecipe, budget: number, w
       const pivots = estimatePivots(loaded.blocks as StoredMatrix, { multipliers: m, threads: loaded.space.threads });
       return new Splitting(loaded, TINY_OMEGA, pivots.subarray(n));
     },
-    inner: () => appliedOnce("preconditioner", recipe),
+    inner: () =>
+      appliedOnce("preconditioner", {
+        build(splitting) {
+          const built = recipe.build(splitting);
+          name = built.name ?? recipe.name;
+          return built;
+        },
+      }),
     budget: () => budget,
-    choices: () => ({ omega: TINY_OMEGA, Q: "equilibrated", inner: "preconditioner", preconditioner: recipe.name }),
+    choices: () => ({ omega: TINY_OMEGA, Q: "equilibrated", inner: "preconditioner", preconditioner: name }),
   };
 }

@@ -1,23 +1,33 @@
 // What the default solve tries, in order. The driver skips an attempt whose condition does not hold, and stops at the
 // first that settles the answer. A prepared solver begins with the attempt that served it last.
+
+import type { SmoothVectors } from "@spal/factor";
 import { MOST_PIVOTED_FLOPS } from "../factors/system-factors";
-import { blockTriangularPreconditioner } from "../preconditioners/block-triangular";
+import { type BlockTriangularOptions, blockTriangularPreconditioner } from "../preconditioners/block-triangular";
 import { incompleteLuPreconditioner } from "../preconditioners/incomplete-lu";
 import { type Attempt, byFactor, byPreconditioner, type Condition } from "./attempt";
 import { BUDGET, COST } from "./tuning";
 
-export function attempts(): Attempt[] {
-  const [commutator, simple, diagonal] = (["commutator", "simple", "diagonal"] as const).map((schur) =>
-    blockTriangularPreconditioner({ schur }),
-  );
+export function attempts({ coordinates, nearNullSpace }: SmoothVectors): Attempt[] {
+  const multigrid = (schur: BlockTriangularOptions["schur"]) =>
+    blockTriangularPreconditioner({ schur, coordinates, nearNullSpace });
+  const byTrial = byPreconditioner(multigrid("auto"), BUDGET.withoutFactor, noFactorFits);
+  const others = (["commutator", "simple", "diagonal"] as const)
+    .map(multigrid)
+    .map((recipe) =>
+      byPreconditioner(
+        recipe,
+        BUDGET.withoutFactor,
+        (s) => noFactorFits(s) && byTrial.choices(s).preconditioner !== recipe.name,
+      ),
+    );
   return [
     // On a large mesh in three dimensions, multigrid is far faster than a factor, if it works.
-    byPreconditioner(commutator, BUDGET.beforeFactor, factorIsSlower),
+    byPreconditioner(multigrid("auto"), BUDGET.beforeFactor, factorIsSlower),
     ...factorAttempts(),
-    // From the fastest on flow problems to the one that assumes least.
-    byPreconditioner(commutator, BUDGET.withoutFactor, noFactorFits),
-    byPreconditioner(simple, BUDGET.withoutFactor, noFactorFits),
-    byPreconditioner(diagonal, BUDGET.withoutFactor, noFactorFits),
+    // The Schur approximation that wins a short trial, then the others, and then what assumes least.
+    byTrial,
+    ...others,
     byPreconditioner(incompleteLuPreconditioner(), BUDGET.withoutFactor, noFactorFits),
   ];
 }

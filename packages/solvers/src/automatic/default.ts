@@ -10,7 +10,7 @@ const OPERATORS = "An operator has no entries to factor.";
 
 /** The default solve: the attempts of attempts.ts, or SPALBB where the matrix has no entries to build them from. */
 export function defaultEngine(options: AutoOptions): Engine {
-  const [driver, spalbb] = [new Driver(attempts(), options), inexactEngine({ inner: innerForOperators() })];
+  const [driver, spalbb] = [new Driver(attempts(options), options), inexactEngine({ inner: innerForOperators() })];
   let active: Engine = driver;
   return {
     get refines(): boolean {

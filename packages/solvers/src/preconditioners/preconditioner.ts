@@ -3,6 +3,8 @@ import type { Operator } from "@spal/kernels";
 
 /** y ≈ M⁻¹x for one splitting. */
 export interface BuiltPreconditioner extends Operator {
+  /** What was built, where the recipe leaves a choice. */
+  readonly name?: string;
   /** Frees what `build` took. Vectors of the splitting's space are freed without it. */
   dispose?(): void;
 }

@@ -14,7 +14,7 @@ const INEXACT = ["omega", "Q", "delta", "norm", "beta"];
 
 /** The options of each method, beyond the common ones. */
 const OPTIONS: Record<Method, readonly string[]> = {
-  auto: FACTORIZATION_OPTIONS,
+  auto: [...FACTORIZATION_OPTIONS, "coordinates", "nearNullSpace"],
   spal: ["omega", "Q", ...FACTORIZATION_OPTIONS],
   inexact: [...INEXACT, "inner"],
   spalbb: [...INEXACT, ...BARZILAI_BORWEIN_OPTIONS],

@@ -3,6 +3,7 @@
 // the pool empty are formed again once there is room for them. Where a row lies depends on the threads, but nothing
 // else does.
 import { heartbeat } from "../../team";
+import { BLOCK_ENTRY, blockColumn, combine, elementOf, setBlock } from "./point-blocks";
 import { columnAt, ENTRY, endOf, get, put, setEnd, setEntry, setStart, setValue, startOf, valueAt } from "./rows";
 
 /** src/matrix/float32/product.ts writes the fields in this order. */
@@ -21,6 +22,8 @@ class Product {
   capacity: u32;
   page: u32;
   taken: u32;
+  /** ENTRY, or BLOCK_ENTRY for point blocks, which take no C. */
+  entryBytes: usize;
 }
 
 /** A thread's scratch starts with this. Then come a slot for each column, and the list of a row's columns. */
@@ -33,6 +36,8 @@ class Writer {
 }
 
 const WRITER_BYTES: usize = 64;
+/** The slot of a point block has its stamp, and then its three columns, 16 bytes apart. */
+const BLOCK_SLOT: usize = 64;
 const ROWS_PER_CLAIM = 64;
 
 /** Adds factor times a row to the sums, and appends its new columns at `next`. Returns the end of the columns. */
@@ -54,15 +59,52 @@ function accumulate(table: usize, row: i32, factor: f32, stamp: i32, slots: usiz
 
 /** Sees to it that the writer has room for a row, if the pool allows. */
 function makeRoom(product: Product, writer: Writer, length: u32): bool {
-  if (writer.next !== 0 && writer.end - writer.next >= length * ENTRY) return true;
+  if (writer.next !== 0 && writer.end - writer.next >= length * product.entryBytes) return true;
   const counter = changetype<usize>(product) + offsetof<Product>("taken");
   const wanted = max(length, product.page);
   if (atomic.load<u32>(counter) + wanted > product.capacity) return false;
   const first = atomic.add<u32>(counter, wanted);
   if (first + wanted > product.capacity) return false;
-  writer.next = product.pool + first * ENTRY;
-  writer.end = writer.next + wanted * ENTRY;
+  writer.next = product.pool + first * product.entryBytes;
+  writer.end = writer.next + wanted * product.entryBytes;
   return true;
+}
+
+/** Row i of a product of point blocks. */
+export function formBlockRow(i: i32, address: usize, scratch: usize): void {
+  const product = changetype<Product>(address);
+  const writer = changetype<Writer>(scratch);
+  const B = product.B;
+  const slots = scratch + WRITER_BYTES;
+  const list = slots + (product.columns as usize) * BLOCK_SLOT;
+  const stamp = ++writer.stamp;
+  let length = 0;
+  for (let a = startOf(product.A, i), stop = endOf(product.A, i); a < stop; a += BLOCK_ENTRY) {
+    const c0 = blockColumn(a, 0);
+    const c1 = blockColumn(a, 1);
+    const c2 = blockColumn(a, 2);
+    for (let b = startOf(B, columnAt(a)), end = endOf(B, columnAt(a)); b < end; b += BLOCK_ENTRY) {
+      const slot = slots + (columnAt(b) as usize) * BLOCK_SLOT;
+      if (load<i32>(slot) !== stamp) {
+        store<i32>(slot, stamp);
+        v128.store(slot, f32x4.splat(0), 16);
+        v128.store(slot, f32x4.splat(0), 32);
+        v128.store(slot, f32x4.splat(0), 48);
+        put<i32>(list, length++, columnAt(b));
+      }
+      v128.store(slot, f32x4.add(v128.load(slot, 16), combine(c0, c1, c2, elementOf(b, 0, 0))), 16);
+      v128.store(slot, f32x4.add(v128.load(slot, 32), combine(c0, c1, c2, elementOf(b, 0, 1))), 32);
+      v128.store(slot, f32x4.add(v128.load(slot, 48), combine(c0, c1, c2, elementOf(b, 0, 2))), 48);
+    }
+  }
+  put<i32>(product.lengths, i, length);
+  if (!makeRoom(product, writer, length)) return;
+  setStart(product.table, i, writer.next);
+  for (let k = 0; k < length; k++, writer.next += BLOCK_ENTRY) {
+    const slot = slots + get<usize>(list, k) * BLOCK_SLOT;
+    setBlock(writer.next, get<i32>(list, k), v128.load(slot, 16), v128.load(slot, 32), v128.load(slot, 48));
+  }
+  setEnd(product.table, i, writer.next);
 }
 
 /** Forms every `stride`th row that is missing, and sets its length. */
@@ -75,6 +117,10 @@ export function formProductRows(first: i32, last: i32, stride: i32, address: usi
   const list = slots + (product.columns as usize) * ENTRY;
   for (let i = first * stride; i < last * stride; i += stride) {
     if (startOf(product.table, i) !== 0) continue;
+    if (product.entryBytes === BLOCK_ENTRY) {
+      formBlockRow(i, address, scratch);
+      continue;
+    }
     const stamp = ++writer.stamp;
     let next = product.C === 0 ? list : accumulate(product.C, i, 1, stamp, slots, list);
     for (let a = startOf(A, i), end = endOf(A, i); a < end; a += ENTRY) {

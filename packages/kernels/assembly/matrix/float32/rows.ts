@@ -57,12 +57,19 @@ export function put<T>(array: usize, index: i32, value: T): void {
 }
 
 /** Lays out empty rows from `storage` on, with room for lengths[i] entries in row i, first to last or last to first. */
-export function placeRows(rows: i32, lengths: usize, storage: usize, table: usize, descending: bool): void {
+export function placeRows(
+  rows: i32,
+  lengths: usize,
+  storage: usize,
+  table: usize,
+  entryBytes: usize,
+  descending: bool,
+): void {
   for (let k = 0; k < rows; k++) {
     const i = descending ? rows - 1 - k : k;
     setStart(table, i, storage);
     setEnd(table, i, storage);
-    storage += ENTRY * get<usize>(lengths, i);
+    storage += entryBytes * get<usize>(lengths, i);
   }
 }
 

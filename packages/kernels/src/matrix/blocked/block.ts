@@ -1,6 +1,6 @@
 import { heap } from "../../runtime/heap";
 import type { Workspace } from "../../runtime/workspace";
-import type { Components } from "../components";
+import type { Components } from "../components/components";
 import { type PlacedBlock, seek } from "../placed-blocks";
 import type { Source } from "./source";
 

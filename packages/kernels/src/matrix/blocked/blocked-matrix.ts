@@ -3,7 +3,7 @@ import { InputError } from "../../errors";
 import { heap } from "../../runtime/heap";
 import { touchInBackground } from "../../runtime/pool";
 import { Workspace } from "../../runtime/workspace";
-import { type Components, findComponents, SCALAR } from "../components";
+import { type Components, findComponents, SCALAR } from "../components/components";
 import { wasm } from "../module";
 import { reserveBlock, type StoredBlock } from "./block";
 import { readSource, type SparseInput } from "./source";

@@ -43,3 +43,24 @@ export function extractBlock(
   }
   return block;
 }
+
+/** G in point blocks, for a field of up to three lanes. Each row begins with its diagonal block. */
+export function extractPointBlocks(
+  owner: Workspace,
+  { A, scale, diagonal }: ScaledMatrix,
+  field: Field,
+): Float32Matrix {
+  const { nodes, unknownInLane, laneOf } = field;
+  const [G] = A.blocks;
+  return owner.withScratch((scratch) => {
+    const lengths = scratch.allocate(4 * nodes);
+    function pass(table: number): void {
+      const job = scratch.copy(Int32Array.of(G.address, nodes, unknownInLane, laneOf, scale, diagonal, lengths, table));
+      owner.runTeam(wasm.kernels.extractNodes, 2 * G.entries, job, scratch.zeros(4 * nodes * owner.threads), 4 * nodes);
+    }
+    pass(0);
+    const result = allocateRows(owner, nodes, nodes, lengths, "ascending", true);
+    pass(result.table);
+    return result;
+  });
+}

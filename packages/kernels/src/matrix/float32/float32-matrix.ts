@@ -11,6 +11,8 @@ export interface Float32Matrix {
   /** The entries that its rows have room for. */
   readonly entries: number;
   readonly table: number;
+  /** Whether its entries are the 3×3 blocks of assembly/matrix/float32/point-blocks.ts. */
+  readonly pointBlocks?: boolean;
   /** Present in every process, or in none. A matrix that is made from this one's rows takes them over. */
   readonly ghosts?: Ghosts;
 }
@@ -46,6 +48,8 @@ export interface Gathering {
   takeOwn(whole: number, x: number): void;
 }
 
+export const entryBytes = ({ pointBlocks }: Pick<Float32Matrix, "pointBlocks">): number => (pointBlocks ? 40 : 8);
+
 /** Empty rows, with room for as many entries as the i32 array at `lengths` says. They lie in memory in `order`. */
 export function allocateRows(
   owner: Workspace,
@@ -53,11 +57,22 @@ export function allocateRows(
   columns: number,
   lengths: number,
   order: "ascending" | "descending" = "ascending",
+  pointBlocks = false,
 ): Float32Matrix {
   const entries = wasm.exports.sumLengths(rows, lengths);
   const table = owner.allocate(8 * rows);
-  wasm.exports.placeRows(rows, lengths, owner.allocate(8 * entries), table, Number(order === "descending"));
-  return { rows, columns, entries, table };
+  const bytes = entryBytes({ pointBlocks });
+  wasm.exports.placeRows(rows, lengths, owner.allocate(bytes * entries), table, bytes, Number(order === "descending"));
+  return { rows, columns, entries, table, pointBlocks };
+}
+
+/** The scalar matrix with `factor` times the trace of each point block. */
+export function traces(owner: Workspace, A: Float32Matrix, factor: number): Float32Matrix {
+  const lengths = owner.allocate(4 * A.rows);
+  owner.run(wasm.kernels.countBlocks, A.rows, A.rows, A.table, lengths);
+  const result = allocateRows(owner, A.rows, A.columns, lengths);
+  owner.run(wasm.kernels.takeTraces, A.rows, 3 * A.entries, A.table, factor, result.table);
+  return { ...result, ghosts: A.ghosts };
 }
 
 export function identityMatrix(owner: Workspace, rows: number): Float32Matrix {
@@ -80,9 +95,10 @@ export function transpose(owner: Workspace, A: Float32Matrix): Float32Matrix {
   if (A.ghosts) return A.ghosts.algebra.transpose(owner, A);
   return owner.withScratch((scratch) => {
     const lengths = scratch.zeros(4 * A.columns);
-    inRanges(A.rows, (first, last) => wasm.exports.countColumns(first, last, A.table, lengths));
-    const result = allocateRows(owner, A.columns, A.rows, lengths);
-    inRanges(A.rows, (first, last) => wasm.exports.scatterColumns(first, last, A.table, result.table));
+    inRanges(A.rows, (first, last) => wasm.exports.countColumns(first, last, A.table, entryBytes(A), lengths));
+    const result = allocateRows(owner, A.columns, A.rows, lengths, "ascending", A.pointBlocks);
+    const scatter = A.pointBlocks ? wasm.exports.scatterBlocks : wasm.exports.scatterColumns;
+    inRanges(A.rows, (first, last) => scatter(first, last, A.table, result.table));
     return result;
   });
 }
@@ -90,7 +106,8 @@ export function transpose(owner: Workspace, A: Float32Matrix): Float32Matrix {
 /** out = base + sign·Ax on vectors of lanes. The base may be `out`, or 0 for none. */
 export function multiply(work: Workspace, out: number, base: number, sign: number, A: Float32Matrix, x: number): void {
   const whole = A.ghosts?.extend(x, 4 * LANES) ?? x;
-  work.run(wasm.kernels.multiplyLanes, A.rows, 0.5 * A.entries + 2 * A.rows, A.table, whole, base, sign, out);
+  const kernel = A.pointBlocks ? wasm.kernels.multiplyBlocks : wasm.kernels.multiplyLanes;
+  work.run(kernel, A.rows, (entryBytes(A) / 16) * A.entries + 2 * A.rows, A.table, whole, base, sign, out);
 }
 
 /** The same on one vector, which x and `out` each hold in the first lane of each node, or in all lanes in turn. */

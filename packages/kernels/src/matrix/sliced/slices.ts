@@ -4,13 +4,13 @@
 // to a step. A large product is bound by memory traffic, so as little is stored as the matrix allows:
 // - Rows that repeat a stencil form a train of slices, with one set of columns for all (trains.ts).
 // - The loose rows of a block form slices by length, with narrow columns, and what is left over are singles.
-// - A repeated diagonal block shares the values of the first (../components.ts).
+// - A repeated diagonal block shares the values of the first (../components/copies.ts).
 // No row is padded, and each is summed in column order, so the product has the bits of the plain one.
 import type { Schedule } from "../../runtime/control";
 import { type Arena, heap } from "../../runtime/heap";
 import type { OperatorSpace } from "../../vector/operator";
 import { BLOCK } from "../../vector/vector";
-import { findPeriod } from "../components";
+import { findPeriod } from "../components/copies";
 import { BlockWriter, type Slice } from "./block-writer";
 import { LooseRows } from "./loose-rows";
 import { orderOfBlocks } from "./order";

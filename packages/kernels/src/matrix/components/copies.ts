@@ -1,29 +1,9 @@
-// Finds the components of a vector field in G, from the matrix alone. They lie one after another or interleaved, and
-// G either repeats one block for each, as a vector Laplacian or an Oseen operator does, or couples them.
-import { type PlacedBlock, seek } from "./placed-blocks";
-
-/** Component c of node k is the unknown k·nodeStride + c·componentStride. */
-export interface Components {
-  readonly count: number;
-  readonly nodeStride: number;
-  readonly componentStride: number;
-  /** Their diagonal blocks are the same to the last bit, or in single precision, and all that G has; or G has more. */
-  readonly blocks: "identical" | "rounded" | "coupled";
-}
-
-type Layout = Omit<Components, "blocks">;
-
-export const SCALAR: Components = { count: 1, nodeStride: 1, componentStride: 0, blocks: "identical" };
+// Whether G is one matrix several times over.
+import { type PlacedBlock, seek } from "../placed-blocks";
+import type { Layout } from "./layout";
 
 /** Entries that agree to this fraction are the same in single precision. */
 export const SAME = 1e-7;
-/**
- * Entries that lead to other components speak for a division into them, unless they fail to cancel, as they do where
- * it merely cuts through one field. Their share of a row, less a multiple of their sum, must reach LEAST_SCORE.
- */
-const NET_PENALTY = 3;
-const LEAST_SCORE = 0.02;
-const SCORED_ROWS = 500;
 /** Rows to look for copies of, as fractions of the matrix. They lie in the first of up to four blocks. */
 const PROBES = [0.07, 0.13, 0.19];
 /** The leading entries in which a copy must agree with such a row. */
@@ -71,61 +51,20 @@ function keepsToStride(G: PlacedBlock, n: number, i: number, stride: number): bo
 }
 
 /** Copies in turn cannot be coupled, or the last would reach beyond column n. Interleaved ones need the test. */
-function compareBlocks(
+export function compareCopies(
   G: PlacedBlock,
   n: number,
   { count, nodeStride, componentStride }: Layout,
-): Components["blocks"] {
+): "identical" | "rounded" | undefined {
   let exact = true;
   for (let i = 0, end = (n / count) * nodeStride; i < end; i += nodeStride) {
-    if (nodeStride > 1 && !keepsToStride(G, n, i, nodeStride)) return "coupled";
+    if (nodeStride > 1 && !keepsToStride(G, n, i, nodeStride)) return undefined;
     for (let offset = componentStride; offset < count * componentStride; offset += componentStride) {
       exact &&= repeatsExactly(G, n, i, offset);
-      if (!exact && !repeatsNearly(G, n, i, offset)) return "coupled";
+      if (!exact && !repeatsNearly(G, n, i, offset)) return undefined;
     }
   }
   return exact ? "identical" : "rounded";
-}
-
-/** How well a sample of the rows speaks for coupled components in this layout. */
-function scoreCoupling(G: PlacedBlock, n: number, { count, componentStride }: Layout): number {
-  const { rowStart, column, value } = G;
-  // The stride shares no factor with a number of components, so the sample has rows of each.
-  const stride = 6 * Math.floor(n / SCORED_ROWS / 6) + 1;
-  let total = 0;
-  for (let i = 0; i < n; i += stride) {
-    const own = ((i / componentStride) | 0) % count;
-    let [all, crossing, net] = [0, 0, 0];
-    for (let k = rowStart[i], end = seek(G, i, n); k < end; k++) {
-      all += Math.abs(value[k]);
-      if (((column[k] / componentStride) | 0) % count === own) continue;
-      crossing += Math.abs(value[k]);
-      net += value[k];
-    }
-    if (all > 0) total += (crossing - NET_PENALTY * Math.abs(net)) / all;
-  }
-  return total / Math.ceil(n / stride);
-}
-
-/** The two to four components of the leading n×n part of a block, or SCALAR if it is not seen to have any. */
-export function findComponents(G: PlacedBlock, n: number): Components {
-  const layouts = (counts: number[]): Layout[] =>
-    counts
-      .filter((count) => n % count === 0)
-      .flatMap((count) => [
-        { count, nodeStride: 1, componentStride: n / count },
-        { count, nodeStride: count, componentStride: 1 },
-      ]);
-  for (const layout of layouts([4, 3, 2])) {
-    const blocks = compareBlocks(G, n, layout);
-    if (blocks !== "coupled") return { ...layout, blocks };
-  }
-  let [best, bestScore] = [SCALAR, LEAST_SCORE];
-  for (const layout of layouts([2, 3, 4])) {
-    const score = scoreCoupling(G, n, layout);
-    if (score > bestScore) [best, bestScore] = [{ ...layout, blocks: "coupled" }, score];
-  }
-  return best;
 }
 
 /**
