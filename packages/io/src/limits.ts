@@ -17,6 +17,8 @@ export const LIMITS = {
   /** A line is held whole, so in a gzip file it is also bound by this, plus `gzipLineRatio` times the file's size. */
   gzipLineBytes: 2 ** 25,
   gzipLineRatio: 50,
+  /** Lines that are not plain numbers or comments are slow to read. A gzip file may have so many, plus two for each byte. */
+  gzipUnusualLines: 2 ** 19,
   valuesPerLine: 2 ** 24,
   /** A binary file, or one decompressed variable, is held in a single array. */
   binaryBytes: 2 ** 32 - 1,

@@ -1,4 +1,4 @@
-import { gzipSync } from "node:zlib";
+import { gunzipSync, gzipSync } from "node:zlib";
 import { FileError, openBytes } from "@spal/io";
 import { expect, test } from "vitest";
 import { random } from "../../../test/random";
@@ -9,6 +9,18 @@ const ROUNDS = Number(process.env.SPAL_MUTATIONS ?? 250);
 const FIXTURES = "v4.mat v6.mat v7.mat v73.mat octave.txt arrays.npz csc.npz coo.npz dia.npz bsr.npz rows.npy".split(
   " ",
 );
+const PRINTED = [
+  "eigen.txt",
+  "freefem-coo.txt",
+  "freefem-morse.txt",
+  "hypre-b.00000",
+  "octave-display.txt",
+  "pandas-dense.csv",
+  "pandas-sorted.tsv",
+  "petsc-2-aij-default.txt",
+  "petsc-2-aij-matlab.txt",
+  "r-symmetric.txt",
+];
 const SAMPLES = {
   ...Object.fromEntries(FIXTURES.map((name) => [name, fixture(name)])),
   "Matrix Market": bytes(MATRIX_MARKET),
@@ -20,6 +32,13 @@ const SAMPLES = {
   triplets: bytes("3 3 3\n0 0 1.5\n1 2 -2\n2 1 4e3\n"),
   CSV: bytes('a;b\n"1,5";2\n3;4,25\n'),
   PETSc: petsc(PETSC_SYSTEM),
+  ...Object.fromEntries(PRINTED.map((name) => [name, fixture(`printed/${name}`)])),
+  hypre: Buffer.concat([fixture("printed/hypre-A.00000"), fixture("printed/hypre-A.00001")]),
+  tar: gunzipSync(fixture("printed/collection.tar.gz")),
+  script: bytes("i = [1 2]; n = 3;\nK = sparse(i, [1, 3], [1.5 ...\n4], 2, n)';\nb = np.array([[1], [2]])\n"),
+  JSON: bytes('{"K":{"mathjs":"SparseMatrix","values":[1.5,4],"index":[0,1],"ptr":[0,1,2],"size":[2,2]},"b":[1,2]}'),
+  "Fortran groups": bytes("Title\n4 1 1 2\nRUA 3 1 3 0\n(2(I1,1X)) (3I1) (1X,2(F4.1))\n1 4\n123\n -1.5-2.5\n-3.5\n"),
+  "skew array": bytes("%%MatrixMarket matrix array real skew-symmetric\n2 2\n0\n2\n0\n"),
 };
 
 const WORDS = ["2000000000", "1e12", "-1", "0", "99999", "\n", ",", ";", '"', " ", ".", "e", "#", "(", "NaN"].map(

@@ -36,8 +36,8 @@ export function refuseDamaged(cause: unknown): never {
   return refuse("The compressed data is damaged or truncated.", { cause });
 }
 
-/** Matrices seldom expand to more than this many bytes, plus so many times their size. */
-const USUAL = { bytes: 2 ** 22, ratio: 20 };
+/** Matrices seldom expand to more than this many bytes, plus so many times what has been read of them. */
+const USUAL = { bytes: 2 ** 20, ratio: 16 };
 
 /**
  * Inflating is far quicker than parsing, and holds nothing. So once a file has expanded more than is usual, its whole
@@ -45,20 +45,27 @@ const USUAL = { bytes: 2 ** 22, ratio: 20 };
  */
 export function gunzipped(source: Source, inflate: Inflate): Source {
   const most = LIMITS.gzipBytes + LIMITS.gzipRatio * source.storedBytes;
-  let unmeasured = USUAL.bytes + USUAL.ratio * source.storedBytes;
+  let isMeasured = false;
   async function measure(): Promise<void> {
     let total = 0;
     for await (const chunk of inflate(source.chunks(), "gzip")) {
       total += chunk.length;
       if (total > most) refuse(`It expands to more than ${formatBytes(most)}, the limit for its size. Unzip it first.`);
     }
-    unmeasured = Infinity;
+    isMeasured = true;
   }
   async function* chunks() {
-    let total = 0;
-    for await (const chunk of inflate(source.chunks(), "gzip")) {
+    let [read, total] = [0, 0];
+    async function* counted() {
+      for await (const chunk of source.chunks()) {
+        read += chunk.length;
+        yield chunk;
+      }
+    }
+    for await (const chunk of inflate(counted(), "gzip")) {
       total += chunk.length;
-      if (total > unmeasured) await measure();
+      // What a second layer of gzip has read is itself expanded.
+      if (!isMeasured && total > USUAL.bytes + USUAL.ratio * Math.min(read, source.storedBytes)) await measure();
       yield chunk;
     }
   }

@@ -36,6 +36,7 @@ export class Lines {
   line = 0;
   /** The start of an unfinished line lies between `end` and `filled`. */
   private filled = 0;
+  private decoded = 0;
   /** The bytes before `end`, as a new view for each window. */
   private window = this.bytes;
   private readonly scanner = new Scanner();
@@ -82,7 +83,7 @@ export class Lines {
   /** The next line of a window that is not used up. */
   take(): string {
     const start = this.position;
-    return this.decoder.decode(this.bytes.subarray(start, this.skip()));
+    return this.decode(start, this.skip());
   }
 
   /** Passes one line of a window that is not used up, and returns where its text ends. */
@@ -124,7 +125,7 @@ export class Lines {
     const { bytes } = this;
     let stop = start;
     while (stop < start + most && bytes[stop] !== LINE_FEED && bytes[stop] !== CARRIAGE_RETURN) stop++;
-    return this.decoder.decode(bytes.subarray(start, stop));
+    return this.decode(start, stop);
   }
 
   /** The window's next lines, as far as `most` bytes go. They stay unread, and the last may be cut short. */
@@ -143,6 +144,14 @@ export class Lines {
       if (this.position < this.end) return this.take();
     }
     return undefined;
+  }
+
+  private decode(start: number, stop: number): string {
+    // No line is looked at more than twice, and each takes a byte, so only a gzip file can reach this.
+    if (++this.decoded > LIMITS.gzipUnusualLines + 2 * this.source.storedBytes) {
+      refuse("It has more lines than the limit for a gzip file of its size. Unzip it first.", { line: this.line });
+    }
+    return this.decoder.decode(this.bytes.subarray(start, stop));
   }
 
   private append(chunk: Uint8Array): void {

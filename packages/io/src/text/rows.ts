@@ -1,7 +1,7 @@
 import { refuse } from "../errors";
 import { LIMITS } from "../limits";
 import { findMark, findSeparator, type Survey } from "./dialect";
-import { content, type Dialect, parseField, splitFields } from "./fields";
+import { content, type Dialect, parseField, refuseField, splitFields } from "./fields";
 import type { Lines } from "./lines";
 import type { Batch } from "./scanner";
 
@@ -35,6 +35,7 @@ export class Rows implements Batch {
   private separatorKnown = false;
   private mark: Dialect["mark"] | undefined;
   private countedLine = 0;
+  private isPlainColumn = false;
 
   constructor(lines: Lines, known: Partial<Pick<Survey, "lastLine" | "mark" | "commasSeparate">>) {
     const { lastLine = Infinity, mark, commasSeparate } = known;
@@ -64,6 +65,7 @@ export class Rows implements Batch {
       if (this.firstLine !== this.countedLine) checkFieldCount(lines);
       this.countedLine = this.firstLine;
       lines.scanRows(this, this.separator, this.mark ?? ".");
+      if (this.count > 0) this.isPlainColumn = this.width === 1;
       if (this.count === 0 && this.width === this.values.length) this.values = new Float64Array(4 * this.width);
       else if (this.count > 0 || (await this.readUnusualLine())) return true;
     }
@@ -79,6 +81,8 @@ export class Rows implements Batch {
     }
     const text = content(this.lines.take());
     const { line } = this.lines;
+    // pandas writes this for a missing value in a single column.
+    if (text === '""' && this.isPlainColumn) refuseField("", line);
     if (/^[\s,;|"]*$/.test(text)) return false;
     if (!this.separatorKnown && /[,;|]/.test(text)) {
       this.separator = await findSeparator(this.survey, text, line);

@@ -87,7 +87,8 @@ export function asEntries(table: Table): Entries | undefined {
 
   // A first line of "rows columns entries" bounds all indices.
   const [rows, columns, count] = table.values;
-  const isBound = rows === row.most && columns === column.most && isIndex(count) && count > 0 && lines > 1;
+  const isBound =
+    rows === row.most && columns === column.most && isIndex(count) && Math.min(rows, columns, count) > 0 && lines > 1;
   if (named || table.enclosed || !isBound) return entries;
   if (count !== lines - 1) return { ...entries, doubtfulCount: count };
   const rest = { row: spanOf(table, 0, 1) as Span, column: spanOf(table, 1, 1) as Span };

@@ -59,9 +59,9 @@ function refuseUnclearLayout({ rows }: Table): never {
 
 /** Three columns that could be entries could also be a dense matrix. */
 function meansSparse(entries: Entries, sparse: Shape, purpose: Purpose, layout: TextOptions["layout"]): boolean {
-  const { table, named, size, row, column } = entries;
+  const { table, named, row, column } = entries;
   if (named && layout !== "dense") return true;
-  const isSized = size !== undefined && !hasDenseSize(table);
+  const isSized = knowsShape(purpose) ? hasTellingSize(entries) : entries.size !== undefined && !hasDenseSize(table);
   const denseFits = fits({ rows: table.rows, columns: 3 }, purpose);
   if (knowsShape(purpose) && !(denseFits && fits(sparse, purpose))) {
     // A size that the largest indices fall short of may still be meant, if the last rows or columns are empty.
@@ -78,19 +78,31 @@ function meansSparse(entries: Entries, sparse: Shape, purpose: Purpose, layout: 
   return isUnclear || staysInLaterLine || isUnlikeEntries(entries, sparse) ? refuseUnclearLayout(table) : true;
 }
 
+/** Among a few small numbers, the first three may look like a size line by chance. */
+const FEWEST_SIZED_LINES = 8;
+
+const hasTellingSize = ({ table, size, first }: Entries): boolean =>
+  size !== undefined && !hasDenseSize(table) && (first === 0 || table.rows >= FEWEST_SIZED_LINES);
+
 /** More triplets than places for them are what the zeros and ones of a dense table look like. */
 const isUnlikeEntries = ({ table }: Entries, { rows, columns }: Shape): boolean => table.rows > rows * columns;
 
 /** Three columns that could be the entries of sparse vectors could also be three dense ones. */
-function meansSparseVectors({ table, named, size, row, column }: Entries, { length }: Purpose): boolean {
+function meansSparseVectors(entries: Entries, { length }: Purpose): boolean {
+  const { table, named, size, row, column } = entries;
   if (named) return true;
   if (hasDenseSize(table)) refuseUnclearLayout(table);
-  if (size !== undefined) return true;
+  if (size !== undefined)
+    return hasTellingSize(entries) || table.rows !== length || (size.includes(length) && size.includes(1));
   // One line is a vector of three. Taken for a lone entry, it would fit any length, and hide a wrong file.
   if (table.rows === 1) return false;
-  const isFirstOnly = ({ least, most }: Span) => least === most && most <= 1;
-  const isSpread = Math.max(row.most - row.least, column.most - column.least) >= table.rows - 1;
-  if (isSpread && (isFirstOnly(row) || isFirstOnly(column))) {
+  const isFirstOnly = ({ least, most }: Span) => least === most && most <= Math.min(row.least, column.least, 1);
+  const isDistinct = (place: number) =>
+    table.values
+      .filter((_, k) => k % 3 === place)
+      .sort()
+      .every((index, k, sorted) => index !== sorted[k - 1]);
+  if ((isFirstOnly(row) && isDistinct(1)) || (isFirstOnly(column) && isDistinct(0))) {
     // Ones, then 1 to n, make a full row vector, but also two likely right-hand sides.
     return isFirstOnly(row) && table.rows === length ? refuseUnclearLayout(table) : true;
   }
@@ -105,7 +117,7 @@ function startsWithCount(values: Float64Array, length: number | undefined): bool
 
 /** The numbers as one vector, if that is what they are: on one line, in one column, or wrapped over lines. */
 function asSequence(table: Table, length: number | undefined): Reading | undefined {
-  const { lead, values, rows, width, ragged, enclosed, headings } = table;
+  const { lead, values, rows, width, ragged, enclosed, headings, declared } = table;
   const vector = (value: Float64Array, how: string): Reading => ({
     kind: "dense",
     rows: value.length,
@@ -116,7 +128,7 @@ function asSequence(table: Table, length: number | undefined): Reading | undefin
   const isCounted = lead.length > 0 && lead.length <= 2 && [...lead, 1].slice(0, 2).includes(1);
   if (isCounted && lead.reduce((a, b) => a * b) === values.length) return vector(values, ", after its size");
   if (lead.length === 0 && ragged === undefined && (rows === 1 || width === 1)) {
-    return !enclosed && startsWithCount(values, length)
+    return !enclosed && declared.layout === undefined && startsWithCount(values, length)
       ? vector(values.subarray(1), ", after its size")
       : vector(values, "");
   }

@@ -28,6 +28,8 @@ export interface Doubt {
   readonly question: string;
   /** The text speaks for a margin, though not beyond doubt. */
   readonly likely: boolean;
+  /** So few rows may count up by chance. */
+  readonly faint: boolean;
   /** The text speaks against data, even if that has the right size. */
   readonly suspect: boolean;
 }
@@ -140,7 +142,8 @@ function doubtHeader(table: Table, { title, lines }: Spelling): Doubt | undefine
     option: "header",
     line: firstLine,
     question: `${quote(lines[0].trim().replace(/\s+/g, " "))} may be data, or a header that numbers the columns, as pandas writes it.`,
-    likely: width > 1 && (suspect || allFractions || (width === 3 && breaksOrder(table))),
+    likely: width > 1 && (suspect || (width === 3 && (allFractions || breaksOrder(table)))),
+    faint: false,
     suspect,
   };
 }
@@ -149,8 +152,8 @@ function doubtLabels(table: Table, { lines }: Spelling): Doubt | undefined {
   const { values, width, rows, headings, ragged, lead, firstLine } = table;
   if (ragged !== undefined || lead.length > 0 || namesEntries(table) || !countsRows(table)) return undefined;
   const isHeaded = headings.length === width - 1 || (headings.length === width && COUNTER_HEADING.test(headings[0]));
-  const repeatsLabels = values.every((value, k) => value === values[k - (k % width)]);
-  if (!isHeaded && (rows < FEWEST_COUNTED_ROWS || repeatsLabels)) return undefined;
+  const repeatsLabels = width > 2 && rows > 2 && values.every((value, k) => value === values[k - (k % width)]);
+  if (!isHeaded && repeatsLabels) return undefined;
   const sample = lines.slice(1).map(fieldsOf);
   const beside = sample.flatMap((fields) => fields.slice(1));
   const isSpelledApart = sample.every(([label]) => isPlainWhole(label)) && beside.some(isWholeWithPoint);
@@ -158,7 +161,8 @@ function doubtLabels(table: Table, { lines }: Spelling): Doubt | undefined {
     option: "rowLabels",
     line: firstLine,
     question: `The first column, which counts from ${values[0]}, may be data or the numbers of the rows.`,
-    likely: isHeaded || isSpelledApart,
+    likely: isHeaded || (isSpelledApart && headings.length !== width && rows >= FEWEST_COUNTED_ROWS),
+    faint: !isHeaded && rows < FEWEST_COUNTED_ROWS,
     suspect: false,
   };
 }

@@ -26,7 +26,9 @@ function weigh(frame: Frame, purpose: Purpose, options: TextOptions): Candidate 
 /** Whether a margin is one, where the table is plausible both with and without it. Undefined if nothing tells. */
 function verdictOn(doubt: Doubt, { reading, table }: Candidate, purpose: Purpose): boolean | undefined {
   // The rows of triplets count up in any diagonal matrix and in any full vector.
-  if (doubt.option === "rowLabels" && reading?.kind !== "dense") return false;
+  const isSizedMatrix = purpose.wants === "matrix" && knowsShape(purpose);
+  if (doubt.option === "rowLabels" && reading?.kind !== "dense") return isSizedMatrix ? undefined : false;
+  if (doubt.faint) return isSizedMatrix ? undefined : false;
   if (doubt.likely) return true;
   if (doubt.suspect || knowsShape(purpose)) return undefined;
   // With nothing to go by, a vector may well start with a zero, and a square table is likely to be whole.
@@ -46,10 +48,11 @@ function settle({ frames, doubts }: Margins, purpose: Purpose, options: TextOpti
     const { option, question, line } = doubt;
     const kept = candidates.find((candidate) => !candidate[option]);
     const mayCut = candidates.some((candidate) => candidate[option]);
-    if (kept === undefined || !(mayCut || doubt.suspect)) continue;
-    const verdict = options[option] ?? (mayCut ? verdictOn(doubt, kept, purpose) : undefined);
+    // That only one way fits is not enough where the text says too little for it, or speaks against it.
+    if (kept === undefined ? !doubt.faint : !(mayCut || doubt.suspect)) continue;
+    const verdict = options[option] ?? (kept && mayCut ? verdictOn(doubt, kept, purpose) : undefined);
     if (verdict === undefined) refuse(question, { line, option });
-    candidates = (mayCut ? candidates : all).filter((candidate) => candidate[option] === verdict);
+    candidates = (kept && mayCut ? candidates : all).filter((candidate) => candidate[option] === verdict);
   }
   return candidates[0];
 }

@@ -38,7 +38,7 @@ class View {
     else if (/^(rows|length)=/.test(text))
       refuse("This view describes the object, but has none of its values.", { line });
     else if (this.rows > 0) refuse(`${quote(text)} is not a row of the matrix.`, { line });
-    else if (!/^Process \[\d+\]$/.test(text)) this.addDenseRow(text, line);
+    else if (!/^Process \[\d+\]?$/.test(text)) this.addDenseRow(text, line);
   }
 
   private addSparseRow(text: string, line: number): void {
