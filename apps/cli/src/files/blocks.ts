@@ -91,7 +91,7 @@ export function layOutBlocks(stored: StoredBlocks<Shape>, given: Form | undefine
 }
 
 export function arrangeBlocks({ G, B, C }: StoredBlocks, { form, transposed }: BlockLayout): Blocks {
-  return { G: G.value, B: transposed ? B.value.transpose() : B.value, C: C?.value, form };
+  return { G: G.value, B: transposed ? B.value.transpose() : B.value, ...(C && { C: C.value }), form };
 }
 
 export function assemble({ G, B, C, form }: Blocks): CsrMatrix {

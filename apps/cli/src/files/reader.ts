@@ -1,5 +1,5 @@
 import { FileError, type MatrixFile, openFile, type ShapeOptions, type Variable } from "@spal/io/node";
-import type { CsrMatrix } from "@spal/kernels";
+import { type CsrMatrix, InputError } from "@spal/kernels";
 import type { ReadingFlags } from "../flags/shared";
 import { formatShape } from "../terminal/format";
 import type { ProgressLine } from "../terminal/progress";
@@ -117,6 +117,16 @@ export async function readMatrix(
 ): Promise<Sourced<CsrMatrix>> {
   const { name: variable } = await file.findMatrix({ variable: variableFor(file, role) });
   return { value: await file.matrix({ variable, ...known }), source: sourceOf(file, variable) };
+}
+
+/** The symmetric matrix of which one triangle is stored. */
+export function mirror({ value, source }: Sourced<CsrMatrix>): Sourced<CsrMatrix> {
+  try {
+    return { value: value.mirrored(source), source };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return refuseFile(source, "--symmetric mirrors one triangle, but the matrix has two that differ.");
+  }
 }
 
 export async function readColumns(

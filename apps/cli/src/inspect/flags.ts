@@ -5,6 +5,7 @@ import * as value from "../flags/values";
 export interface InspectFlags extends ReadingFlags {
   file: string;
   multipliers?: value.MultipliersFlag;
+  symmetric?: boolean;
   omega?: number | "auto";
   diagnostics?: boolean;
   json?: boolean;
@@ -27,6 +28,7 @@ export function defineInspect(command: Command): Command {
     .argument("<FILE>", "any file that solve reads; FILE:NAME picks a variable", value.path)
     .addHelpText("after", EXAMPLES)
     .addOption(multipliersOption())
+    .option("--symmetric", "the matrix is stored as one triangle: mirror it")
     .option(
       "--omega <W|auto>",
       "the ω that the estimates judge (default: where an automatic one starts)",

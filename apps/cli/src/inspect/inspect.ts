@@ -5,7 +5,7 @@ import type { Diagnosis } from "@spal/solvers/diagnostics";
 import { arrangeBlocks, assemble, holdsBlocks, layOutBlocks, readWorkspaceBlocks } from "../files/blocks";
 import { describeEmptiness } from "../files/emptiness";
 import { readMultipliers } from "../files/multipliers";
-import { findVariable, Reader, readMatrix } from "../files/reader";
+import { findVariable, mirror, Reader, readMatrix } from "../files/reader";
 import { UsageError } from "../status";
 import { formatShape, toJson } from "../terminal/format";
 import { Page } from "../terminal/page";
@@ -81,7 +81,11 @@ async function inspect(flags: InspectFlags, { progress }: Terminal): Promise<Ins
   if (typeof subject === "string") return { ...listing, note: subject };
 
   progress.show("Analysing");
-  const { value: K, source, last } = subject;
+  const { source, last } = subject;
+  if (flags.symmetric && (last !== undefined || subject.value.rows !== subject.value.columns)) {
+    throw new UsageError("--symmetric needs one square matrix.");
+  }
+  const { value: K } = flags.symmetric ? mirror(subject) : subject;
   const emptiness = K.rows === K.columns ? describeEmptiness(K.rows, [K]) : undefined;
   if (emptiness !== undefined) return { ...listing, note: emptiness };
   const general = { ...listing, notes: file.notes, matrix: { source, ...examineEntries(K) } };

@@ -5,7 +5,7 @@ import type { SolveFlags } from "../solve/flags";
 import { checkMethodFlags, METHOD_FLAGS, solveOptions } from "../solve/methods";
 import { UsageError } from "../status";
 
-const ONE_PROCESS = ["Q", "preconditioner", "ordering", "precision"] as const;
+const ONE_PROCESS = ["Q", "preconditioner", "ordering", "precision", "transpose", "symmetric"] as const;
 
 /** Checks the flags, and gives the library's options for them. */
 export function distributedOptions(mpi: typeof Mpi, flags: SolveFlags): Mpi.DistributedOptions {

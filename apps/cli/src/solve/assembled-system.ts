@@ -3,14 +3,13 @@ import type { CsrMatrix } from "@spal/kernels";
 import { findSplit, prepare, solve } from "@spal/solvers";
 import { describeEmptiness } from "../files/emptiness";
 import { readMultipliers } from "../files/multipliers";
-import { findVariable, type Reader, readColumns, readMatrix, refuseFile } from "../files/reader";
-import { formatMatrix, formatShape } from "../terminal/format";
-import type { Row } from "../terminal/page";
+import { findVariable, mirror, type Reader, readColumns, readMatrix, refuseFile } from "../files/reader";
+import { formatMatrix, formatShape, listed } from "../terminal/format";
 import { formatSplit, formatUnknowns } from "../terminal/split";
-import { joinParts, type RightHandSides } from "./block-system";
+import { joinParts } from "./block-system";
 import type { SystemFlags } from "./flags";
-import { asksForOnes, type Columns, explainOnes, readBesideMatrix } from "./stored-sides";
-import { describeRightHandSides, ONES, rowSums, type System, solveEach, timed } from "./system";
+import { asksForOnes, asOnes, type Columns, explainOnes, type RightHandSides, readBesideMatrix } from "./stored-sides";
+import { columnSums, describeRightHandSides, orient, rowSums, type System, solveEach, timed } from "./system";
 
 /** Variables `f` and `g` whose lengths add up to the order of K. */
 async function readParts(file: MatrixFile, size: number): Promise<RightHandSides | undefined> {
@@ -27,18 +26,19 @@ async function readRightHandSides(
   reader: Reader,
   file: MatrixFile,
   K: CsrMatrix,
-  rhs?: string,
+  flags: SystemFlags,
 ): Promise<RightHandSides> {
+  const { rhs } = flags;
   const described = (b: Columns, note?: string) => ({
     ...b,
     origins: [describeRightHandSides("b", b.source, b.value.length, note)],
   });
-  const ones = (origin: Row) => ({ value: [rowSums(K)], source: ONES, origins: [origin] });
-  if (asksForOnes(rhs)) return ones(["b", ONES]);
+  const ones = (reason?: string) => asOnes(flags.transpose ? columnSums(K) : rowSums(K), "b", flags, reason);
+  if (asksForOnes(rhs)) return ones();
   if (rhs !== undefined) return described(await readColumns(await reader.open(rhs, "vectors"), K.rows));
   const stored = await readBesideMatrix(file, K.rows);
   if (stored !== undefined) return described(stored, "stored with K");
-  return (await readParts(file, K.rows)) ?? ones(explainOnes(reader, [file], K.rows, "b"));
+  return (await readParts(file, K.rows)) ?? ones(explainOnes(reader, [file], K.rows));
 }
 
 export function checkSquare(source: string, K: { rows: number; columns: number }): void {
@@ -48,19 +48,21 @@ export function checkSquare(source: string, K: { rows: number; columns: number }
 
 /** `spal solve FILE`. */
 export async function readAssembledSystem(reader: Reader, file: MatrixFile, flags: SystemFlags): Promise<System> {
-  const { value: K, source } = await readMatrix(file, undefined, { square: true });
-  checkSquare(source, K);
-  const emptiness = describeEmptiness(K.rows, [K]);
+  const stored = await readMatrix(file, undefined, { square: true });
+  const { source } = stored;
+  checkSquare(source, stored.value);
+  const emptiness = describeEmptiness(stored.value.rows, [stored.value]);
   if (emptiness !== undefined) refuseFile(source, emptiness);
-  const b = await readRightHandSides(reader, file, K, flags.rhs);
+  const { value: K } = flags.symmetric ? mirror(stored) : stored;
+  const b = await readRightHandSides(reader, file, K, flags);
   const named = await readMultipliers(reader, flags.multipliers, K.rows);
   const [split, arrangingSeconds] = timed(() => findSplit({ K, multipliers: named?.multipliers }));
   const matrix = { K, multipliers: split.multipliers };
   const [n, m] = [split.primal.length, split.multipliers.length];
   return {
-    equation: "K z = b",
+    equation: orient("K z = b", flags),
     origins: [
-      ["K", `${source} (${formatMatrix(K)})`],
+      ["K", `${source} (${listed(formatMatrix(K), flags.symmetric && "mirrored")})`],
       ...b.origins,
       ["unknowns", formatUnknowns(n, m)],
       ["split", formatSplit(split, named?.description)],

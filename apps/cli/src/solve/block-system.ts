@@ -9,25 +9,42 @@ import {
   type StoredBlocks,
   stack,
 } from "../files/blocks";
-import { findVariable, type Reader, readColumns, readColumnsAs } from "../files/reader";
+import { findVariable, mirror, type Reader, readColumns, readColumnsAs } from "../files/reader";
 import { UsageError } from "../status";
 import { counted, formatMatrix } from "../terminal/format";
 import type { Row } from "../terminal/page";
 import { formatUnknowns } from "../terminal/split";
 import type { SystemFlags } from "./flags";
-import { asksForOnes, type Columns, explainOnes, hasLength, readStacked, refusePassedOver } from "./stored-sides";
-import { describeRightHandSides, ONES, rowSums, type System, solveEach, type Task, timed } from "./system";
-
-export type RightHandSides = Columns & { readonly origins: Row[] };
+import {
+  asksForOnes,
+  asOnes,
+  type Columns,
+  explainOnes,
+  hasLength,
+  type RightHandSides,
+  readStacked,
+  refusePassedOver,
+} from "./stored-sides";
+import {
+  columnSums,
+  describeRightHandSides,
+  orient,
+  rowSums,
+  type System,
+  solveEach,
+  type Task,
+  timed,
+} from "./system";
 
 export const blockEquation = ({ notation }: BlockLayout): string => `${notation} (x, y) = (f, g)`;
 
 export function blockSolver(blocks: Blocks): System["solve"] {
   const n = blocks.G.rows;
-  const divide = ({ b, initialGuess }: Task): BlockRightHandSide => ({
+  const divide = ({ b, initialGuess, ...others }: Task): BlockRightHandSide => ({
+    ...others,
     f: b.subarray(0, n),
     g: b.subarray(n),
-    initialGuess: initialGuess && { x: initialGuess.subarray(0, n), y: initialGuess.subarray(n) },
+    ...(initialGuess && { initialGuess: { x: initialGuess.subarray(0, n), y: initialGuess.subarray(n) } }),
   });
   return function* (tasks, options) {
     const results = solveEach(
@@ -39,11 +56,26 @@ export function blockSolver(blocks: Blocks): System["solve"] {
   };
 }
 
-function timesOnes({ G, B, C, form }: Blocks): Float64Array {
-  const [ofB, ofC] = [rowSums(B), C && rowSums(C)];
-  const f = rowSums(G).map((sum, i) => sum + ofB[i]);
-  const g = B.applyTranspose(new Float64Array(B.rows).fill(form === "skew" ? -1 : 1));
-  return stack(f, ofC ? g.map((sum, i) => sum + ofC[i]) : g);
+/** K·1, or Kᵀ·1. Transposing K moves the sign from the lower left block to the upper right one. */
+function timesOnes({ G, B, C, form }: Blocks, transpose: boolean | undefined): Float64Array {
+  const sums = transpose ? columnSums : rowSums;
+  const sign = form === "skew" ? -1 : 1;
+  const [upper, lower] = transpose ? [sign, 1] : [1, sign];
+  const [ofB, ofC] = [rowSums(B), C && sums(C)];
+  return stack(
+    sums(G).map((sum, i) => sum + upper * ofB[i]),
+    columnSums(B).map((sum, i) => lower * sum + (ofC?.[i] ?? 0)),
+  );
+}
+
+/** For --symmetric, which says nothing of the form. */
+function mirrorBlocks({ G, B, C }: StoredBlocks, { form }: BlockLayout, flags: SystemFlags): StoredBlocks {
+  if (form === "skew" && flags.form === undefined) {
+    throw new UsageError(
+      "With blocks, --symmetric only mirrors G and C. Give --form symmetric for [G B; Bᵀ C] or --form skew for [G B; −Bᵀ C].",
+    );
+  }
+  return { G: mirror(G), B, C: C && mirror(C) };
 }
 
 export const asStacked = (b: Columns, note?: string): RightHandSides => ({
@@ -102,22 +134,23 @@ export async function readRightHandSides(
 /** `spal solve --G FILE --B FILE`, or a workspace that holds the blocks. */
 export async function readBlockSystem(
   reader: Reader,
-  stored: StoredBlocks,
+  inFiles: StoredBlocks,
   files: Pick<BlockFiles, "G" | "B">,
   flags: SystemFlags,
 ): Promise<System> {
-  const layout = layOutBlocks(stored, flags.form);
+  const layout = layOutBlocks(inFiles, flags.form);
+  const stored = flags.symmetric ? mirrorBlocks(inFiles, layout, flags) : inFiles;
   const { n, m } = layout;
   const [blocks, arrangingSeconds] = timed(() => arrangeBlocks(stored, layout));
-  const ones = (origin: Row): RightHandSides => ({ value: [timesOnes(blocks)], source: ONES, origins: [origin] });
+  const ones = (reason?: string) => asOnes(timesOnes(blocks, flags.transpose), "(f, g)", flags, reason);
   const b = asksForOnes(flags.rhs)
-    ? ones(["(f, g)", ONES])
+    ? ones()
     : ((await readRightHandSides(reader, flags, layout, files.G)) ??
-      ones(explainOnes(reader, [files.G, files.B], n + m, "(f, g)")));
+      ones(explainOnes(reader, [files.G, files.B], n + m)));
   const describe = (name: keyof StoredBlocks): Row =>
     stored[name] && [name, `${stored[name].source} (${formatMatrix(stored[name].value)})`];
   return {
-    equation: blockEquation(layout),
+    equation: orient(blockEquation(layout), flags),
     origins: [describe("G"), describe("B"), describe("C"), ...b.origins, ["unknowns", formatUnknowns(n, m)]],
     n,
     m,

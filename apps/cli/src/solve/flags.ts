@@ -16,6 +16,8 @@ export interface SystemFlags extends ReadingFlags, ProblemFlags {
   f?: string;
   g?: string;
   form?: "skew" | "symmetric";
+  symmetric?: boolean;
+  transpose?: boolean;
 }
 
 export interface SolveFlags extends SystemFlags, Omit<FactorizationOptions, "backend"> {
@@ -74,6 +76,7 @@ function addSystemFlags(command: Command): void {
       value.path,
     )
     .addOption(shared.multipliersOption())
+    .option("--symmetric", "K, or each of G and C, is stored as one triangle: mirror it")
     .optionsGroup("Blocks:")
     .option("--G <file>", "n × n", value.path)
     .option("--B <file>", "n × m means [G B; −Bᵀ C], and m × n means [G Bᵀ; B C]", value.path)
@@ -142,6 +145,7 @@ export function defineSolve(command: Command): Command {
     .option("--tol <T>", "the bound on ‖b − Kz‖ / ‖b‖ (default: 1e-8)", value.nonNegative)
     .option("--max-iterations <N>", "the limit on all steps, inner ones included (default: 100000)", steps)
     .option("--time-limit <seconds>", "checked between steps and while factoring", value.nonNegative)
+    .option("--transpose", "solve Kᵀz = b")
     .option("--initial-guess <file>", "where to start, such as an earlier --out (default: 0)", value.path)
     .addOption(shared.threadsOption())
     .option(

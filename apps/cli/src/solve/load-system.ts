@@ -12,8 +12,8 @@ type Flag = keyof SystemFlags;
 
 /** The three ways to give a system, each with the flags that describe it further. */
 const WAYS = {
-  assembled: { name: "a whole matrix", flags: ["rhs", "multipliers"] },
-  blocks: { name: "blocks", flags: ["C", "f", "g", "rhs", "form"] },
+  assembled: { name: "a whole matrix", flags: ["rhs", "multipliers", "symmetric"] },
+  blocks: { name: "blocks", flags: ["C", "f", "g", "rhs", "form", "symmetric"] },
   problem: { name: "--problem", flags: ["level", "nu", "picardSteps"] },
 } satisfies Record<string, { name: string; flags: Flag[] }>;
 

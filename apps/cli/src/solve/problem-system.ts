@@ -1,16 +1,16 @@
 import { stack } from "../files/blocks";
-import type { ProblemFlags } from "../flags/shared";
 import { describeProblem, makeProblem, PROBLEM_EQUATION } from "../generate/problem";
 import type { ProgressLine } from "../terminal/progress";
 import { blockSolver } from "./block-system";
-import type { System } from "./system";
+import type { SystemFlags } from "./flags";
+import { orient, type System } from "./system";
 
 /** `spal solve --problem NAME`. */
-export function generateSystem(flags: ProblemFlags, progress: ProgressLine): System {
+export function generateSystem(flags: SystemFlags, progress: ProgressLine): System {
   const problem = makeProblem(flags, progress);
   const { G, B, f, g } = problem;
   return {
-    equation: PROBLEM_EQUATION,
+    equation: orient(PROBLEM_EQUATION, flags),
     origins: describeProblem(flags, problem),
     n: B.rows,
     m: B.columns,

@@ -72,7 +72,7 @@ export function printOutcome(page: Page, summary: Summary, generated: boolean): 
   page.table([
     [
       "residual",
-      `‖b − Kz‖ / ‖b‖ ${several ? "≤" : "="} ${formatNumber(residual)} (tolerance ${formatNumber(tolerance)})`,
+      `‖b − K${summary.transpose ? "ᵀ" : ""}z‖ / ‖b‖ ${several ? "≤" : "="} ${formatNumber(residual)} (tolerance ${formatNumber(tolerance)})`,
     ],
     ...describeAccuracy(summary),
     ["method", describeMethod(summary)],

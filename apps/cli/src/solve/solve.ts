@@ -16,6 +16,7 @@ import { checkMethodFlags, given, solveOptions } from "./methods";
 import { checkOutput, deliver, STANDARD_OUTPUT } from "./output";
 import { printOutcome } from "./report";
 import { summarize } from "./summary";
+import type { Task } from "./system";
 
 type OnIteration = library.CommonOptions["onIteration"];
 
@@ -47,7 +48,8 @@ async function load(flags: SolveFlags, reader: Reader, progress: ProgressLine) {
   const Q = flags.Q === undefined ? undefined : await readWeight(reader, flags.Q, system);
   // The initial guess is read after this check, because a run may be continued in place.
   if (out !== undefined && out !== STANDARD_OUTPUT) await checkNotAnInput(out, reader.paths);
-  return { system, Q, tasks: await readTasks(reader, flags.initialGuess, system) };
+  const tasks = await readTasks(reader, flags.initialGuess, system);
+  return { system, Q, tasks: tasks.map((task): Task => given({ ...task, transpose: flags.transpose })) };
 }
 
 export async function solveCommand(

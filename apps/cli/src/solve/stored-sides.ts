@@ -2,11 +2,13 @@
 import { existsSync } from "node:fs";
 import { FileError, type MatrixFile, type Variable } from "@spal/io/node";
 import { describeVariable, findVariable, type Reader, readColumns, refuseFile, type Sourced } from "../files/reader";
-import { formatCount } from "../terminal/format";
+import { formatCount, listed } from "../terminal/format";
 import type { Row } from "../terminal/page";
-import { ONES } from "./system";
+import type { SystemFlags } from "./flags";
+import { nameOfOnes, ONES } from "./system";
 
 export type Columns = Sourced<Float64Array[]>;
+export type RightHandSides = Columns & { readonly origins: Row[] };
 
 /** The value of --rhs that asks for K·1 whatever the files hold, unless a file has that name. */
 const ASK_FOR_ONES = "ones";
@@ -42,13 +44,17 @@ export function refusePassedOver(reader: Reader, file: MatrixFile, size: number)
   );
 }
 
-/** The line of the report for K·1, if the files of the matrices allow that. */
-export function explainOnes(reader: Reader, files: readonly MatrixFile[], size: number, label: string): Row {
+/** Why K·1 stands in for a right-hand side, if the files of the matrices allow that. */
+export function explainOnes(reader: Reader, files: readonly MatrixFile[], size: number): string {
   for (const file of files) refusePassedOver(reader, file, size);
-  const hasVectors = files.some((file) =>
-    reader.unused(file).some((other) => isVector(other) && hasLength(other, size)),
-  );
-  return [label, `${ONES}, since ${hasVectors ? "no variable is called b, rhs or f" : "no right-hand side was given"}`];
+  const hasVectors = files.some((file) => reader.unused(file).some((one) => isVector(one) && hasLength(one, size)));
+  return `since ${hasVectors ? "no variable is called b, rhs or f" : "no right-hand side was given"}`;
+}
+
+/** The product of the matrix with ones, as the right-hand side that the report calls `label`. */
+export function asOnes(product: Float64Array, label: string, flags: SystemFlags, reason?: string): RightHandSides {
+  const source = nameOfOnes(flags);
+  return { value: [product], source, origins: [[label, listed(source, reason)]] };
 }
 
 /** The variable that the library takes for the right-hand side of the file's matrix. */

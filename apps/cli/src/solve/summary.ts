@@ -22,6 +22,7 @@ export interface Outcome {
 /** What --json prints. With several right-hand sides, the outcome is that of the worst and the counts are sums. */
 export interface Summary extends Outcome {
   readonly equation: string;
+  readonly transpose?: boolean;
   readonly rightHandSide: string;
   readonly n: number;
   readonly m: number;
@@ -98,6 +99,7 @@ export function summarize(system: Described, flags: SolveFlags, solutions: Solve
     last.choices.factorizations === undefined ? undefined : sum((one) => one.choices.factorizations ?? 0);
   return {
     equation: system.equation,
+    transpose: flags.transpose,
     rightHandSide: system.rightHandSideSource,
     n: system.n,
     m: system.m,

@@ -7,6 +7,7 @@ import type { Row } from "../terminal/page";
 export interface Task {
   readonly b: Float64Array;
   readonly initialGuess?: Float64Array;
+  readonly transpose?: boolean;
 }
 
 export type Solution = SolveResult & { readonly z: Float64Array };
@@ -30,6 +31,15 @@ export interface System {
 }
 
 export const ONES = "K·1";
+
+/** The right-hand side whose solution is all ones. */
+export const nameOfOnes = ({ transpose }: { transpose?: boolean }): string => (transpose ? "Kᵀ·1" : ONES);
+
+/** Transposes the matrix of an equation, which is K or stands in brackets. */
+export const orient = (equation: string, { transpose }: { transpose?: boolean }): string =>
+  transpose ? equation.replace(/^K|\]/, "$&ᵀ") : equation;
+
+export const columnSums = (A: CsrMatrix): Float64Array => A.applyTranspose(new Float64Array(A.rows).fill(1));
 
 export const rowSums = (A: CsrMatrix): Float64Array => A.apply(new Float64Array(A.columns).fill(1));
 
