@@ -23,6 +23,8 @@ export class LoadedSystem {
   readonly system: SaddleSystem;
   readonly space: VectorSpace;
   readonly emptyRows: readonly number[];
+  /** @internal The `onProgress` of every factorization of this system. */
+  onFactorProgress: ((fraction: number) => void) | undefined;
   private readonly owner: LoadedSystem | undefined;
   /** Holds `rows`. */
   private readonly arena = new Arena();
@@ -37,6 +39,7 @@ export class LoadedSystem {
   constructor(system: SaddleSystem, threads?: number, owner?: LoadedSystem) {
     this.system = system;
     this.owner = owner;
+    this.onFactorProgress = owner?.onFactorProgress;
     this.emptyRows = owner?.emptyRows ?? system.emptyRows();
     this.space = new VectorSpace(system.size, { threads, peers: system.distribution?.peers });
   }

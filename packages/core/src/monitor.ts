@@ -10,9 +10,11 @@ export class Monitor {
   readonly history: number[] = [Number.NaN];
   private readonly settings: Settings;
   private readonly startedAt: number;
+  private readonly owesStep: (() => boolean) | undefined;
 
-  /** `startedAt` is the `performance.now()` from which the time limit runs. */
-  constructor(settings: Settings, startedAt: number) {
+  /** `startedAt` is the `performance.now()` from which the time limit runs. `owesStep` may exempt a step from it. */
+  constructor(settings: Settings, startedAt: number, owesStep?: () => boolean) {
+    this.owesStep = owesStep;
     this.settings = settings;
     this.startedAt = startedAt;
     this.checkLimits();
@@ -67,6 +69,7 @@ export class Monitor {
 
   private checkLimits(): void {
     if (this.stepsLeft <= 0) this.stop("iteration limit");
+    if (this.owesStep?.()) return;
     if (this.settings.timeLimit < Infinity && this.seconds >= this.settings.timeLimit) this.stop("time limit");
   }
 }

@@ -18,7 +18,7 @@ export interface CommonOptions {
   tolerance?: number;
   /** The limit on all steps, inner ones included. Default 100,000. */
   maxIterations?: number;
-  /** In seconds, checked between steps. Default none. */
+  /** In seconds, checked between steps and while factoring. Default none. */
   timeLimit?: number;
   /** The most threads to use. The result does not depend on it. Default: the cores available, up to 8. */
   threads?: number;

@@ -17,6 +17,8 @@ export interface Run {
   readonly settings: Settings;
   /** The `performance.now()` from which the time limit runs. */
   readonly startedAt: number;
+  /** @internal Asked before each step: whether that one may be taken although the time is up. */
+  readonly owesStep?: () => boolean;
   /** Whether the method has a test of its own, and should see even a guess that meets the tolerance. */
   readonly refines?: boolean;
   /** Names a row for the caller, whose numbering may differ. */
@@ -120,7 +122,7 @@ export function runMethod(run: Run, method: (iteration: Iteration) => void): Out
   const setToStart = (z: Vector): Operation => (start ? op.scale(z.set(start), scale, z) : op.clear(z));
   const guess = start && space.vector();
   if (guess !== undefined) space.run(setToStart(guess));
-  const monitor = new Monitor(settings, run.startedAt);
+  const monitor = new Monitor(settings, run.startedAt, run.owesStep);
   const iteration = new Iteration(loaded, b, guess, { reference, target }, monitor);
   const firstNorm = iteration.norm;
   try {

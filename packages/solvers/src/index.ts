@@ -10,6 +10,7 @@ export type {
   Splitting,
   Weight,
 } from "@spal/core";
+export type { Backend } from "@spal/factor";
 export {
   CsrMatrix,
   InputError,
@@ -46,6 +47,8 @@ export type {
 export type {
   AutoOptions,
   FactorizationOptions,
+  FactorProgress,
+  FactorProgressOptions,
   InexactSpalOptions,
   Method,
   SolveOptions,

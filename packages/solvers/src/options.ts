@@ -28,7 +28,7 @@ export interface InnerAccuracyOptions {
   beta?: number;
 }
 
-export interface InexactSpalOptions extends SplittingOptions, InnerAccuracyOptions {
+export interface InexactSpalOptions extends SplittingOptions, InnerAccuracyOptions, FactorProgressOptions {
   /** Ψ. Default `barzilaiBorwein()`. */
   inner?: InnerSolver;
 }
@@ -49,12 +49,27 @@ export interface FactorizationOptions {
   backend?: Backend | "wasm" | ((operations: number) => Backend | "wasm");
 }
 
+/** How far a factorization has come. */
+export interface FactorProgress {
+  /** Of its work, from 0 to 1. */
+  readonly fraction: number;
+  /** Time since the factorization began. */
+  readonly seconds: number;
+  /** An estimate, once there is enough to go by. */
+  readonly secondsLeft?: number;
+}
+
+export interface FactorProgressOptions {
+  /** Called as a factorization starts and ends, and some ten times a second between. Return `false` to stop. */
+  onFactorProgress?: (progress: FactorProgress) => unknown;
+}
+
 /** The options of the default solve. `coordinates` and `nearNullSpace` serve where it iterates instead of factoring. */
-export interface AutoOptions extends CommonOptions, FactorizationOptions, SmoothVectors {}
+export interface AutoOptions extends CommonOptions, FactorizationOptions, FactorProgressOptions, SmoothVectors {}
 
-export interface SpalOptions extends SplittingOptions, FactorizationOptions {}
+export interface SpalOptions extends SplittingOptions, FactorizationOptions, FactorProgressOptions {}
 
-export interface UzawaOptions extends CommonOptions, FactorizationOptions {
+export interface UzawaOptions extends CommonOptions, FactorizationOptions, FactorProgressOptions {
   /** The penalty γ > 0 in G + BQ⁻¹Bᵀ/γ. By default it is ρ, or chosen from the matrices. */
   gamma?: number;
   /** The multipliers move by Q⁻¹(Bᵀx + g)/ρ. Default γ. */

@@ -169,7 +169,7 @@ export class PreparedSolver<Changes, RightHandSide extends object, Solution> {
   /** The time limit runs from `startedAt`, if that is given. `spent` is the time that reading the request took. */
   private answer(request: Request<Solution>, startedAt?: number, spent = 0): Result<Solution> {
     const { setup, translation, transposed } = request;
-    if (!setup.isLoaded) this.load(setup, translation, performance.now());
+    if (!setup.isLoaded) this.load(setup, translation, performance.now(), startedAt);
     const calledAt = performance.now() - spent;
     this.state = "solving";
     try {
@@ -183,8 +183,8 @@ export class PreparedSolver<Changes, RightHandSide extends object, Solution> {
     }
   }
 
-  private load(setup: Setup, translation: Translation, startedAt: number): void {
-    this.explainingMemory(() => setup.load(translation));
+  private load(setup: Setup, translation: Translation, startedAt: number, limitedFrom?: number): void {
+    this.explainingMemory(() => setup.load(translation, limitedFrom));
     this.setupMilliseconds += performance.now() - startedAt;
   }
 

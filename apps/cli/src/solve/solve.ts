@@ -19,16 +19,19 @@ import { summarize } from "./summary";
 import type { Task } from "./system";
 
 type OnIteration = library.CommonOptions["onIteration"];
+type OnFactorProgress = library.FactorProgressOptions["onFactorProgress"];
 
 /** Collects the solutions for `count` right-hand sides, and shows the progress of each. */
 export function solveAll<Result>(
   count: number,
   progress: ProgressLine,
-  solve: (onIteration: OnIteration) => Iterable<Result>,
+  solve: (onIteration: OnIteration, onFactorProgress: OnFactorProgress) => Iterable<Result>,
   interruption?: Interruption,
 ): Result[] {
   const solutions: Result[] = [];
+  let hasIterate = false;
   const onIteration = ({ iteration, outerIteration, residual, seconds }: library.Progress): boolean => {
+    hasIterate = true;
     progress.update(() => {
       const column = count > 1 ? `Column ${solutions.length + 1} of ${count}` : "Solving";
       const step = `step ${formatCount(iteration)} (outer ${formatCount(outerIteration)})`;
@@ -36,8 +39,17 @@ export function solveAll<Result>(
     });
     return !interruption?.isRequested();
   };
+  const onFactorProgress = ({ fraction, secondsLeft }: library.FactorProgress): boolean => {
+    const left = secondsLeft === undefined || secondsLeft < 1 ? "" : `, about ${Math.round(secondsLeft)} s left`;
+    progress.update(() => `Factoring: ${Math.floor(100 * fraction)}%${left}`);
+    // Until there is an iterate to save, a signal ends the process by itself.
+    return !(hasIterate && interruption?.isRequested());
+  };
   progress.show("Setting up");
-  for (const solution of solve(progress.visible || interruption ? onIteration : undefined)) solutions.push(solution);
+  const watched = progress.visible || interruption !== undefined;
+  for (const solution of watched ? solve(onIteration, onFactorProgress) : solve(undefined, undefined)) {
+    solutions.push(solution);
+  }
   return solutions;
 }
 
@@ -84,7 +96,8 @@ export async function solveCommand(
     page.print();
   }
   const options = solveOptions(library, flags, Q, plugIn);
-  const solve = (onIteration: OnIteration) => system.solve(tasks, given({ ...options, onIteration }));
+  const solve = (onIteration: OnIteration, onFactorProgress: OnFactorProgress) =>
+    system.solve(tasks, given({ ...options, onIteration, onFactorProgress }));
   const solutions = solveAll(tasks.length, progress, solve, interruption);
 
   interruption?.beginWriting();

@@ -68,6 +68,7 @@ export class NumericPhase {
     const wasm = numeric.exports;
     const { plan } = this;
     const { source, sharedStep } = this.memory;
+    this.settings.onProgress?.(0);
     if (!this.settings.symmetric) this.deliver(arena);
     const fronts = this.setThreads();
     const { schedule, threads, cost } = plan.factorization;
@@ -75,6 +76,7 @@ export class NumericPhase {
     const stage = { kernel: numeric.kernels.factorTree, args: [fronts[0], plan.threadBytes, schedule, sharedStep] };
     runTeam(threads, cost, stage, this.progressWatch());
     if (wasm.hasMisfit(source)) this.checkFit();
+    this.settings.onProgress?.(1);
     return {
       perturbedPivots: fronts.reduce((sum, front) => sum + wasm.perturbedPivotsOf(front), 0),
       negativePivots: fronts.reduce((sum, front) => sum + wasm.negativePivotsOf(front), 0),
@@ -120,7 +122,8 @@ export class NumericPhase {
     let due = 0;
     return () => {
       if (performance.now() < due) return;
-      onProgress(Math.min(numeric.exports.costDone(schedule) / cost, 1));
+      // 0 and 1 are kept for the start and the end.
+      onProgress((numeric.exports.costDone(schedule) + 1) / (cost + 2));
       due = performance.now() + PROGRESS_MILLISECONDS;
     };
   }

@@ -36,8 +36,8 @@ export interface FactorOptions extends MemoryOptions {
   /** The most bytes to take. Default: all that the host has free. */
   memoryLimit?: number;
   /**
-   * Called some ten times a second while the factorization runs, with the fraction of its work that is done. If it
-   * throws, the factorization stops and the error is passed on.
+   * Called with the fraction of the work that is done: 0 at the start, 1 at the end, and some ten times a second
+   * between. If it throws, the factorization stops and the error is passed on.
    */
   onProgress?: (fraction: number) => void;
 }

@@ -83,11 +83,13 @@ it("reports its progress, and stops when told to, with nothing left behind", () 
   clock.mockRestore();
   expect(fractions.length).toBeGreaterThan(10);
   expect(fractions).toEqual(fractions.toSorted((p, q) => p - q));
-  expect([fractions[0] < 0.1, fractions.at(-1) > 0.9, fractions.at(-1) <= 1]).toEqual([true, true, true]);
+  expect([fractions[0], fractions.at(-1)]).toEqual([0, 1]);
+  expect(fractions[1]).toBeLessThan(0.1);
+  expect(fractions.at(-2)).toBeGreaterThan(0.9);
 
   const stop = new Error("Enough.");
-  const onProgress = () => {
-    throw stop;
+  const onProgress = (fraction) => {
+    if (fraction > 0) throw stop;
   };
   for (const threads of [1, 3]) expect(thrownBy(() => factor(A, analysis, { threads, onProgress }))).toBe(stop);
   expect(heap.bytesInUse).toBe(before);

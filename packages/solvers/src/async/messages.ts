@@ -1,11 +1,14 @@
 // What the calling thread and the solving thread say to each other.
 import type { Progress } from "@spal/core";
 import { InputError, MemoryError, SpalError, WorkerError } from "@spal/kernels";
+import type { FactorProgress } from "../options";
 
 /** The latest step of a solve on another thread. */
 export interface AsyncProgress extends Progress {
   /** The residual after each step since the previous event, ending with `residual`. */
   readonly residuals: Float64Array;
+  /** Present while a long factorization runs. There are no new `residuals` then. */
+  readonly factorization?: FactorProgress;
 }
 
 export type SolverMethod = "solve" | "solveMany" | "update" | "inertia" | "redundantConstraints" | "dispose";

@@ -6,12 +6,16 @@ import type { AsyncProgress } from "./messages";
 export interface Controls {
   /** Aborting it ends the work at once, and rejects the promise with the signal's reason. */
   signal?: AbortSignal;
-  /** Called after the first step, the last, and up to 50 times a second between. An error from it ends the solve. */
+  /**
+   * Called after the first step, the last, and up to 50 times a second between; and during a long factorization. An
+   * error from it ends the solve.
+   */
   onProgress?: (progress: AsyncProgress) => void;
 }
 
 /** The options of `solve` that are data, and two of its own. */
-export type SolveAsyncOptions = SolveOptions & Controls & { onIteration?: undefined; inner?: undefined };
+export type SolveAsyncOptions = SolveOptions &
+  Controls & { onIteration?: undefined; onFactorProgress?: undefined; inner?: undefined };
 
 /** Parts the controls from the options that cross threads. It throws the signal's reason if that is aborted. */
 export function readAsyncOptions(options: SolveAsyncOptions): Controls & { solveOptions: object } {

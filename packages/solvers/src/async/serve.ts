@@ -2,7 +2,7 @@
 import type { Progress } from "@spal/core";
 import { defaultThreads, startWorkers, threadsStarted } from "@spal/kernels/wasm";
 import type { BlockSystem } from "../input/system";
-import type { SolveOptions } from "../options";
+import type { FactorProgress, SolveOptions } from "../options";
 import { type BlockSolver, prepare, solve } from "../solve";
 import { packError, type Reply, type Request } from "./messages";
 
@@ -10,18 +10,26 @@ type Send = (reply: Reply) => void;
 
 /** A step can take a microsecond, so steps are reported together, about once for each frame of a display. */
 const PROGRESS_SECONDS = 0.02;
+/** A quicker factorization is over before anybody would wonder about it. */
+const LONG_SECONDS = 0.5;
 /** A system with fewer entries gains too little from threads to wait for them. */
 const THREADED_ENTRIES = 30_000;
 
+const NO_STEP: Progress = { iteration: 0, outerIteration: 0, residual: 1, seconds: 0 };
+
 interface Reporter {
+  /** A call begins. */
+  reset(): void;
   step(progress: Progress): void;
+  factoring(progress: FactorProgress): void;
   /** Sends what is left of a solve's steps. */
   flush(): void;
 }
 
 function progressReporter(send: Send): Reporter {
   const residuals: number[] = [];
-  let latest: Progress;
+  let latest: Progress = NO_STEP;
+  let calledAt = 0;
   let sentAt = -Infinity;
   function flush(): void {
     if (residuals.length === 0) return;
@@ -35,7 +43,17 @@ function progressReporter(send: Send): Reporter {
     residuals.push(progress.residual);
     if (progress.iteration === 1 || progress.seconds - sentAt >= PROGRESS_SECONDS) flush();
   }
-  return { step, flush };
+  function factoring(factorization: FactorProgress): void {
+    if (factorization.seconds < LONG_SECONDS) return;
+    flush();
+    const seconds = (performance.now() - calledAt) / 1000;
+    send({ progress: { ...latest, seconds, residuals: new Float64Array(0), factorization } });
+  }
+  function reset(): void {
+    latest = NO_STEP;
+    calledAt = performance.now();
+  }
+  return { reset, step, factoring, flush };
 }
 
 /** A browser starts no worker while the thread that created it is busy, so they must be running before the solve. */
@@ -53,8 +71,10 @@ function createServer(send: Send, inBrowser: boolean): (request: Request) => Pro
   let solver: BlockSolver | undefined;
 
   function carryOut(request: Request): unknown {
+    reporter.reset();
     if (request.call === "method") return solver?.[request.method](request.input as never);
-    const watched = request.wantsProgress ? { ...options, onIteration: reporter.step } : options;
+    const callbacks = { onIteration: reporter.step, onFactorProgress: reporter.factoring };
+    const watched = request.wantsProgress ? { ...options, ...callbacks } : options;
     if (request.call === "solve") return solve(request.input as BlockSystem, watched);
     solver = prepare(request.input as BlockSystem, watched);
     return undefined;

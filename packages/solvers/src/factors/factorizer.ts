@@ -1,3 +1,4 @@
+import type { LoadedSystem } from "@spal/core";
 import {
   type Analysis,
   analyse,
@@ -35,14 +36,16 @@ export class Factorizer {
   private analysis: Analysis | undefined;
   private readonly options: FactorizationOptions;
   private readonly threads: number;
+  private readonly onProgress: FactorOptions["onProgress"];
   private backend: Backend | "wasm" = "wasm";
   private count = 0;
   /** Stored zeros get no room until a matrix has outgrown its analysis, as one that fills them in does. */
   private byValue = true;
 
-  constructor(options: FactorizationOptions, threads: number) {
+  constructor(options: FactorizationOptions, { space, onFactorProgress }: LoadedSystem) {
     this.options = options;
-    this.threads = threads;
+    this.threads = space.threads;
+    this.onProgress = onFactorProgress;
   }
 
   /** The analysis in hand, or that of A if there is none. */
@@ -63,7 +66,7 @@ export class Factorizer {
     try {
       const analysis = this.analysisFor(A, multipliers);
       this.backend = backendFor(this.options, operationsOf(analysis, options.symmetric));
-      this.factorization = factor(A, analysis, { ...all, backend: this.backend });
+      this.factorization = factor(A, analysis, { ...all, backend: this.backend, onProgress: this.onProgress });
     } catch (error) {
       if (!(reusing && error instanceof InputError && error.argument === "A")) throw error;
       this.dispose();

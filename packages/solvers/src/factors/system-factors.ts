@@ -56,7 +56,7 @@ export class SystemFactors {
   constructor(loaded: LoadedSystem, options: FactorizationOptions) {
     this.loaded = loaded;
     this.memoryLimit = options.memoryLimit ?? Infinity;
-    this.factorizer = new Factorizer(options, loaded.space.threads);
+    this.factorizer = new Factorizer(options, loaded);
   }
 
   /** Moves to a new matrix. The factor in hand stays until the next is made. */

@@ -73,7 +73,7 @@ export function describedFactorization(options: FactorizationOptions): InnerSolv
     // Small for a fast contraction, and large enough for a stable factor.
     relativeOmega: 1e-4,
     bind(splitting) {
-      latest = new Factorizer(options, splitting.space.threads);
+      latest = new Factorizer(options, splitting.loaded);
       return bindFactorization(latest, splitting, options);
     },
     takeChoices: () => latest?.takeChoices() ?? {},

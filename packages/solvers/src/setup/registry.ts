@@ -5,7 +5,7 @@ import { defaultEngine } from "../automatic/default";
 import { Driver } from "../automatic/driver";
 import { FACTORIZATION_OPTIONS } from "../factors/factorizer";
 import { BARZILAI_BORWEIN_OPTIONS } from "../inner/barzilai-borwein";
-import type { Method, SolveOptions } from "../options";
+import type { FactorProgressOptions, Method, SolveOptions } from "../options";
 import type { Engine } from "./engine";
 import { krylovEngine } from "./krylov";
 import { exactEngine, inexactEngine, spalbbEngine, uzawaEngine } from "./spal-family";
@@ -47,6 +47,10 @@ export function createEngine(options: SolveOptions): Engine {
 /** Checks the common options, and that the method has the others. */
 export function readOptions(options: SolveOptions): { method: Method; settings: Settings } {
   const method = check.choice("method", options?.method ?? "auto", Object.keys(OPTIONS) as Method[]);
-  const settings = readSettings(options, ["method", ...OPTIONS[method]]);
+  const settings = readSettings(options, ["method", "onFactorProgress", ...OPTIONS[method]]);
+  const { onFactorProgress } = options as FactorProgressOptions;
+  if (onFactorProgress !== undefined && typeof onFactorProgress !== "function") {
+    check.refuse("onFactorProgress", "a function", onFactorProgress);
+  }
   return { method, settings };
 }

@@ -1,9 +1,10 @@
-import { LoadedSystem, runMethod, type Settings } from "@spal/core";
+import { type Iteration, LoadedSystem, runMethod, type Settings } from "@spal/core";
 import { translateOptions } from "../input/options";
 import type { Translation, Vectors } from "../input/translation";
-import type { SolveOptions } from "../options";
+import type { FactorProgressOptions, SolveOptions } from "../options";
 import type { SolveResult } from "../result";
 import type { Engine } from "./engine";
+import { FactorStop, FactorWatch } from "./factor-watch";
 import { createEngine } from "./registry";
 
 /** A method and its options, checked. */
@@ -27,14 +28,18 @@ export class Setup {
   /** An engine serves one matrix after another, for as long as they have the same multipliers. */
   private latest: { readonly engine: Engine; readonly translation: Translation } | undefined;
   private loaded: LoadedSystem | undefined;
+  private readonly watch: FactorWatch;
+  /** Why the engine is left without the factor that it needs. It has to load the matrix again. */
+  private stop: FactorStop | undefined;
 
   constructor(configuration: Configuration) {
     this.configuration = configuration;
+    this.watch = new FactorWatch(configuration.options as FactorProgressOptions);
   }
 
-  /** False before the first `load`, and after one that failed. */
+  /** False before the first `load`, and after one that failed or was stopped. */
   get isLoaded(): boolean {
-    return this.loaded !== undefined;
+    return this.loaded !== undefined && this.stop === undefined;
   }
 
   /** Whether what it has built for the loaded system serves its transpose too. */
@@ -42,7 +47,8 @@ export class Setup {
     return this.isLoaded && this.latest?.engine.transposes === true;
   }
 
-  load(translation: Translation): void {
+  /** The time limit runs from `startedAt`, if that is given. */
+  load(translation: Translation, startedAt = Infinity): void {
     const { options, settings } = this.configuration;
     if (this.latest !== undefined && !haveSameSplit(this.latest.translation, translation)) this.dispose();
     // The old matrix goes first, so that the new one can take its place in memory.
@@ -50,8 +56,11 @@ export class Setup {
     const engine = this.latest?.engine ?? createEngine(translateOptions(options, translation.system));
     this.latest = { engine, translation };
     const loaded = new LoadedSystem(translation.system, settings.threads);
+    loaded.onFactorProgress = this.watch.report;
+    this.watch.stopAt(startedAt + 1000 * settings.timeLimit);
+    this.stop = undefined;
     try {
-      engine.load(loaded);
+      this.unlessStopped(() => engine.load(loaded));
     } catch (error) {
       loaded.dispose();
       throw error;
@@ -68,8 +77,9 @@ export class Setup {
     const { nameRow } = translation;
     const resident = transposed ? loaded.transposed : loaded;
     const run = { resident, settings, startedAt, nameRow, refines: engine.refines, b, initialGuess, output: b };
+    this.watch.stopAt(startedAt + 1000 * settings.timeLimit);
     // Not an arrow function: Terser 5 inlines runMethod, and lets one of its variables capture the name `engine`.
-    const outcome = runMethod(run, engine.iterate.bind(engine));
+    const outcome = runMethod({ ...run, owesStep: this.watch.owesStep }, this.iterate.bind(this, engine));
     return { ...outcome, method, innerMisses: 0, ...engine.takeDetails() };
   }
 
@@ -83,5 +93,25 @@ export class Setup {
     this.latest?.engine.dispose();
     this.latest = undefined;
     this.unload();
+  }
+
+  private iterate(engine: Engine, iteration: Iteration): void {
+    this.unlessStopped(() => engine.iterate(iteration));
+    if (this.stop === undefined) return;
+    iteration.stop(this.stop.reason);
+    iteration.monitor.advice = this.stop.message;
+    if (!engine.refines) return;
+    // A method that asked for a better factor was not content with its iterate, whatever the residual.
+    iteration.returnToBest();
+    iteration.verdict = {};
+  }
+
+  private unlessStopped(work: () => void): void {
+    try {
+      if (this.stop === undefined) work();
+    } catch (error) {
+      if (!(error instanceof FactorStop)) throw error;
+      this.stop = error;
+    }
   }
 }
