@@ -1,14 +1,13 @@
 import { run } from "./run";
 import { findAssignment, supervise } from "./supervision";
-import { standardStream } from "./terminal/stream";
-import { terminalOn } from "./terminal/terminal";
+import { processStreams, processTerminal } from "./terminal/terminal";
 
 function start(): Promise<number> {
   const assignment = findAssignment();
   if (assignment) return run(assignment.args, assignment.terminal, { interruption: assignment.interruption });
   const args = process.argv.slice(2);
-  const streams = { stdout: standardStream("stdout"), stderr: standardStream("stderr") };
-  const terminal = terminalOn(streams);
+  const streams = processStreams();
+  const terminal = processTerminal(streams);
   return run(args, terminal, { supervise: () => supervise(new URL(import.meta.url), args, streams, terminal) });
 }
 

@@ -4,3 +4,20 @@ export { isCoupled } from "./input/signs";
 export { readMultipliers } from "./input/split";
 export type { Engine } from "./setup/engine";
 export { createEngine, readOptions } from "./setup/registry";
+
+// What @spal/mpi builds its own default solve from.
+
+/** @internal */
+export { type Attempt, TINY_OMEGA } from "./automatic/attempt";
+/** @internal */
+export { Driver } from "./automatic/driver";
+/** @internal */
+export { BUDGET } from "./automatic/tuning";
+/** @internal */
+export { appliedOnce } from "./inner/one-step";
+/** @internal */
+export { hasNegligibleDiagonal, isDenseRow, LONGEST_STRIDE, NEGLIGIBLE } from "./input/detect";
+/** @internal */
+export { isSkew, isTelling, Sides } from "./input/detect-skew";
+/** @internal */
+export { entryAt, type RowSurvey, sampledRow, surveyRows, UNCOUPLED } from "./input/survey";

@@ -1,5 +1,5 @@
 import { type ProgressLine, progressLine, silentProgress } from "./progress";
-import type { StandardStream } from "./stream";
+import { type StandardStream, standardStream } from "./stream";
 
 /** Where the command's text goes. */
 export interface Terminal {
@@ -27,3 +27,7 @@ export function terminalOn({ stdout: output, stderr: errors }: Streams): Termina
     progress,
   };
 }
+
+export const processStreams = (): Streams => ({ stdout: standardStream("stdout"), stderr: standardStream("stderr") });
+
+export const processTerminal = (streams: Streams = processStreams()): Terminal => terminalOn(streams);

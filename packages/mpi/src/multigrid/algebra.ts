@@ -4,117 +4,57 @@ import {
   type DistributedAlgebra,
   type Float32Matrix,
   type Gathering,
-  type Ghosts,
   heap,
   product,
   transpose,
   type Workspace,
 } from "@spal/kernels/wasm";
-import { createHalo, type Halo } from "../rows/halo";
 import { localizeColumns } from "../rows/local-columns";
 import { Ownership } from "../rows/ownership";
-import { countBelow, distinct, indexRange, joinRows, lengthsOf, type Rows } from "../rows/rows";
-import { Scatter } from "../rows/scatter";
+import { countBelow, differences, distinct, indexRange, joinLists } from "../rows/rows";
 import { type Communicator, startsOf } from "../world/communicator";
-import { copyTable, readRows, rowsReaching, writeRows } from "./float32-rows";
-
-/** The columns of a rank's rows: its own, and then its ghosts. */
-class Columns implements Ghosts {
-  readonly algebra: RankAlgebra;
-  readonly ownership: Ownership;
-  /** The global index of each ghost, ascending. */
-  readonly indices: Int32Array;
-  readonly scatter: Scatter;
-  private readonly owner: Workspace;
-  /** For each size of an entry, room for a vector with its ghosts. */
-  private readonly extended = new Map<number, { address: number; halo: Halo }>();
-
-  constructor(algebra: RankAlgebra, owner: Workspace, ownership: Ownership, indices: Int32Array) {
-    this.algebra = algebra;
-    this.owner = owner;
-    this.ownership = ownership;
-    this.indices = indices;
-    this.scatter = new Scatter(ownership, indices);
-  }
-
-  get ownColumns(): number {
-    return this.ownership.count;
-  }
-
-  get count(): number {
-    return this.ownColumns + this.indices.length;
-  }
-
-  extend(x: number, entryBytes: number): number {
-    const ownBytes = entryBytes * this.ownColumns;
-    let room = this.extended.get(entryBytes);
-    if (room === undefined) {
-      const address = this.owner.allocate(entryBytes * this.count);
-      room = { address, halo: createHalo(this.scatter, address + ownBytes, entryBytes) };
-      this.extended.set(entryBytes, room);
-    }
-    room.halo.start(x);
-    heap.u8(room.address, ownBytes).set(heap.u8(x, ownBytes));
-    room.halo.finish();
-    return room.address;
-  }
-
-  localOf(global: number): number {
-    const { ownership } = this;
-    return ownership.owns(global) ? global - ownership.first : ownership.count + countBelow(this.indices, global);
-  }
-}
+import { Columns } from "./columns";
+import { columnsIn, readRows, renamed, reshaped, rowsReaching, type Words, wordsPerEntry, writeRows } from "./float32-rows";
 
 const columnsOf = (A: Float32Matrix | undefined): Columns | undefined => A?.ghosts as Columns | undefined;
 const withoutGhosts = (A: Float32Matrix): Float32Matrix => ({ ...A, ghosts: undefined });
 
-/** What turns a column of A into its global index. */
-function globalColumns(A: Float32Matrix, { first, count }: Ownership): (column: number) => number {
-  const indices = columnsOf(A)?.indices ?? [];
-  return (column) => (column < count ? first + column : indices[column - count]);
+/** Some rows of A with global columns. `ownership` is that of its columns. */
+function globalRows(A: Float32Matrix, indices: Int32Array, { first, count }: Ownership): Words {
+  const ghosts = columnsOf(A)?.indices ?? [];
+  return renamed(readRows(A, indices), wordsPerEntry(A), (j) => (j < count ? first + j : ghosts[j - count]));
+}
+
+/** Stores rows with global columns as the rows `indices` of A. */
+function writeGlobalRows(owner: Workspace, A: Float32Matrix, indices: Int32Array, rows: Words, columns: Columns): void {
+  const local = renamed(rows, wordsPerEntry(A), (global) => columns.localOf(global));
+  writeRows(owner, A, indices, local);
 }
 
 /** A with other columns for its ghosts, and room for further rows. Only its rows at the boundary are copied. */
-function renumbered(owner: Workspace, A: Float32Matrix, to: Columns, rows: number = A.rows): Float32Matrix {
-  const table = copyTable(owner, A, rows);
-  const boundary = rowsReaching(A, to.ownColumns);
-  const globalOf = globalColumns(A, to.ownership);
-  const entries = readRows(A, boundary, (column) => to.localOf(globalOf(column)));
-  writeRows(owner, table, boundary, entries);
-  return { rows, columns: to.count, entries: A.entries, table };
+function renumbered(owner: Workspace, A: Float32Matrix, columns: Columns, rows: number = A.rows): Float32Matrix {
+  const [result, boundary] = [reshaped(owner, A, rows, columns.count), rowsReaching(A, columns.ownColumns)];
+  writeGlobalRows(owner, result, boundary, globalRows(A, boundary, columns.ownership), columns);
+  return result;
 }
 
 export class RankAlgebra implements DistributedAlgebra {
-  readonly processes: number;
   private readonly communicator: Communicator;
 
   constructor(communicator: Communicator) {
     this.communicator = communicator;
-    this.processes = communicator.size;
-  }
-
-  /** Gives A its ghosts. Its entries, which fill `words` without gaps, have global columns, and get local ones. */
-  distribute(
-    owner: Workspace,
-    A: Omit<Float32Matrix, "columns">,
-    words: Int32Array,
-    columns: Ownership,
-  ): Float32Matrix {
-    const ghosts = new Columns(this, owner, columns, localizeColumns(columns, words, words, 2));
-    return { ...A, columns: ghosts.count, ghosts };
   }
 
   product(owner: Workspace, A: Float32Matrix, B: Float32Matrix, C?: Float32Matrix): Float32Matrix {
     const ownership = (columnsOf(B) ?? columnsOf(C))?.ownership ?? new Ownership(this.communicator, B.columns);
     const scatter = columnsOf(A)?.scatter;
-    const fetched = scatter?.rows(readRows(B, scatter.served.values, globalColumns(B, ownership)));
-    const ghosts = this.columnsFor(owner, ownership, [columnsOf(B)?.indices, columnsOf(C)?.indices, fetched?.column]);
+    const fetched = scatter?.lists(globalRows(B, scatter.served.values, ownership));
+    const reached = [columnsOf(B)?.indices, columnsOf(C)?.indices, fetched && columnsIn(fetched, wordsPerEntry(B))];
+    const ghosts = this.columnsFor(owner, ownership, reached);
     return owner.withScratch((scratch) => {
+      // B gets a row for each column of A.
       const tall = renumbered(scratch, B, ghosts, A.columns);
-      if (fetched !== undefined) {
-        const column = fetched.column.map((global) => ghosts.localOf(global));
-        writeRows(scratch, tall.table, indexRange(B.rows, A.columns), { ...fetched, column });
-      }
+      if (fetched) writeGlobalRows(scratch, tall, indexRange(B.rows, A.columns), fetched, ghosts);
       return { ...product(owner, withoutGhosts(A), tall, C && renumbered(scratch, C, ghosts)), ghosts };
     });
   }
@@ -122,38 +62,35 @@ export class RankAlgebra implements DistributedAlgebra {
   transpose(owner: Workspace, A: Float32Matrix): Float32Matrix {
     const { scatter, ownColumns: rows } = columnsOf(A) as Columns;
     const ownership = new Ownership(this.communicator, A.rows);
+    // The rows that this gives the ghosts are parts of their owners' rows.
     const local = transpose(owner, withoutGhosts(A));
-    const toGlobal = (column: number): number => ownership.first + column;
-    const arrived = scatter.rowsToOwners(readRows(local, indexRange(rows, A.columns), toGlobal));
-    const ghosts = this.columnsFor(owner, ownership, [arrived.column]);
+    const arrived = scatter.listsToOwners(globalRows(local, indexRange(rows, A.columns), ownership));
+    const added = columnsIn(arrived, wordsPerEntry(A));
+    const ghosts = this.columnsFor(owner, ownership, [added]);
     const grown = distinct(scatter.served.values.slice());
     const targets = scatter.served.values.map((row) => countBelow(grown, row));
-    const joined = joinRows(readRows(local, grown, toGlobal), arrived, targets);
-    writeRows(owner, local.table, grown, { ...joined, column: joined.column.map((global) => ghosts.localOf(global)) });
-    return { rows, columns: ghosts.count, entries: local.entries + arrived.column.length, table: local.table, ghosts };
+    writeGlobalRows(owner, local, grown, joinLists(globalRows(local, grown, ownership), arrived, targets), ghosts);
+    return { ...local, rows, columns: ghosts.count, entries: local.entries + added.length, ghosts };
   }
 
   ownBlock(owner: Workspace, A: Float32Matrix): Float32Matrix {
-    const { ownColumns: columns } = columnsOf(A) as Columns;
-    const [table, boundary] = [copyTable(owner, A), rowsReaching(A, columns)];
-    const entries = readRows(A, boundary, (column) => (column < columns ? column : -1));
-    writeRows(owner, table, boundary, entries);
-    return { rows: A.rows, columns, entries: A.entries, table };
+    const { ownColumns } = columnsOf(A) as Columns;
+    const [block, boundary] = [reshaped(owner, A, A.rows, ownColumns), rowsReaching(A, ownColumns)];
+    const rows = renamed(readRows(A, boundary), wordsPerEntry(A), (j) => (j < ownColumns ? j : -1));
+    writeRows(owner, block, boundary, rows);
+    return block;
   }
 
   gatherMatrix(owner: Workspace, A: Float32Matrix): Float32Matrix {
     const { communicator } = this;
-    const ownership = columnsOf(A)?.ownership ?? new Ownership(communicator, A.columns);
-    const own = readRows(A, indexRange(0, A.rows), globalColumns(A, ownership));
-    const whole: Rows = {
-      rowStart: startsOf(communicator.concatenate(lengthsOf(own))),
-      column: communicator.concatenate(own.column),
-      value: communicator.concatenate(own.value),
-    };
-    const rows = whole.rowStart.length - 1;
-    const table = owner.allocate(8 * rows);
-    writeRows(owner, table, indexRange(0, rows), whole);
-    return { rows, columns: ownership.total, entries: whole.column.length, table };
+    const { ownership } = columnsOf(A) as Columns;
+    const own = globalRows(A, indexRange(0, A.rows), ownership);
+    const lengths = communicator.concatenate(differences(own.starts));
+    const values = communicator.concatenate(own.values);
+    const shape = { rows: lengths.length, columns: ownership.total, entries: values.length / wordsPerEntry(A) };
+    const whole = { ...withoutGhosts(A), ...shape, table: owner.allocate(8 * shape.rows) };
+    writeRows(owner, whole, indexRange(0, shape.rows), { starts: startsOf(lengths), values });
+    return whole;
   }
 
   gathering(owner: Workspace, rows: number, entryBytes: number): Gathering {

@@ -1,73 +1,65 @@
-// Reads and writes a few rows of a float32 matrix from JavaScript: those that cross ranks.
-import { type Float32Matrix, heap, type Workspace } from "@spal/kernels/wasm";
-import type { Rows } from "../rows/rows";
+// Reads and writes a few rows of a float32 matrix from JavaScript: those that cross ranks. They are handled as lists of
+// words, in which an entry is its column and then the bits of its value, or of the values of its point block.
+import { entryBytes, type Float32Matrix, heap, type Workspace } from "@spal/kernels/wasm";
+import type { Lists } from "../rows/rows";
 import { startsOf } from "../world/communicator";
 
-/** An entry is a column and a value, of one word each. */
-export const ENTRY_BYTES = 8;
+export type Words = Lists<Int32Array>;
 
-/** Where each row starts and ends, as addresses. */
-export function boundsOf(table: number, rows: number): Uint32Array {
-  const { buffer, byteOffset } = heap.i32(table, 2 * rows);
-  return new Uint32Array(buffer, byteOffset, 2 * rows);
+export const wordsPerEntry = (A: Float32Matrix): number => entryBytes(A) / 4;
+
+/** The whole heap. Take it after allocating. */
+const heapWords = (): Int32Array => heap.i32(0, heap.size / 4);
+
+export function readRows({ table }: Float32Matrix, indices: Int32Array): Words {
+  const words = heapWords();
+  const boundOf = (i: number, side: 0 | 1): number => words[table / 4 + 2 * i + side] >>> 2;
+  const starts = startsOf(indices.map((i) => boundOf(i, 1) - boundOf(i, 0)));
+  const values = new Int32Array(starts[indices.length]);
+  for (const [r, i] of indices.entries()) values.set(words.subarray(boundOf(i, 0), boundOf(i, 1)), starts[r]);
+  return { starts, values };
 }
 
-/** The whole heap, by words. Take it after allocating. */
-export function heapWords(): { columns: Int32Array; values: Float32Array } {
-  const { buffer } = heap.u8(0, 0);
-  return { columns: new Int32Array(buffer), values: new Float32Array(buffer) };
+/** Renames the columns in place. */
+export function renamed(rows: Words, stride: number, rename: (column: number) => number): Words {
+  const { values } = rows;
+  for (let k = 0; k < values.length; k += stride) values[k] = rename(values[k]);
+  return rows;
 }
 
-/** Some rows, with each column renamed. */
-export function readRows(A: Float32Matrix, indices: Int32Array, rename: (column: number) => number): Rows {
-  const bounds = boundsOf(A.table, A.rows);
-  const { columns, values } = heapWords();
-  const rowStart = startsOf(indices.map((i) => (bounds[2 * i + 1] - bounds[2 * i]) / ENTRY_BYTES));
-  const entries = rowStart[indices.length];
-  const [column, value] = [new Int32Array(entries), new Float64Array(entries)];
+export const columnsIn = ({ values }: Words, stride: number): Int32Array => values.filter((_, k) => k % stride === 0);
+
+/** Stores the rows, and points the rows `indices` of A at them. Entries with a negative column are left out. */
+export function writeRows(owner: Workspace, A: Float32Matrix, indices: Int32Array, { starts, values }: Words): void {
+  const stride = wordsPerEntry(A);
+  let to = owner.allocate(4 * values.length) / 4;
+  const words = heapWords();
   for (let r = 0; r < indices.length; r++) {
-    for (let k = rowStart[r], word = bounds[2 * indices[r]] / 4; k < rowStart[r + 1]; k++, word += 2) {
-      column[k] = rename(columns[word]);
-      value[k] = values[word + 1];
+    const bounds = A.table / 4 + 2 * indices[r];
+    words[bounds] = 4 * to;
+    for (let entry = starts[r]; entry < starts[r + 1]; entry += stride) {
+      for (let k = 0; k < stride && values[entry] >= 0; k++) words[to++] = values[entry + k];
     }
-  }
-  return { rowStart, column, value };
-}
-
-/** Stores the rows, and points the rows `indices` of a table at them. Entries with a negative column are left out. */
-export function writeRows(owner: Workspace, table: number, indices: Int32Array, rows: Rows): void {
-  const { rowStart, column, value } = rows;
-  let word = owner.allocate(ENTRY_BYTES * column.length) / 4;
-  const { columns, values } = heapWords();
-  for (let r = 0; r < indices.length; r++) {
-    const at = table / 4 + 2 * indices[r];
-    columns[at] = 4 * word;
-    for (let k = rowStart[r]; k < rowStart[r + 1]; k++) {
-      if (column[k] < 0) continue;
-      columns[word++] = column[k];
-      values[word++] = value[k];
-    }
-    columns[at + 1] = 4 * word;
+    words[bounds + 1] = 4 * to;
   }
 }
 
 /** The rows that have an entry in a column from `least` on. */
 export function rowsReaching(A: Float32Matrix, least: number): Int32Array {
   const found: number[] = [];
-  const bounds = boundsOf(A.table, A.rows);
-  const { columns } = heapWords();
+  const [words, stride, table] = [heapWords(), wordsPerEntry(A), A.table / 4];
   for (let i = 0; i < A.rows && least < A.columns; i++) {
-    let word = bounds[2 * i] >>> 2;
-    const end = bounds[2 * i + 1] >>> 2;
-    while (word < end && columns[word] < least) word += 2;
+    let word = words[table + 2 * i] >>> 2;
+    const end = words[table + 2 * i + 1] >>> 2;
+    while (word < end && words[word] < least) word += stride;
     if (word < end) found.push(i);
   }
   return Int32Array.from(found);
 }
 
-/** A table of `rows` rows, of which the first are those of A and share their entries. */
-export function copyTable(owner: Workspace, A: Float32Matrix, rows: number = A.rows): number {
+/** A without ghosts and in another shape, with a table of its own. The rows of A share their entries with it. */
+export function reshaped(owner: Workspace, A: Float32Matrix, rows: number, columns: number): Float32Matrix {
   const table = owner.zeros(8 * rows);
-  boundsOf(table, A.rows).set(boundsOf(A.table, A.rows));
-  return table;
+  heap.i32(table, 2 * A.rows).set(heap.i32(A.table, 2 * A.rows));
+  return { ...A, rows, columns, table, ghosts: undefined };
 }

@@ -1,4 +1,4 @@
-import { startsOf } from "../world/communicator";
+import { type Numbers, startsOf } from "../world/communicator";
 
 /** Compressed rows, whose columns may be in any order. */
 export interface Rows {
@@ -13,15 +13,15 @@ export interface LocalRows extends Rows {
   readonly columns: number;
 }
 
-export function lengthsOf({ rowStart }: Rows): Int32Array {
-  return rowStart.subarray(1).map((end, i) => end - rowStart[i]);
+/** List r is values[starts[r]] to values[starts[r + 1] − 1]. */
+export interface Lists<Values extends Numbers> {
+  readonly starts: Int32Array;
+  readonly values: Values;
 }
 
-/** Whether row i has a nonzero entry off the diagonal. The rows of boundary conditions and pinned unknowns have none. */
-export function isCoupled({ rowStart, column, value }: LocalRows, i: number): boolean {
-  for (let k = rowStart[i]; k < rowStart[i + 1]; k++) if (column[k] !== i && value[k] !== 0) return true;
-  return false;
-}
+export const differences = (starts: Int32Array): Int32Array => starts.subarray(1).map((end, i) => end - starts[i]);
+
+export const lengthsOf = ({ rowStart }: Rows): Int32Array => differences(rowStart);
 
 /** The indices from `first` to before `end`. */
 export const indexRange = (first: number, end: number): Int32Array =>
@@ -55,22 +55,19 @@ export function pickRows({ rowStart, column, value }: Rows, indices: Int32Array)
   return picked;
 }
 
-/** The rows of `base`, with row r of `added` appended to the row targets[r]. */
-export function joinRows(base: Rows, added: Rows, targets: Int32Array): Rows {
-  const lengths = lengthsOf(base);
-  for (const [r, length] of lengthsOf(added).entries()) lengths[targets[r]] += length;
-  const rowStart = startsOf(lengths);
-  const next = rowStart.slice();
-  const [column, value] = [new Int32Array(rowStart[lengths.length]), new Float64Array(rowStart[lengths.length])];
-  const append = (from: Rows, r: number, row: number): void => {
-    for (let k = from.rowStart[r]; k < from.rowStart[r + 1]; k++, next[row]++) {
-      column[next[row]] = from.column[k];
-      value[next[row]] = from.value[k];
-    }
+/** The lists of `base`, with list r of `added` appended to the list targets[r]. */
+export function joinLists(base: Lists<Int32Array>, added: Lists<Int32Array>, targets: Int32Array): Lists<Int32Array> {
+  const lengths = differences(base.starts);
+  for (const [r, length] of differences(added.starts).entries()) lengths[targets[r]] += length;
+  const starts = startsOf(lengths);
+  const [next, values] = [starts.slice(), new Int32Array(starts[lengths.length])];
+  const append = (from: Lists<Int32Array>, r: number, target: number): void => {
+    values.set(from.values.subarray(from.starts[r], from.starts[r + 1]), next[target]);
+    next[target] += from.starts[r + 1] - from.starts[r];
   };
-  for (let row = 0; row < lengths.length; row++) append(base, row, row);
+  for (let r = 0; r < lengths.length; r++) append(base, r, r);
   for (let r = 0; r < targets.length; r++) append(added, r, targets[r]);
-  return { rowStart, column, value };
+  return { starts, values };
 }
 
 /** The same rows with column j renamed to names[j]. */

@@ -1,6 +1,6 @@
-import { type ByRank, type Communicator, startsOf } from "../world/communicator";
+import { type ByRank, type Communicator, type Numbers, startsOf } from "../world/communicator";
 import type { Ownership } from "./ownership";
-import { lengthsOf, pick, type Rows } from "./rows";
+import { differences, type Lists, pick, type Rows } from "./rows";
 
 /** Brings each rank the entries of a vector, or the rows of a matrix, that it wants. Every method is collective. */
 export class Scatter {
@@ -35,24 +35,27 @@ export class Scatter {
   }
 
   /** The wanted rows, from a row for each served index. */
-  rows(served: Rows): Rows {
-    return this.exchangeRows(served, this.served.counts);
+  rows({ rowStart, column, value }: Rows): Rows {
+    const columns = this.lists({ starts: rowStart, values: column });
+    return { rowStart: columns.starts, column: columns.values, value: this.lists({ starts: rowStart, values: value }).values };
   }
 
-  /** The other way: a row for each served index, from a row for each wanted one. */
-  rowsToOwners(wanted: Rows): Rows {
-    return this.exchangeRows(wanted, this.wanted.counts);
+  /** A list for each wanted index, from one for each served index. */
+  lists<Values extends Numbers>(served: Lists<Values>): Lists<Values> {
+    return this.exchangeLists(served, this.served.counts);
   }
 
-  private exchangeRows(rows: Rows, rowCounts: Int32Array): Rows {
+  /** The other way. */
+  listsToOwners<Values extends Numbers>(wanted: Lists<Values>): Lists<Values> {
+    return this.exchangeLists(wanted, this.wanted.counts);
+  }
+
+  private exchangeLists<Values extends Numbers>({ starts, values }: Lists<Values>, lists: Int32Array): Lists<Values> {
     const { communicator } = this;
-    const { rowStart, column, value } = rows;
-    const firstRows = startsOf(rowCounts);
-    const counts = rowCounts.map((_, rank) => rowStart[firstRows[rank + 1]] - rowStart[firstRows[rank]]);
+    const counts = differences(startsOf(lists).map((list) => starts[list]));
     return {
-      rowStart: startsOf(communicator.exchange({ values: lengthsOf(rows), counts: rowCounts }).values),
-      column: communicator.exchange({ values: column, counts }).values,
-      value: communicator.exchange({ values: value, counts }).values,
+      starts: startsOf(communicator.exchange({ values: differences(starts), counts: lists }).values),
+      values: communicator.exchange({ values, counts }).values,
     };
   }
 }

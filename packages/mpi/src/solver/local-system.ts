@@ -2,10 +2,10 @@ import { CsrMatrix, check, InputError } from "@spal/kernels";
 import { readMultipliers } from "@spal/solvers/engine";
 import { partition } from "../partition/partition";
 import { Ownership } from "../rows/ownership";
-import { ParallelMatrix } from "../rows/parallel-matrix";
+import type { ParallelMatrix } from "../rows/parallel-matrix";
 import { indicesWhere, pick } from "../rows/rows";
 import { detectMultipliers } from "../split/detect";
-import type { GivenMatrix } from "../split/mirror";
+import { type GivenMatrix, surveyMatrix } from "../split/given-matrix";
 import { findNodes } from "../split/nodes";
 import { rowSigns } from "../split/signs";
 import type { Communicator } from "../world/communicator";
@@ -43,8 +43,7 @@ function readRows(communicator: Communicator, matrix: DistributedMatrix): GivenM
     const message = `K must have a column for each of the ${ownership.total} rows of all ranks, but has ${rows.columns}.`;
     throw new InputError("K", message);
   });
-  const diagonal = new Float64Array(rows.rows).map((_, i) => rows.get(i, ownership.first + i));
-  return { rows, K: ParallelMatrix.fromRows(ownership, rows), diagonal };
+  return surveyMatrix(ownership, rows);
 }
 
 /** Detection takes all ranks. Where only some leave the multipliers out, theirs are those with a zero diagonal. */
@@ -53,7 +52,7 @@ function findMultipliers(given: GivenMatrix, { multipliers }: DistributedMatrix)
   if (communicator.all(multipliers === undefined)) return detectMultipliers(given);
   const flags = together(communicator, () =>
     multipliers === undefined
-      ? Uint8Array.from(given.diagonal, (entry) => Number(entry === 0))
+      ? Uint8Array.from(given.survey.diagonal.subarray(0, count), (entry) => Number(entry === 0))
       : readMultipliers(multipliers, total, first, count),
   );
   return { flags, evidence: "given" as const };
@@ -71,7 +70,7 @@ export function distributeSystem(communicator: Communicator, matrix: Distributed
       : new Int32Array(ownership.count).fill(communicator.rank);
 
   const place = destination.map((_, i) => (flags[i] ? MULTIPLIER : ownership.first + i));
-  const nodes = wishes.byNodes ? findNodes(given.K, isMultiplier, wishes.repartition) : undefined;
+  const nodes = wishes.byNodes ? findNodes(given, isMultiplier, wishes.repartition) : undefined;
   if (nodes !== undefined && nodes.components > 1) {
     const primal = indicesWhere(ownership.count, (i) => !flags[i]);
     const joined = nodes.fromFirstComponent(pick(destination, primal));

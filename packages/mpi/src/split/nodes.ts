@@ -1,16 +1,16 @@
 // Finds the nodes of a vector field among the primal unknowns, so that the partition keeps the components of a node
 // together. The components lie one after another or interleaved. Those of one node have the same nodes for neighbours,
 // and some multiplier in common, which a sample of the rows is asked for.
+import { sampledRow } from "@spal/solvers/engine";
 import { Ownership } from "../rows/ownership";
-import type { ParallelMatrix } from "../rows/parallel-matrix";
-import { countBelow, distinct, indicesWhere, isCoupled, pickRows, type Rows, renameColumns } from "../rows/rows";
+import { countBelow, distinct, indicesWhere, pickRows, type Rows, renameColumns } from "../rows/rows";
 import { Scatter } from "../rows/scatter";
+import { type GivenMatrix, isCoupled } from "./given-matrix";
 
 /** Rows that are asked, on all ranks together, and the least on each. */
 const [SAMPLES, LEAST_SAMPLES] = [400, 16];
 /** The share of their neighbours that two components must have in common, on average. Entries may cancel by chance. */
 const LEAST_AGREEMENT = 0.85;
-const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
 /** Counting the primal unknowns alone, component c of node k is the unknown k·nodeStride + c·componentStride. */
 interface Numbering {
@@ -52,7 +52,8 @@ function agreement(a: ReturnType<typeof neighbours>, b: typeof a): number {
 }
 
 /** With `mayMove`, the components of a node may be far apart. Otherwise only interleaved ones are looked for. */
-export function findNodes(K: ParallelMatrix, isMultiplier: Float64Array, mayMove: boolean): Nodes {
+export function findNodes(given: GivenMatrix, isMultiplier: Float64Array, mayMove: boolean): Nodes {
+  const { K } = given;
   const { local } = K;
   const { communicator } = K.ownership;
   const primal = indicesWhere(local.rows, (i) => !isMultiplier[i]);
@@ -71,9 +72,8 @@ export function findNodes(K: ParallelMatrix, isMultiplier: Float64Array, mayMove
     );
 
   const wanted = Math.min(Math.max(Math.ceil((SAMPLES * count) / total), LEAST_SAMPLES), count) || 0;
-  // Multiples of the golden ratio spread evenly, and fall in with no pattern of the rows.
-  const spread = new Int32Array(wanted).map((_, k) => ((k * GOLDEN_RATIO) % 1) * count);
-  const sample = spread.filter((p) => isCoupled(local, primal[p]));
+  const spread = new Int32Array(wanted).map((_, k) => sampledRow(k, count));
+  const sample = spread.filter((p) => isCoupled(given, primal[p]));
   const sampled = rowsOf(sample);
 
   function score(numbering: Numbering): number {

@@ -61,7 +61,7 @@ export function byFactor(factor: FactorRecipe, when: Condition): Attempt {
 }
 
 /** The ω under a preconditioner. It only keeps the coarse problems of a singular system regular. */
-const TINY_OMEGA = 1e-8;
+export const TINY_OMEGA = 1e-8;
 
 /** Ψ is one application of a preconditioner. Q is the diagonal estimate of the Schur complement. */
 export function byPreconditioner(recipe: PreconditionerRecipe, budget: number, when: Condition): Attempt {

@@ -1,7 +1,7 @@
 // With C ≠ 0 in the form [G B; −Bᵀ C], the diagonal does not tell the multipliers from the rest, but the coupling does:
 // Kᵢⱼ = −Kⱼᵢ holds for every entry between the two kinds, and for hardly any within one. So entries that are not skew
 // tie their unknowns into fields, and the skew entries between fields must then put these on two sides.
-import { entryAt, type Survey, sampledRow, UNCOUPLED } from "./survey";
+import { entryAt, type RowSurvey, type Survey, sampledRow, UNCOUPLED } from "./survey";
 
 /** Entries that should mirror each other may differ by this fraction, as in a file with few digits. */
 const MIRRORED = 1e-5;
@@ -10,16 +10,16 @@ const NOISE = 1e-10;
 /** A long matrix is searched only if one of this many rows has a skew entry. */
 const WITNESSES = 500;
 
-const isSkew = (entry: number, mirror: number): boolean => Math.abs(entry + mirror) <= MIRRORED * Math.abs(entry);
+export const isSkew = (entry: number, mirror: number): boolean => Math.abs(entry + mirror) <= MIRRORED * Math.abs(entry);
 
 /** Whether an entry off the diagonal says anything. A Dirichlet column may have been left in place without its row. */
-function isTelling({ diagonal, strongest }: Survey, i: number, j: number, entry: number): boolean {
+export function isTelling({ diagonal, strongest }: RowSurvey, i: number, j: number, entry: number): boolean {
   if (entry === 0 || i === j || strongest[j] === UNCOUPLED) return false;
   return Math.abs((entry / diagonal[i]) * (entry / diagonal[j])) > NOISE * NOISE;
 }
 
 /** Sets of unknowns, each of which knows for its members whether they are on the side of its root. */
-class Sides {
+export class Sides {
   /** 2·parent + (1 if the unknown is opposite its parent). */
   private readonly link: Int32Array;
 

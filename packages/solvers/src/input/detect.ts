@@ -1,7 +1,7 @@
 // Finds the multipliers of an assembled matrix. A wrong guess costs time, never correctness: the split only decides
 // where ω is added and how the unknowns are ordered.
 import { bySkewCoupling } from "./detect-skew";
-import { entryAt, type Survey, UNCOUPLED } from "./survey";
+import { entryAt, type RowSurvey, type Survey, UNCOUPLED } from "./survey";
 
 /** The property of the matrix by which its multipliers were found. */
 export type Evidence = "zero diagonal" | "diagonal sign" | "skew coupling" | "none";
@@ -13,12 +13,12 @@ export interface Detection {
 }
 
 /** A diagonal entry is negligible below this fraction of what its neighbours would add to it, Kᵢⱼ²/Kⱼⱼ. */
-const NEGLIGIBLE = 1e-6;
-const LONGEST_STRIDE = 8;
+export const NEGLIGIBLE = 1e-6;
+export const LONGEST_STRIDE = 8;
 /** A dense row has this many times the average number of entries. */
 const DENSE = 8;
 
-function hasNegligibleDiagonal({ K, diagonal, strongest }: Survey, i: number): boolean {
+export function hasNegligibleDiagonal({ K, diagonal, strongest }: RowSurvey, i: number): boolean {
   const own = Math.abs(diagonal[i]);
   if (own === 0) return true;
   const { rowStart, column, value } = K;
@@ -61,10 +61,11 @@ function regularLayout(survey: Survey, flags: Uint8Array): Uint8Array | undefine
 }
 
 /** A dense row, such as a mean-value constraint, touches the other multipliers without saying anything about them. */
-function isDense({ K: { rows, rowStart } }: Survey, i: number): boolean {
-  const length = rowStart[i + 1] - rowStart[i];
-  return length > DENSE * (rowStart[rows] / rows) && length * length > rows;
-}
+export const isDenseRow = (length: number, mean: number, rows: number): boolean =>
+  length > DENSE * mean && length * length > rows;
+
+const isDense = ({ K: { rows, rowStart } }: Survey, i: number): boolean =>
+  isDenseRow(rowStart[i + 1] - rowStart[i], rowStart[rows] / rows, rows);
 
 function touchesChosen(survey: Survey, i: number, chosen: Uint8Array): boolean {
   const { rowStart, column, value } = survey.K;

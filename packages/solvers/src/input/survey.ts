@@ -2,11 +2,16 @@ import type { CsrMatrix } from "@spal/kernels";
 import { heap, withArena } from "@spal/kernels/wasm";
 
 /** What one pass over K says about each row. The split and the signs need little else. */
-export interface Survey {
-  readonly K: CsrMatrix;
+export interface RowSurvey {
+  /** The entries of a row may be in any order. */
+  readonly K: Pick<CsrMatrix, "rowStart" | "column" | "value">;
   readonly diagonal: Float64Array;
   /** Where the largest entry off the diagonal is stored, or UNCOUPLED if all are zero. */
   readonly strongest: Int32Array;
+}
+
+export interface Survey extends RowSurvey {
+  readonly K: CsrMatrix;
 }
 
 /** The rows of boundary conditions and of pinned unknowns are so. */
@@ -15,7 +20,7 @@ export const UNCOUPLED = -1;
 /** Rows for each call of a loop. Optimised code takes over from one call to the next. */
 const ROWS_PER_CALL = 512;
 
-function surveyRows({ K: { rowStart, column, value }, diagonal, strongest }: Survey, first: number, end: number): void {
+export function surveyRows({ K: { rowStart, column, value }, diagonal, strongest }: RowSurvey, first: number, end: number): void {
   for (let i = first; i < end; i++) {
     let own = 0;
     let largest = 0;

@@ -31,7 +31,6 @@ export interface Ghosts {
 
 /** The operations on matrices that cross processes. A matrix without ghosts is block diagonal. */
 export interface DistributedAlgebra {
-  readonly processes: number;
   product(owner: Workspace, A: Float32Matrix, B: Float32Matrix, C?: Float32Matrix): Float32Matrix;
   transpose(owner: Workspace, A: Float32Matrix): Float32Matrix;
   ownBlock(owner: Workspace, A: Float32Matrix): Float32Matrix;
