@@ -38,12 +38,12 @@ class IndexTable {
 
 /**
  * Numbers global columns locally: a rank's own first, and then its ghosts in ascending order, which it returns.
- * The columns are every `stride`th element of `global`, and go to the same places of `local`, which may be `global`.
+ * `local` may be `global` itself.
  */
-export function localizeColumns(ownership: Ownership, global: Int32Array, local: Int32Array, stride = 1): Int32Array {
+export function localizeColumns(ownership: Ownership, global: Int32Array, local: Int32Array): Int32Array {
   const { first, count } = ownership;
   const table = new IndexTable();
-  for (let k = 0; k < global.length; k += stride) {
+  for (let k = 0; k < global.length; k++) {
     const own = global[k] - first;
     local[k] = own >= 0 && own < count ? own : count + table.numberOf(global[k]);
   }
@@ -51,6 +51,6 @@ export function localizeColumns(ownership: Ownership, global: Int32Array, local:
   if (ghosts.length === 0) return ghosts;
   const sorted = new Int32Array(ghosts.length);
   for (let g = 0; g < ghosts.length; g++) sorted[table.numberOf(ghosts[g])] = count + g;
-  for (let k = 0; k < local.length; k += stride) if (local[k] >= count) local[k] = sorted[local[k] - count];
+  for (let k = 0; k < local.length; k++) if (local[k] >= count) local[k] = sorted[local[k] - count];
   return ghosts;
 }

@@ -22,6 +22,11 @@ export class Ownership {
     return index >= this.first && index < this.first + this.count;
   }
 
+  /** Where the range of a rank begins. After the last rank comes `total`. */
+  firstOf(rank: number): number {
+    return this.starts[rank];
+  }
+
   ownerOf(index: number): number {
     return this.owns(index) ? this.communicator.rank : countBelow(this.starts, index + 1) - 1;
   }

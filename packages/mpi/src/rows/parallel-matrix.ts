@@ -1,3 +1,4 @@
+import { CsrMatrix } from "@spal/kernels";
 import { localizeColumns } from "./local-columns";
 import type { Ownership } from "./ownership";
 import { type LocalRows, type Rows, renameColumns } from "./rows";
@@ -25,6 +26,13 @@ export class ParallelMatrix<Local extends LocalRows = LocalRows> {
     const ghosts = localizeColumns(ownership, global, column);
     const shape = { rows: ownership.count, columns: ownership.count + ghosts.length };
     return new ParallelMatrix(ownership, { ...shape, rowStart, column, value }, ghosts);
+  }
+
+  /** The same in the memory of the rows, which it takes over and sorts. */
+  static adopt(ownership: Ownership, rows: Rows): ParallelMatrix<CsrMatrix> {
+    const ghosts = localizeColumns(ownership, rows.column, rows.column);
+    const local = CsrMatrix.adopt({ ...rows, rows: ownership.count, columns: ownership.count + ghosts.length });
+    return new ParallelMatrix(ownership, local, ghosts);
   }
 
   globalIndex(column: number): number {

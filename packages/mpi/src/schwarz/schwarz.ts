@@ -6,6 +6,7 @@ import { analyse, equilibrate, type Factorization, factor } from "@spal/factor";
 import { check, InputError, type Vector, VectorSpace } from "@spal/kernels";
 import { copyToHeap, withArena } from "@spal/kernels/wasm";
 import { type BuiltPreconditioner, type FactorizationOptions, type InnerSolver, innerGmres } from "@spal/solvers";
+import { BlockDistribution } from "../multigrid/distribution";
 import { createHalo } from "../rows/halo";
 import { RowDistribution } from "../solver/distribution";
 import { together } from "../world/together";
@@ -19,7 +20,8 @@ export interface SchwarzOptions extends Pick<FactorizationOptions, "memoryLimit"
 }
 
 /** The factors make GMRES about as fast for any ω, so a small one saves outer steps. */
-const RELATIVE_OMEGA = 1e-5;
+export const SCHWARZ_OMEGA = 1e-5;
+export const DEFAULT_OVERLAP = 2;
 /** Stands in for a zero on the equilibrated diagonal of G, with which a rank's matrix can be singular. */
 const ZERO_DIAGONAL = 1e-8;
 
@@ -36,10 +38,12 @@ function factorSubdomain({ M, multipliers }: Subdomain, threads: number, memoryL
   });
 }
 
-function build(splitting: Splitting, layers: number, memoryLimit?: number): BuiltPreconditioner {
-  const { resident, space, n, omega, Q } = splitting;
-  const { distribution } = resident.system;
-  if (!(distribution instanceof RowDistribution && Q instanceof Float64Array)) {
+const nameFor = (layers: number): string => `schwarz (overlap ${layers})`;
+
+export function additiveSchwarz(splitting: Splitting, layers: number, memoryLimit?: number): Required<BuiltPreconditioner> & { name: string } {
+  const { loaded, space, n, omega, Q } = splitting;
+  const { distribution } = loaded.system;
+  if (!((distribution instanceof RowDistribution || distribution instanceof BlockDistribution) && Q instanceof Float64Array)) {
     throw new InputError("inner", "Schwarz is an inner solver for the solve and prepare of @spal/mpi.");
   }
   const shift = new Float64Array(space.size).map((_, i) => (i < n ? 0 : omega * Q[i - n]));
@@ -74,19 +78,19 @@ function build(splitting: Splitting, layers: number, memoryLimit?: number): Buil
     for (let i = 0; i < own; i++) result[i] = solved[place[i]];
   }
 
-  return { apply, dispose };
+  return { name: nameFor(layers), apply, dispose };
 }
 
 /** A distributed Ψ: GMRES on M, preconditioned by each rank's sparse factor of its overlapping part of M. */
 export function schwarz(options: SchwarzOptions = {}): InnerSolver {
   check.keys("options", options, ["overlap", "restart", "memoryLimit"]);
-  const { overlap = 2, restart = 100, memoryLimit } = options;
+  const { overlap = DEFAULT_OVERLAP, restart = 100, memoryLimit } = options;
   check.integer("overlap", overlap);
   if (memoryLimit !== undefined) check.positive("memoryLimit", memoryLimit);
   const preconditioner = {
-    name: `schwarz (overlap ${overlap})`,
-    relativeOmega: RELATIVE_OMEGA,
-    build: (splitting: Splitting) => build(splitting, overlap, memoryLimit),
+    name: nameFor(overlap),
+    relativeOmega: SCHWARZ_OMEGA,
+    build: (splitting: Splitting) => additiveSchwarz(splitting, overlap, memoryLimit),
   };
   return innerGmres({ restart, preconditioner });
 }

@@ -15,6 +15,10 @@ export class RowDistribution implements Distribution {
     this.edge = new VectorSpace(Math.max(K.ghosts.length, boundaryRows(K).length), { threads: 1 });
   }
 
+  get local(): CsrMatrix {
+    return this.K.local;
+  }
+
   operator(space: VectorSpace): Operator {
     return overlappedProduct(this.K, space, this.edge);
   }

@@ -1,35 +1,32 @@
-import { CsrMatrix, check, InputError } from "@spal/kernels";
+import { SaddleSystem } from "@spal/core";
+import { CsrMatrix, check, InputError, type Peers } from "@spal/kernels";
 import { readMultipliers } from "@spal/solvers/engine";
+import { BlockDistribution } from "../multigrid/distribution";
+import { ExtendedMatrix } from "../multigrid/extended-matrix";
+import { RowDistribution } from "./distribution";
+import type { Configuration } from "./options";
 import { partition } from "../partition/partition";
 import { Ownership } from "../rows/ownership";
-import type { ParallelMatrix } from "../rows/parallel-matrix";
+import { ParallelMatrix } from "../rows/parallel-matrix";
 import { indicesWhere, pick } from "../rows/rows";
 import { detectMultipliers } from "../split/detect";
 import { type GivenMatrix, surveyMatrix } from "../split/given-matrix";
-import { findNodes } from "../split/nodes";
+import { findNodes, type Nodes } from "../split/nodes";
 import { rowSigns } from "../split/signs";
 import type { Communicator } from "../world/communicator";
 import { together } from "../world/together";
-import type { DistributedMatrix, DistributedResult } from "./input";
-import { type Allocator, MULTIPLIER, Redistribution } from "./redistribution";
+import type { DistributedMatrix, DistributedResult, Part } from "./input";
+import { MULTIPLIER, Redistribution } from "./redistribution";
 
 /** A rank's part of the caller's matrix, in the form that the methods work on. */
 export interface LocalSystem {
-  readonly K: ParallelMatrix<CsrMatrix>;
+  readonly distribution: RowDistribution | BlockDistribution;
+  readonly system: SaddleSystem;
   readonly redistribution: Redistribution;
   /** For each of the caller's own rows, the sign that it has been given. */
   readonly signs: Float64Array;
-  /** The primal unknowns are interleaved in nodes of this many. */
-  readonly components: number;
   readonly evidence: DistributedResult["evidence"];
-}
-
-export interface Wishes {
-  /** Whether rows may move so that few entries join two ranks. */
-  readonly repartition: boolean;
-  /** Whether the components of a vector field are to be found, and put node by node. */
-  readonly byNodes: boolean;
-  readonly allocate: Allocator;
+  readonly part: Part;
 }
 
 function readRows(communicator: Communicator, matrix: DistributedMatrix): GivenMatrix {
@@ -58,28 +55,42 @@ function findMultipliers(given: GivenMatrix, { multipliers }: DistributedMatrix)
   return { flags, evidence: "given" as const };
 }
 
-export function distributeSystem(communicator: Communicator, matrix: DistributedMatrix, wishes: Wishes): LocalSystem {
+/** Sends the components of each node to one rank, and gives them places side by side there. */
+function joinNodes(nodes: Nodes, destination: Int32Array, place: Int32Array): void {
+  const primal = indicesWhere(place.length, (i) => place[i] !== MULTIPLIER);
+  const joined = nodes.fromFirstComponent(pick(destination, primal));
+  primal.forEach((i, p) => {
+    destination[i] = joined[p];
+    place[i] = nodes.place[p];
+  });
+}
+
+export function distributeSystem(
+  communicator: Communicator,
+  matrix: DistributedMatrix,
+  { method, partition: wish, settings }: Configuration,
+  peers: Peers,
+): LocalSystem {
   const given = readRows(communicator, matrix);
-  const { ownership } = given.K;
+  const { first, count } = given.K.ownership;
   const { flags, evidence } = findMultipliers(given, matrix);
   const isMultiplier = given.K.withGhosts(flags);
   const signs = rowSigns(given, isMultiplier);
-  const destination =
-    wishes.repartition && communicator.size > 1
-      ? partition(given.K, isMultiplier)
-      : new Int32Array(ownership.count).fill(communicator.rank);
+  const moves = wish === "auto" && communicator.size > 1;
+  const destination = moves ? partition(given.K, isMultiplier) : new Int32Array(count).fill(communicator.rank);
+  const place = destination.map((_, i) => (flags[i] ? MULTIPLIER : first + i));
+  // The other methods keep the caller's order, in which their product is fastest.
+  const nodes = method === "auto" ? findNodes(given, isMultiplier, moves || communicator.size === 1) : undefined;
+  const components = nodes?.components ?? 1;
+  if (nodes && components > 1) joinNodes(nodes, destination, place);
 
-  const place = destination.map((_, i) => (flags[i] ? MULTIPLIER : ownership.first + i));
-  const nodes = wishes.byNodes ? findNodes(given, isMultiplier, wishes.repartition) : undefined;
-  if (nodes !== undefined && nodes.components > 1) {
-    const primal = indicesWhere(ownership.count, (i) => !flags[i]);
-    const joined = nodes.fromFirstComponent(pick(destination, primal));
-    primal.forEach((i, p) => {
-      destination[i] = joined[p];
-      place[i] = nodes.place[p];
-    });
-  }
-  const redistribution = new Redistribution(ownership, destination, place);
-  const K = redistribution.matrix(given.K, signs, wishes.allocate);
-  return { K, redistribution, signs, components: nodes?.components ?? 1, evidence };
+  const redistribution = new Redistribution(given.K.ownership, destination, place);
+  const { ownership, m } = redistribution;
+  const rows = redistribution.rows(given.K, signs);
+  const distribution = nodes
+    ? new BlockDistribution(new ExtendedMatrix(ownership, rows, m, components), components, peers, settings.threads ?? 1)
+    : new RowDistribution(ParallelMatrix.adopt(ownership, rows), peers);
+  const { local } = distribution;
+  const part = { rows: local.rows, entries: local.entries, ghosts: local.columns - local.rows };
+  return { distribution, system: SaddleSystem.fromRows(local, m, distribution), redistribution, signs, evidence, part };
 }

@@ -1,6 +1,7 @@
 import { check } from "@spal/kernels";
 import type { CommonOptions, InexactSpalOptions, SolveOptions, SpalbbOptions } from "@spal/solvers";
 import { createEngine, type Engine, readOptions } from "@spal/solvers/engine";
+import { defaultEngine } from "../default/engine";
 import { type SchwarzOptions, schwarz } from "../schwarz/schwarz";
 import type { Communicator } from "../world/communicator";
 
@@ -22,6 +23,9 @@ export type DistributedOptions = {
 /** The options that choose inexact SPAL without its name. */
 const INEXACT = ["inner", "omega", "delta", "norm", "beta"];
 
+/** What would be tied to rows that the partition moves, or is for a factor of the whole. */
+const ONE_PROCESS = ["Q", "preconditioner", "coordinates", "nearNullSpace", "ordering", "precision", "backend"];
+
 export type Configuration = ReturnType<typeof readOptions> & {
   readonly engine: Engine;
   readonly partition: "auto" | "given";
@@ -40,23 +44,15 @@ export function readDistributedOptions(options: DistributedOptions, { allowsThre
     check.refuse("threads", "1, since this MPI library does not grant MPI_THREAD_FUNNELED", threads);
   }
   const { onIteration: _callback, timeLimit: _clock, ...common } = rest as Record<string, unknown>;
-  for (const name of ["Q", "preconditioner"]) {
+  for (const name of ONE_PROCESS) {
     if (common[name] !== undefined) check.refuse(name, "left out in a distributed solve", common[name]);
   }
   const inner = method === "inexact" ? (common.inner ?? schwarz()) : common.inner;
   const given = Object.entries({ ...common, partition, method }).filter(([, value]) => value !== undefined);
-  const complete = { ...rest, method, threads, inner } as SolveOptions;
+  const complete = { ...rest, method, threads, ...(inner !== undefined && { inner }) } as SolveOptions;
   return {
     ...readOptions(complete),
-    engine: createEngine(
-      method === "auto"
-        ? ({
-            ...complete,
-            method: "inexact",
-            inner: schwarz({ memoryLimit: common.memoryLimit as number }),
-          } as SolveOptions)
-        : complete,
-    ),
+    engine: method === "auto" ? defaultEngine(common.memoryLimit as number | undefined) : createEngine(complete),
     partition,
     fingerprint: Object.fromEntries(given.sort(([a], [b]) => (a < b ? -1 : 1))),
   };

@@ -1,18 +1,13 @@
-import { CsrMatrix } from "@spal/kernels";
-import { localizeColumns } from "../rows/local-columns";
 import { countNonzeros, migrateRows } from "../rows/migrate";
 import { Ownership } from "../rows/ownership";
-import { ParallelMatrix } from "../rows/parallel-matrix";
-import { indicesWhere, pick, type Rows } from "../rows/rows";
+import type { ParallelMatrix } from "../rows/parallel-matrix";
+import { indexRange, indicesWhere, pick, type Rows } from "../rows/rows";
 import { Scatter } from "../rows/scatter";
 import { startsOf } from "../world/communicator";
 import { together } from "../world/together";
 
 /** The place that marks a multiplier, which keeps its order and follows all primal unknowns. */
 export const MULTIPLIER = -1;
-
-/** Makes room for so many entries. */
-export type Allocator = (entries: number) => Pick<Rows, "column" | "value">;
 
 /** The global indices of the rows that are bound for this rank, ascending. */
 function arrivals({ communicator, first }: Ownership, destination: Int32Array): Int32Array {
@@ -28,7 +23,7 @@ function arrivals({ communicator, first }: Ownership, destination: Int32Array): 
 export class Redistribution {
   /** How many of this rank's new rows are those of multipliers. */
   readonly m: number;
-  private readonly ownership: Ownership;
+  readonly ownership: Ownership;
   private readonly scatter: Scatter;
   /** For each new row, its place among those that arrive, and the inverse of that. */
   private readonly order: Int32Array;
@@ -63,17 +58,19 @@ export class Redistribution {
     return this.scatter.wanted.values[this.order[row]];
   }
 
-  /** K with each row times its sign, in the new numbering and without its stored zeros. */
-  matrix(K: ParallelMatrix, signs: Float64Array, allocate: Allocator): ParallelMatrix<CsrMatrix> {
-    const { ownership } = this;
-    const { communicator, first, count } = ownership;
-    const names = new Int32Array(K.withGhosts(this.back(this.order.map((_, i) => first + i))));
+  /** This rank's new rows of K, each times its sign, without stored zeros and with global columns in any order. */
+  rows(K: ParallelMatrix, signs: Float64Array): Rows {
+    const { communicator, first, count } = this.ownership;
+    const names = new Int32Array(K.withGhosts(this.back(indexRange(first, first + count))));
     const lengths = countNonzeros(K.local);
     const rowStart = startsOf(this.forward(lengths));
-    const moved = { rowStart, ...together(communicator, () => allocate(rowStart[count])) };
+    const entries = rowStart[count];
+    const moved = together(communicator, () => ({
+      rowStart,
+      column: new Int32Array(entries),
+      value: new Float64Array(entries),
+    }));
     migrateRows(this.scatter, { ...K.local, names, signs }, lengths, this.position, moved);
-    const ghosts = localizeColumns(ownership, moved.column, moved.column);
-    const local = CsrMatrix.adopt({ rows: count, columns: count + ghosts.length, ...moved });
-    return new ParallelMatrix(ownership, local, ghosts);
+    return moved;
   }
 }

@@ -1,9 +1,9 @@
-import { type Iteration, type Outcome, type Progress, ResidentSystem, runMethod, SaddleSystem } from "@spal/core";
+import { availableParallelism } from "node:os";
+import { type Iteration, type Outcome, type Progress, LoadedSystem, runMethod } from "@spal/core";
 import { check, SpalError } from "@spal/kernels";
 import type { Communicator } from "../world/communicator";
 import { checkSame, together } from "../world/together";
 import { communicatorOf, type World } from "../world/world";
-import { RowDistribution } from "./distribution";
 import type { DistributedMatrix, DistributedResult, DistributedRightHandSide, DistributedSolver } from "./input";
 import { distributeSystem, type LocalSystem } from "./local-system";
 import { type Configuration, type DistributedOptions, readDistributedOptions } from "./options";
@@ -18,13 +18,21 @@ function checkRightHandSide(communicator: Communicator, input: DistributedRightH
   });
 }
 
+/** A launcher binds each rank to one core unless it is told otherwise, and the threads of a rank then share that. */
+function warnOfBinding(communicator: Communicator, threads: number): string[] {
+  if (communicator.all(threads <= availableParallelism())) return [];
+  return [
+    "Some rank has more threads than cores that it may run on. Give each its cores, as by mpirun --map-by slot:PE=N or srun --cpus-per-task=N.",
+  ];
+}
+
 export class RankSolver implements DistributedSolver {
   private readonly world: World;
   private readonly configuration: Configuration;
   private readonly local: LocalSystem;
   private readonly vote: StopVote;
-  private readonly distribution: RowDistribution;
-  private readonly resident: ResidentSystem;
+  private readonly loaded: LoadedSystem;
+  private readonly warnings: readonly string[];
   private setupSeconds: number;
   private state: "idle" | "solving" | "disposed" = "idle";
 
@@ -33,21 +41,15 @@ export class RankSolver implements DistributedSolver {
     const communicator = communicatorOf(world);
     this.world = world;
     this.configuration = together(communicator, () => readDistributedOptions(options, communicator));
-    const { fingerprint, partition, settings, engine } = this.configuration;
+    const { fingerprint, settings, engine } = this.configuration;
     checkSame(communicator, "options", fingerprint);
-    this.local = distributeSystem(communicator, matrix, {
-      repartition: partition === "auto",
-      byNodes: false,
-      allocate: (entries) => ({ column: new Int32Array(entries), value: new Float64Array(entries) }),
-    });
-    const { K, redistribution } = this.local;
+    this.warnings = warnOfBinding(communicator, settings.threads ?? 1);
     this.vote = new StopVote(communicator);
-    this.distribution = new RowDistribution(K, this.vote);
-    const system = SaddleSystem.fromRows(K.local, redistribution.m, this.distribution);
-    this.resident = new ResidentSystem(system, settings.threads);
+    this.local = distributeSystem(communicator, matrix, this.configuration, this.vote);
+    this.loaded = new LoadedSystem(this.local.system, settings.threads);
     try {
-      together(communicator, () => this.resident.K);
-      engine.load(this.resident);
+      together(communicator, () => this.loaded.K);
+      engine.load(this.loaded);
     } catch (error) {
       this.dispose();
       throw error;
@@ -60,25 +62,19 @@ export class RankSolver implements DistributedSolver {
     this.checkIdle();
     const calledAt = performance.now();
     const communicator = communicatorOf(this.world);
-    const { K, redistribution, signs } = this.local;
+    const { redistribution, signs, evidence, part } = this.local;
     checkRightHandSide(communicator, input, signs.length);
     const b = redistribution.forward(signs.map((sign, i) => sign * input.b[i]));
     const guessed = communicator.total(Number(input.initialGuess !== undefined)) > 0;
     const guess = guessed ? redistribution.forward(input.initialGuess ?? new Float64Array(signs.length)) : undefined;
     const { z, ...outcome } = this.run(b, guess, startedAt);
     const { method, engine } = this.configuration;
-    const report = {
-      ...outcome,
-      method: method === "auto" ? "inexact" : method,
-      innerMisses: 0,
-      ...engine.takeDetails(),
-    };
+    const report = { ...outcome, warnings: [...outcome.warnings, ...this.warnings], method, innerMisses: 0, ...engine.takeDetails() };
     together(communicator, () => {
       if (this.vote.failure) throw this.vote.failure.error;
     });
     const m = communicator.total(redistribution.m);
-    const part = { rows: K.local.rows, entries: K.local.entries, ghosts: K.ghosts.length };
-    const solution = { z: redistribution.back(z), n: K.ownership.total - m, m, evidence: this.local.evidence, part };
+    const solution = { z: redistribution.back(z), n: redistribution.ownership.total - m, m, evidence, part };
     const seconds = { setup: this.setupSeconds, solve: secondsSince(calledAt) };
     this.setupSeconds = 0;
     return { ...solution, ...report, seconds };
@@ -89,13 +85,14 @@ export class RankSolver implements DistributedSolver {
     this.checkIdle();
     this.state = "disposed";
     this.configuration.engine.dispose();
-    this.resident.dispose();
-    this.distribution.dispose();
+    this.loaded.dispose();
+    this.local.distribution.dispose();
   }
 
   private run(b: Float64Array, initialGuess: Float64Array | undefined, startedAt: number): Outcome {
-    const { resident, vote } = this;
+    const { loaded, vote } = this;
     const { settings: own, engine } = this.configuration;
+    const { refines } = engine;
     let current: Iteration;
     const onIteration = (progress: Progress): void => {
       vote.cast(own, progress);
@@ -106,10 +103,10 @@ export class RankSolver implements DistributedSolver {
     vote.open(own, secondsSince(startedAt));
     this.state = "solving";
     try {
-      return runMethod({ resident, b, initialGuess, settings, startedAt, nameRow }, (iteration) => {
+      return runMethod({ resident: loaded, b, initialGuess, settings, startedAt, nameRow, refines }, (iteration) => {
         current = iteration;
         vote.enforce(iteration);
-        if (iteration.running) engine.iterate(iteration);
+        if (refines || iteration.running) engine.iterate(iteration);
       });
     } finally {
       this.state = "idle";
