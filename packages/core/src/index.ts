@@ -10,7 +10,8 @@ export { type CommonOptions, type Progress, readSettings, type Settings } from "
 export { availableBytes, prefault } from "./prefault";
 export type { Reason, Report } from "./result";
 export { type Outcome, type Run, runMethod } from "./run";
-export { CANCELLED, cancellation } from "./singularity";
+/** @internal */
+export { CANCELLED, cancellation, isLeastResidual } from "./singularity";
 export { readWeight, Splitting, type Weight } from "./splitting";
 /** @internal */
 export type { Arrangement } from "./system";

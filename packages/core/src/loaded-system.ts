@@ -73,6 +73,7 @@ export class LoadedSystem {
   applyMagnitudes(x: Vector, y: Vector): void {
     const { blocks, space, system } = this;
     if (blocks !== undefined) blocks.applyMagnitudes(x, y);
+    else if (system.distribution?.applyMagnitudes) system.distribution.applyMagnitudes(x, y);
     else if (this.storage === "rows") heapOperator(space, this.heapMatrix, { absolute: true }).apply(x, y);
     else multiplyMagnitudes(placeBlocks(system.grid), system.distribution?.withGhosts(x.view()) ?? x.view(), y.view());
   }

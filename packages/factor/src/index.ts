@@ -11,6 +11,8 @@ export type { SmoothVectors } from "./multigrid/primal-block";
 /** @internal */
 export { checkSmoothVectors } from "./multigrid/primal-block";
 /** @internal */
+export { COARSEST_SIZE } from "./multigrid/tuning";
+/** @internal */
 export { PivotedLu } from "./pivoted/pivoted-lu";
 export { estimatePivots } from "./preconditioner/diagonal";
 export { type ApproximationOptions, type SaddleOptions, storeMatrix } from "./preconditioner/input";

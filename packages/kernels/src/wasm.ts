@@ -19,13 +19,19 @@ export { runBlocks, runTeam, type Stage, startWorkers, touchInBackground } from 
 /** @internal */
 export { BlockedMatrix, checkOnHeap } from "./matrix/blocked/blocked-matrix";
 /** @internal */
+export type { GhostUnknowns, OwnField } from "./matrix/blocked/ghost-unknowns";
+/** @internal */
 export { sizeOfInput } from "./matrix/blocked/source";
 /** @internal */
-export type { Components } from "./matrix/components/components";
+export { type Components, SCALAR } from "./matrix/components/components";
 /** @internal */
-export { SAME } from "./matrix/components/copies";
+export { compareCopies, SAME } from "./matrix/components/copies";
 /** @internal */
-export { extractBlock, extractPointBlocks, type Numbering, type ScaledMatrix } from "./matrix/float32/extract";
+export { hasSimilarBlocks, LEAST_SCORE, scoreCoupling } from "./matrix/components/coupling";
+/** @internal */
+export { irregularLayouts } from "./matrix/components/irregular";
+/** @internal */
+export { extractBlock, extractPointBlocks, fieldOf, type Numbering, type ScaledMatrix } from "./matrix/float32/extract";
 /** @internal */
 export { createField, type Field, LANES } from "./matrix/float32/field";
 /** @internal */
@@ -44,7 +50,7 @@ export {
   transpose,
 } from "./matrix/float32/float32-matrix";
 /** @internal */
-export { ownBlock, withGhosts } from "./matrix/float32/ghosts";
+export { withGhosts, withOverlap } from "./matrix/float32/ghosts";
 /** @internal */
 export { product } from "./matrix/float32/product";
 /** @internal */

@@ -1,9 +1,10 @@
 // ILU(0) of Meijerink and van der Vorst (1977). Its triangular solves can be unstable where A is far from an M-matrix
-// (Elman, 1986), so the factors are tried on random vectors, and the diagonal is raised until they pass.
+// (Elman, 1986), so the factors are tried on random vectors, and the diagonal is raised until they pass. Across
+// processes, each factors its rows with those of its ghosts, and keeps its own part of a solution (restricted Schwarz).
 
-import { allocateRows, type Float32Matrix, ownBlock, type Workspace } from "@spal/kernels/wasm";
+import { allocateRows, type Float32Matrix, type Ghosts, heap, LANES, type Workspace, withOverlap } from "@spal/kernels/wasm";
 import { wasm } from "../preconditioner/module";
-import { errorsLeft, type Preconditioner } from "../preconditioner/preconditioner";
+import { addLanes, errorsLeft, type Preconditioner } from "../preconditioner/preconditioner";
 import { type Colour, schedule } from "./schedule";
 import { AS_PRECONDITIONER, AS_SMOOTHER, BOOSTS, STRONG, type Trial } from "./tuning";
 
@@ -18,6 +19,7 @@ interface Recipe {
 
 export class IncompleteFactors implements Preconditioner {
   private readonly work: Workspace;
+  private readonly ghosts: Ghosts | undefined;
   private lower = 0;
   private upper = 0;
   private entries = 0;
@@ -43,9 +45,10 @@ export class IncompleteFactors implements Preconditioner {
 
   private constructor(owner: Workspace, whole: Float32Matrix, { trial, boosts, cutoff, late }: Recipe) {
     this.work = owner;
-    this.pivots = owner.allocate(4 * whole.rows);
+    this.pivots = owner.allocate(4 * whole.columns);
+    this.ghosts = whole.ghosts;
     owner.withScratch((scratch) => {
-      const A = ownBlock(scratch, whole);
+      const A = withOverlap(scratch, whole);
       const { colours, rank } = schedule(owner, scratch, A, late);
       const [least, before, after] = [0, 1, 2].map(() => scratch.allocate(4 * A.rows));
       owner.run(wasm.kernels.measureTriangles, A.rows, 2 * A.entries, A.table, rank, cutoff, least, before, after);
@@ -74,12 +77,21 @@ export class IncompleteFactors implements Preconditioner {
   }
 
   solve(b: number, x: number): void {
-    this.substitute(b, x, 0);
+    if (this.ghosts) heap.f32(x, LANES * this.ghosts.ownColumns).set(heap.f32(this.solveOverlapped(this.ghosts, b), LANES * this.ghosts.ownColumns));
+    else this.substitute(b, x, 0);
   }
 
   /** x += (LU)⁻¹r. It overwrites r. */
   correct(r: number, x: number): void {
-    this.substitute(r, r, x);
+    if (this.ghosts) addLanes(this.work, this.ghosts.ownColumns, x, x, 1, this.solveOverlapped(this.ghosts, r));
+    else this.substitute(r, r, x);
+  }
+
+  /** The address of the solution, which lasts until the next product with the matrix. */
+  private solveOverlapped(ghosts: Ghosts, b: number): number {
+    const whole = ghosts.extend(b, 4 * LANES);
+    this.substitute(whole, whole, 0);
+    return whole;
   }
 
   private substitute(b: number, y: number, sum: number): void {

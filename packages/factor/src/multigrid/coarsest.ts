@@ -2,6 +2,7 @@ import {
   allocateRows,
   entryBytes,
   type Float32Matrix,
+  type Ghosts,
   heap,
   LANES,
   toDoubles,
@@ -78,8 +79,29 @@ function expanded(owner: Workspace, A: Float32Matrix): Float32Matrix {
   return scalar;
 }
 
+/** Every process solves with the whole of a small matrix, which takes one exchange. */
+function redundantSolver(
+  owner: Workspace,
+  A: Float32Matrix,
+  { algebra }: Ghosts,
+  copies: number,
+): Preconditioner | undefined {
+  const whole = algebra.gatherMatrix(owner, A);
+  const [solver, gathering] = [coarsestSolver(owner, whole, copies), algebra.gathering(owner, A.rows, 4 * LANES)];
+  const solution = owner.lanes(whole.rows);
+  return (
+    solver && {
+      solve(b: number, x: number): void {
+        solver.solve(gathering.gather(b), solution);
+        gathering.takeOwn(solution, x);
+      },
+    }
+  );
+}
+
 /** The exact inverse of a small matrix for the first `copies` lanes, or nothing if an entry has overflowed. */
 export function coarsestSolver(owner: Workspace, matrix: Float32Matrix, copies: number): Preconditioner | undefined {
+  if (matrix.ghosts) return redundantSolver(owner, matrix, matrix.ghosts, copies);
   return owner.withScratch((scratch) => {
     const A = matrix.pointBlocks ? expanded(scratch, matrix) : matrix;
     const scale = owner.allocate(8 * A.rows);

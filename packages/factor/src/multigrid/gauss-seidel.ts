@@ -1,4 +1,4 @@
-import { entryBytes, type Float32Matrix, heap, LANES, ownBlock, type Workspace } from "@spal/kernels/wasm";
+import { entryBytes, type Float32Matrix, heap, LANES, type Workspace } from "@spal/kernels/wasm";
 import { type Colour, schedule } from "../incomplete-lu/schedule";
 import { wasm } from "../preconditioner/module";
 
@@ -15,21 +15,22 @@ export class GaussSeidel {
     this.A = A;
     this.inverses = owner.allocate(entryBytes(A) * A.rows);
     owner.run(wasm.kernels.invertDiagonalBlocks, A.rows, 40 * A.rows, A.table, this.inverses);
-    this.colours = owner.withScratch((scratch) => schedule(owner, scratch, ownBlock(scratch, A), A.rows).colours);
+    this.colours = owner.withScratch((scratch) => schedule(owner, scratch, A, A.rows).colours);
   }
 
-  /** Improves x as a solution of Ax = b, by a sweep forwards and one backwards. Ghosts keep their values meanwhile. */
+  /** Improves x as a solution of Ax = b, by a sweep forwards and one backwards. */
   smooth(b: number, x: number): void {
-    const whole = this.A.ghosts?.extend(x, 4 * LANES) ?? x;
-    this.sweep(this.colours, 1, b, whole);
-    this.sweep(this.colours.toReversed(), -1, b, whole);
-    if (whole !== x) heap.f32(x, LANES * this.A.rows).set(heap.f32(whole, LANES * this.A.rows));
+    this.sweep(this.colours, 1, b, x);
+    this.sweep(this.colours.toReversed(), -1, b, x);
   }
 
+  /** Ghosts keep their values during a sweep. */
   private sweep(colours: readonly Colour[], step: 1 | -1, b: number, x: number): void {
     const { work, A, inverses } = this;
+    const whole = A.ghosts?.extend(x, 4 * LANES) ?? x;
     for (const { blocks, count, share } of colours) {
-      work.run(wasm.kernels.sweepBlocks, count, 3 * share * A.entries, blocks, step, A.table, inverses, b, x);
+      work.run(wasm.kernels.sweepBlocks, count, 3 * share * A.entries, blocks, step, A.table, inverses, b, whole);
     }
+    if (whole !== x) heap.f32(x, LANES * A.rows).set(heap.f32(whole, LANES * A.rows));
   }
 }

@@ -2,11 +2,11 @@
 
 import { check, InputError } from "@spal/kernels";
 import {
-  createField,
   extractBlock,
   extractPointBlocks,
   type Field,
   type Float32Matrix,
+  fieldOf,
   heap,
   LANES,
   SAME,
@@ -102,12 +102,12 @@ function vectorBlock(owner: Workspace, matrix: ScaledMatrix, field: Field, given
   const { A, scale, diagonal } = matrix;
   const { nodes, copies, unknownInLane } = field;
   const [smooth, constant] = [owner.allocate(4 * nodes), owner.lanes(nodes)];
-  const typical = typicalSize(heap.f64(scale, A.n));
+  const typical = owner.max(typicalSize(heap.f64(scale, A.n)));
   owner.run(
     wasm.kernels.scaleByNodes,
     nodes,
     60 * nodes,
-    A.blocks[0].address,
+    A.blocks[0]?.address ?? 0,
     unknownInLane,
     diagonal,
     typical,
@@ -115,6 +115,7 @@ function vectorBlock(owner: Workspace, matrix: ScaledMatrix, field: Field, given
     smooth,
     constant,
   );
+  A.ghosts?.update(scale);
   const G = extractPointBlocks(owner, matrix, field);
 
   let coordinates: number | undefined;
@@ -131,7 +132,8 @@ function vectorBlock(owner: Workspace, matrix: ScaledMatrix, field: Field, given
     scaleToLanes(matrix, field, (i) => vector[i], lanes);
     owner.run(wasm.kernels.maskLanes, nodes, nodes, constant, lanes);
   }
-  const similar = A.components.blocks === "similar" && wasm.exports.countPartlyFixed(nodes, copies, constant) === 0;
+  const similar =
+    A.components.blocks === "similar" && owner.sum(wasm.exports.countPartlyFixed(nodes, copies, constant)) === 0;
   const F = traces(owner, G, 1 / copies);
   const vector = { similar, constant, coordinates, nearNull };
   return { G, F, copies, smooth, diagonal: scaledDiagonal(owner, field, matrix), vector };
@@ -146,13 +148,13 @@ export function primalBlock(
   const { n, components } = matrix.A;
   const { count, nodeStride, componentStride, blocks } = components;
   const coupled = blocks === "coupled" || blocks === "similar";
-  if (n > 0 && count <= 3 && (coupled || (given.nearNullSpace?.length ?? 0) > 1)) {
-    const field = createField(owner, 0, n, components);
+  if (owner.sum(n) > 0 && count <= 3 && (coupled || (given.nearNullSpace?.length ?? 0) > 1)) {
+    const field = fieldOf(owner, matrix.A, "primal", components);
     return { field, primal: vectorBlock(owner, matrix, field, given) };
   }
   // A shift of the diagonal may tell copies apart.
   const repeats =
     !coupled && wasm.exports.vectorRepeats(n / count, count, nodeStride, componentStride, SAME, matrix.diagonal);
-  const field = createField(owner, 0, n, repeats ? components : undefined);
+  const field = fieldOf(owner, matrix.A, "primal", owner.sum(Number(!repeats)) === 0 ? components : undefined);
   return { field, primal: scalarBlock(owner, matrix, field, given) };
 }

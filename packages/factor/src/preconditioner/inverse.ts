@@ -80,7 +80,7 @@ export function approximate(
   build: (owner: Workspace, matrix: UnitScaling) => OnFields,
 ): ApproximateInverse {
   return withStored(input, options, own, (A, threads) => {
-    const owner = new Workspace(threads);
+    const owner = new Workspace(threads, A.ghosts?.peers);
     try {
       return owner.withScratch((scratch) => {
         const matrix = unitScaling(owner, scratch, A, options.shift);

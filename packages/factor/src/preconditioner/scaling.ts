@@ -46,10 +46,12 @@ export function unitScaling(owner: Workspace, scratch: Workspace, A: BlockedMatr
   for (const { address, top, left, rows } of A.blocks) {
     if (top === left) owner.run(wasm.kernels.addDiagonal, rows, 40 * rows, address, diagonal);
   }
+  A.ghosts?.update(diagonal);
   if (wasm.exports.scaleByDiagonal(n, diagonal, scale) > 0) {
     fillZeros(A, heap.f64(diagonal, n));
     wasm.exports.scaleByDiagonal(n, diagonal, scale);
   }
+  A.ghosts?.update(scale);
   const lower = A.blocks.find(({ top, left }) => top > left);
   if (lower !== undefined) owner.run(wasm.kernels.schurDiagonal, lower.rows, lower.entries, lower.address, scale, sums);
 
@@ -60,13 +62,14 @@ export function unitScaling(owner: Workspace, scratch: Workspace, A: BlockedMatr
   ];
   const typical = typicalSize(coupling) || typicalSize(entries) || 1;
   for (let i = n; i < size; i++) scales[i] = 1 / Math.sqrt(coupling[i - n] + Math.abs(entries[i]) || typical);
+  A.ghosts?.update(scale);
   return { A, scale, diagonal, coupling };
 }
 
 /** What the constant vector of a field becomes under the scaling, up to a factor. The address of an f32 array. */
 export function scaledConstant(owner: Workspace, { start, end, nodes, unknownAtNode }: Field, scale: number): number {
   const constant = owner.allocate(4 * nodes);
-  const typical = typicalSize(heap.f64(scale + 8 * start, end - start));
+  const typical = owner.max(typicalSize(heap.f64(scale + 8 * start, end - start)));
   owner.run(wasm.kernels.divideAtNodes, nodes, 3 * nodes, unknownAtNode, typical, scale, constant);
   return constant;
 }

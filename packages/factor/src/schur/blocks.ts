@@ -1,8 +1,8 @@
 import {
-  createField,
   extractBlock,
   type Field,
   type Float32Matrix,
+  fieldOf,
   multiplyVector,
   type ScaledMatrix,
   type Workspace,
@@ -32,7 +32,7 @@ export function extractBlocks(
   given: SmoothVectors,
 ): { fields: Field[]; blocks: SaddleBlocks } {
   const { field, primal } = primalBlock(owner, matrix, given);
-  const multipliers = createField(owner, matrix.A.n, matrix.A.size);
+  const multipliers = fieldOf(owner, matrix.A, "multipliers");
   const byLane = { field, by: "lane" } as const;
   const byMultiplier = { field: multipliers, by: "node" } as const;
   const blocks = {

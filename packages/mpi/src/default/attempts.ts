@@ -48,7 +48,10 @@ function multigrid({ loaded, omega, Q }: Splitting): Built {
   const distribution = distributionOf(loaded);
   const { size, multipliers } = distribution.matrix;
   const shift = new Float64Array(size);
-  shift.set((Q as Float64Array).map((weight) => omega * weight), multipliers.start);
+  shift.set(
+    (Q as Float64Array).map((weight) => omega * weight),
+    multipliers.start,
+  );
   const coarsestSize = Math.max(COARSEST_SIZE, COARSEST_FOR_EACH_RANK * multipliers.ownership.communicator.size);
   const inverse = blockTriangularInverse(distribution.blocks, { ...optionsFor(loaded), shift, coarsestSize });
   return {
@@ -62,5 +65,7 @@ function multigrid({ loaded, omega, Q }: Splitting): Built {
 export const attempts = (memoryLimit: number | undefined): Attempt[] => [
   byPreconditioner(TINY_OMEGA, MULTIGRID_BUDGET, multigrid),
   // It assumes nothing of a mesh, but takes far more memory, and more steps on more ranks.
-  byPreconditioner(SCHWARZ_OMEGA, BUDGET.withoutFactor, (splitting) => additiveSchwarz(splitting, DEFAULT_OVERLAP, memoryLimit)),
+  byPreconditioner(SCHWARZ_OMEGA, BUDGET.withoutFactor, (splitting) =>
+    additiveSchwarz(splitting, DEFAULT_OVERLAP, memoryLimit),
+  ),
 ];

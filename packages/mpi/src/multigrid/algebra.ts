@@ -14,7 +14,16 @@ import { Ownership } from "../rows/ownership";
 import { countBelow, differences, distinct, indexRange, joinLists } from "../rows/rows";
 import { type Communicator, startsOf } from "../world/communicator";
 import { Columns } from "./columns";
-import { columnsIn, readRows, renamed, reshaped, rowsReaching, type Words, wordsPerEntry, writeRows } from "./float32-rows";
+import {
+  columnsIn,
+  readRows,
+  renamed,
+  reshaped,
+  rowsReaching,
+  type Words,
+  wordsPerEntry,
+  writeRows,
+} from "./float32-rows";
 
 const columnsOf = (A: Float32Matrix | undefined): Columns | undefined => A?.ghosts as Columns | undefined;
 const withoutGhosts = (A: Float32Matrix): Float32Matrix => ({ ...A, ghosts: undefined });
@@ -73,12 +82,13 @@ export class RankAlgebra implements DistributedAlgebra {
     return { ...local, rows, columns: ghosts.count, entries: local.entries + added.length, ghosts };
   }
 
-  ownBlock(owner: Workspace, A: Float32Matrix): Float32Matrix {
-    const { ownColumns } = columnsOf(A) as Columns;
-    const [block, boundary] = [reshaped(owner, A, A.rows, ownColumns), rowsReaching(A, ownColumns)];
-    const rows = renamed(readRows(A, boundary), wordsPerEntry(A), (j) => (j < ownColumns ? j : -1));
-    writeRows(owner, block, boundary, rows);
-    return block;
+  withOverlap(owner: Workspace, A: Float32Matrix): Float32Matrix {
+    const columns = columnsOf(A) as Columns;
+    const { scatter, ownership, count } = columns;
+    const fetched = scatter.lists(globalRows(A, scatter.served.values, ownership));
+    const square = reshaped(owner, A, count, count);
+    writeGlobalRows(owner, square, indexRange(A.rows, count), fetched, columns);
+    return { ...square, entries: A.entries + fetched.values.length / wordsPerEntry(A) };
   }
 
   gatherMatrix(owner: Workspace, A: Float32Matrix): Float32Matrix {

@@ -45,8 +45,11 @@ export class Columns implements Ghosts {
     return room.address;
   }
 
+  /** The column that has a global index, or −1. */
   localOf(global: number): number {
-    const { ownership } = this;
-    return ownership.owns(global) ? global - ownership.first : ownership.count + countBelow(this.indices, global);
+    const { ownership, indices } = this;
+    if (ownership.owns(global)) return global - ownership.first;
+    const ghost = countBelow(indices, global);
+    return indices[ghost] === global ? ownership.count + ghost : -1;
   }
 }

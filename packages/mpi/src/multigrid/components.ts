@@ -26,7 +26,10 @@ function withGhostNodes({ ownership, scatter, end }: Unknowns, count: number, ow
   const lanes = scatter.entries(Float64Array.from(laneOf, (lane) => LANES * before + lane));
   const nodeOf = Int32Array.from(lanes, (lane) => lane / LANES);
   const ghosts = distinct(nodeOf.slice());
-  laneOf.set(nodeOf.map((node, k) => LANES * (nodes + countBelow(ghosts, node)) + (lanes[k] % LANES)), ownership.count);
+  laneOf.set(
+    nodeOf.map((node, k) => LANES * (nodes + countBelow(ghosts, node)) + (lanes[k] % LANES)),
+    ownership.count,
+  );
   return { count, nodeStride: count, componentStride: 1, irregular: { nodes: nodes + ghosts.length, laneOf } };
 }
 
@@ -41,13 +44,19 @@ export function agreeOnComponents(K: CsrMatrix, primal: Unknowns, count: number)
     const blocks = compareCopies(G, n, layout);
     if (communicator.all(blocks === "identical")) return { ...layout, blocks: "identical" };
     if (communicator.all(blocks !== undefined)) return { ...layout, blocks: "rounded" };
-    if (score(layout) > LEAST_SCORE) return { ...layout, blocks: "coupled" };
+    if (count <= 3 && score(layout) > LEAST_SCORE) return { ...layout, blocks: "coupled" };
     const similar = count <= 3 && own > 0 && hasSimilarBlocks(G, n, layout);
     if (communicator.total(similar ? own : 0) > total / 2) return { ...layout, blocks: "similar" };
   }
   const found = irregularLayouts(G, n);
   if (communicator.all(found.length === 0)) return SCALAR;
-  const layouts = [2, 3].map((size) => withGhostNodes(primal, size, found.find((layout) => layout.count === size)));
+  const layouts = [2, 3].map((size) =>
+    withGhostNodes(
+      primal,
+      size,
+      found.find((layout) => layout.count === size),
+    ),
+  );
   const scores = layouts.map(score);
   const best = Math.max(...scores);
   return best > LEAST_SCORE ? { ...layouts[scores.indexOf(best)], blocks: "coupled" } : SCALAR;

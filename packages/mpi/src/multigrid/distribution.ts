@@ -1,6 +1,15 @@
 import type { Distribution } from "@spal/core";
 import { type CsrMatrix, fusedOperator, type Operator, type Peers, type Vector, type VectorSpace } from "@spal/kernels";
-import { Arena, BlockedMatrix, type Field, type GhostUnknowns, heap, LANES, type Workspace } from "@spal/kernels/wasm";
+import {
+  Arena,
+  BlockedMatrix,
+  type Field,
+  type GhostUnknowns,
+  heap,
+  LANES,
+  type OwnField,
+  type Workspace,
+} from "@spal/kernels/wasm";
 import { createHalo, type Halo } from "../rows/halo";
 import { Ownership } from "../rows/ownership";
 import type { ParallelMatrix } from "../rows/parallel-matrix";
@@ -14,7 +23,7 @@ import type { ExtendedMatrix, Unknowns } from "./extended-matrix";
 type Apply = (x: { address: number }, y: { address: number }) => void;
 
 /** A field of the extended matrix without its ghosts' nodes, which become the ghosts of its columns. */
-function restrictField(owner: Workspace, field: Field, { ownership: unknowns, scatter, start }: Unknowns): Field {
+function restrictField(owner: Workspace, field: Field, { ownership: unknowns, scatter, start }: Unknowns): OwnField {
   const { communicator, count } = unknowns;
   const nodeOf = heap.i32((field.nodeOf + 4 * start) >>> 0, count);
   const nodes = count > 0 ? nodeOf[count - 1] + 1 : 0;
@@ -28,7 +37,7 @@ function restrictField(owner: Workspace, field: Field, { ownership: unknowns, sc
       return new Columns(algebra, owner, new Ownership(communicator, LANES * nodes), lanes);
     },
   };
-  return { ...field, nodes, ghosts: { nodes: ghosts.length, columnsBy: (by) => columns[by]() } };
+  return { ...field, nodes, columnsBy: (by) => columns[by]() };
 }
 
 /** K for the default solve: stored once in blocks, for its products and for the preconditioners to be built from. */

@@ -53,7 +53,10 @@ export class ExtendedMatrix {
       const primal = index - ofMultipliers.firstOf(rank);
       return primal < ofPrimal.firstOf(rank + 1) ? primal : ~(index - ofPrimal.firstOf(rank + 1));
     });
-    const primalGhosts = wholeNodes(ghosts.filter((index) => index >= 0), components);
+    const primalGhosts = wholeNodes(
+      ghosts.filter((index) => index >= 0),
+      components,
+    );
     const multiplierGhosts = ghosts.filter((index) => index < 0).map((index) => ~index);
     this.ownership = ownership;
     this.primal = unknownsAt(ofPrimal, primalGhosts, 0, 0);
@@ -62,7 +65,9 @@ export class ExtendedMatrix {
     const names = indexRange(0, count + ghosts.length).map((j) => {
       if (j < count) return j < n ? j : j + primalGhosts.length;
       const index = ghosts[j - count];
-      return index >= 0 ? n + countBelow(primalGhosts, index) : this.multipliers.ghostStart + countBelow(multiplierGhosts, ~index);
+      return index >= 0
+        ? n + countBelow(primalGhosts, index)
+        : this.multipliers.ghostStart + countBelow(multiplierGhosts, ~index);
     });
     for (let k = 0; k < column.length; k++) column[k] = names[column[k]];
     this.local = CsrMatrix.adopt({ ...rows, rows: count, columns: this.multipliers.end });

@@ -37,7 +37,11 @@ export class Scatter {
   /** The wanted rows, from a row for each served index. */
   rows({ rowStart, column, value }: Rows): Rows {
     const columns = this.lists({ starts: rowStart, values: column });
-    return { rowStart: columns.starts, column: columns.values, value: this.lists({ starts: rowStart, values: value }).values };
+    return {
+      rowStart: columns.starts,
+      column: columns.values,
+      value: this.lists({ starts: rowStart, values: value }).values,
+    };
   }
 
   /** A list for each wanted index, from one for each served index. */

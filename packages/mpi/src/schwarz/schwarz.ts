@@ -40,10 +40,19 @@ function factorSubdomain({ M, multipliers }: Subdomain, threads: number, memoryL
 
 const nameFor = (layers: number): string => `schwarz (overlap ${layers})`;
 
-export function additiveSchwarz(splitting: Splitting, layers: number, memoryLimit?: number): Required<BuiltPreconditioner> & { name: string } {
+export function additiveSchwarz(
+  splitting: Splitting,
+  layers: number,
+  memoryLimit?: number,
+): BuiltPreconditioner & { name: string; dispose(): void } {
   const { loaded, space, n, omega, Q } = splitting;
   const { distribution } = loaded.system;
-  if (!((distribution instanceof RowDistribution || distribution instanceof BlockDistribution) && Q instanceof Float64Array)) {
+  if (
+    !(
+      (distribution instanceof RowDistribution || distribution instanceof BlockDistribution) &&
+      Q instanceof Float64Array
+    )
+  ) {
     throw new InputError("inner", "Schwarz is an inner solver for the solve and prepare of @spal/mpi.");
   }
   const shift = new Float64Array(space.size).map((_, i) => (i < n ? 0 : omega * Q[i - n]));

@@ -3,8 +3,6 @@ import { CsrMatrix, check, InputError, type Peers } from "@spal/kernels";
 import { readMultipliers } from "@spal/solvers/engine";
 import { BlockDistribution } from "../multigrid/distribution";
 import { ExtendedMatrix } from "../multigrid/extended-matrix";
-import { RowDistribution } from "./distribution";
-import type { Configuration } from "./options";
 import { partition } from "../partition/partition";
 import { Ownership } from "../rows/ownership";
 import { ParallelMatrix } from "../rows/parallel-matrix";
@@ -15,7 +13,9 @@ import { findNodes, type Nodes } from "../split/nodes";
 import { rowSigns } from "../split/signs";
 import type { Communicator } from "../world/communicator";
 import { together } from "../world/together";
+import { RowDistribution } from "./distribution";
 import type { DistributedMatrix, DistributedResult, Part } from "./input";
+import type { Configuration } from "./options";
 import { MULTIPLIER, Redistribution } from "./redistribution";
 
 /** A rank's part of the caller's matrix, in the form that the methods work on. */
@@ -88,7 +88,12 @@ export function distributeSystem(
   const { ownership, m } = redistribution;
   const rows = redistribution.rows(given.K, signs);
   const distribution = nodes
-    ? new BlockDistribution(new ExtendedMatrix(ownership, rows, m, components), components, peers, settings.threads ?? 1)
+    ? new BlockDistribution(
+        new ExtendedMatrix(ownership, rows, m, components),
+        components,
+        peers,
+        settings.threads ?? 1,
+      )
     : new RowDistribution(ParallelMatrix.adopt(ownership, rows), peers);
   const { local } = distribution;
   const part = { rows: local.rows, entries: local.entries, ghosts: local.columns - local.rows };

@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { type Iteration, type Outcome, type Progress, LoadedSystem, runMethod } from "@spal/core";
+import { type Iteration, LoadedSystem, type Outcome, type Progress, runMethod } from "@spal/core";
 import { check, SpalError } from "@spal/kernels";
 import type { Communicator } from "../world/communicator";
 import { checkSame, together } from "../world/together";
@@ -69,7 +69,13 @@ export class RankSolver implements DistributedSolver {
     const guess = guessed ? redistribution.forward(input.initialGuess ?? new Float64Array(signs.length)) : undefined;
     const { z, ...outcome } = this.run(b, guess, startedAt);
     const { method, engine } = this.configuration;
-    const report = { ...outcome, warnings: [...outcome.warnings, ...this.warnings], method, innerMisses: 0, ...engine.takeDetails() };
+    const report = {
+      ...outcome,
+      warnings: [...outcome.warnings, ...this.warnings],
+      method,
+      innerMisses: 0,
+      ...engine.takeDetails(),
+    };
     together(communicator, () => {
       if (this.vote.failure) throw this.vote.failure.error;
     });

@@ -24,7 +24,9 @@ function compareWithMirror(given: GivenMatrix, rows: Int32Array, visit: (i: numb
 
 function mayBeSkew(given: GivenMatrix): boolean {
   const { communicator, count } = given.K.ownership;
-  const sample = indexRange(0, 2 * WITNESSES).map((k) => (k < WITNESSES ? sampledRow(k, count) : count - 1 - (k % WITNESSES)));
+  const sample = indexRange(0, 2 * WITNESSES).map((k) =>
+    k < WITNESSES ? sampledRow(k, count) : count - 1 - (k % WITNESSES),
+  );
   let found = false;
   compareWithMirror(given, count <= 10 * WITNESSES ? indexRange(0, count) : sample, (_i, _j, skew) => {
     found ||= skew;

@@ -18,7 +18,11 @@ export function surveyMatrix(ownership: Ownership, rows: CsrMatrix): GivenMatrix
   const K = ParallelMatrix.fromRows(ownership, rows);
   const own = { K: K.local, diagonal: new Float64Array(rows.rows), strongest: new Int32Array(rows.rows) };
   surveyRows(own, 0, rows.rows);
-  const survey = { ...own, diagonal: K.withGhosts(own.diagonal), strongest: new Int32Array(K.withGhosts(own.strongest)) };
+  const survey = {
+    ...own,
+    diagonal: K.withGhosts(own.diagonal),
+    strongest: new Int32Array(K.withGhosts(own.strongest)),
+  };
   return { rows, K, survey };
 }
 
@@ -41,7 +45,11 @@ export function entriesOf({ K: { local } }: GivenMatrix, rows: Int32Array): { ro
 }
 
 /** Kⱼᵢ for the entry Kᵢⱼ at each of some positions in the own rows, or 0 for the position −1. Its owner is asked. */
-export function mirrorEntries({ rows, K: { ownership } }: GivenMatrix, row: Int32Array, position: Int32Array): Float64Array {
+export function mirrorEntries(
+  { rows, K: { ownership } }: GivenMatrix,
+  row: Int32Array,
+  position: Int32Array,
+): Float64Array {
   const { communicator, first } = ownership;
   const mirrored = new Float64Array(position.length);
   const counts = new Int32Array(communicator.size);

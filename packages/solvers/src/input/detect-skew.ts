@@ -10,7 +10,8 @@ const NOISE = 1e-10;
 /** A long matrix is searched only if one of this many rows has a skew entry. */
 const WITNESSES = 500;
 
-export const isSkew = (entry: number, mirror: number): boolean => Math.abs(entry + mirror) <= MIRRORED * Math.abs(entry);
+export const isSkew = (entry: number, mirror: number): boolean =>
+  Math.abs(entry + mirror) <= MIRRORED * Math.abs(entry);
 
 /** Whether an entry off the diagonal says anything. A Dirichlet column may have been left in place without its row. */
 export function isTelling({ diagonal, strongest }: RowSurvey, i: number, j: number, entry: number): boolean {

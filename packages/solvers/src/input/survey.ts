@@ -20,7 +20,11 @@ export const UNCOUPLED = -1;
 /** Rows for each call of a loop. Optimised code takes over from one call to the next. */
 const ROWS_PER_CALL = 512;
 
-export function surveyRows({ K: { rowStart, column, value }, diagonal, strongest }: RowSurvey, first: number, end: number): void {
+export function surveyRows(
+  { K: { rowStart, column, value }, diagonal, strongest }: RowSurvey,
+  first: number,
+  end: number,
+): void {
   for (let i = first; i < end; i++) {
     let own = 0;
     let largest = 0;

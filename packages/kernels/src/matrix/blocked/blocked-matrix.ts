@@ -6,6 +6,7 @@ import { Workspace } from "../../runtime/workspace";
 import { type Components, findComponents, SCALAR } from "../components/components";
 import { wasm } from "../module";
 import { reserveBlock, type StoredBlock } from "./block";
+import type { GhostUnknowns } from "./ghost-unknowns";
 import { readSource, type SparseInput } from "./source";
 
 /** An f64 array in WebAssembly memory, such as a `Vector`. */
@@ -46,16 +47,18 @@ export class BlockedMatrix implements StoredMatrix {
   readonly n: number;
   /** Those of G. */
   readonly components: Components;
+  readonly ghosts: GhostUnknowns | undefined;
   private readonly stored: readonly StoredBlock[];
   private readonly owner: Workspace;
   private disposed = false;
 
-  constructor(input: SparseInput, n: number, threads: number) {
+  constructor(input: SparseInput, n: number, threads: number, ghosts?: GhostUnknowns) {
     const source = readSource(input, n);
     const G = n > 0 ? source.blockAt(0, 0) : undefined;
     this.size = source.size;
     this.n = n;
-    this.components = G === undefined ? SCALAR : findComponents(G, n);
+    this.ghosts = ghosts;
+    this.components = ghosts?.components ?? (G === undefined ? SCALAR : findComponents(G, n));
     this.owner = new Workspace(threads);
     const ranges = [
       { start: 0, length: n },

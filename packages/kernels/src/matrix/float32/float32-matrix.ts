@@ -33,7 +33,7 @@ export interface Ghosts {
 export interface DistributedAlgebra {
   product(owner: Workspace, A: Float32Matrix, B: Float32Matrix, C?: Float32Matrix): Float32Matrix;
   transpose(owner: Workspace, A: Float32Matrix): Float32Matrix;
-  ownBlock(owner: Workspace, A: Float32Matrix): Float32Matrix;
+  withOverlap(owner: Workspace, A: Float32Matrix): Float32Matrix;
   /** The whole of A in every process, with the rows of one process after another. */
   gatherMatrix(owner: Workspace, A: Float32Matrix): Float32Matrix;
   /** The same for vectors of which this process has `rows` entries. */

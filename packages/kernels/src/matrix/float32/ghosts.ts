@@ -12,6 +12,8 @@ export function withGhosts(owner: Workspace, A: Float32Matrix, x: number, entryB
   return copy;
 }
 
-/** A without the entries in its ghosts' columns, for work that stays within a process. It shares the memory of A. */
-export const ownBlock = (owner: Workspace, A: Float32Matrix): Float32Matrix =>
-  A.ghosts?.algebra.ownBlock(owner, A) ?? A;
+/**
+ * For work that stays within a process: a square A with the rows of its ghosts as well, as far as they reach its
+ * columns. It shares the memory of A.
+ */
+export const withOverlap = (owner: Workspace, A: Float32Matrix): Float32Matrix => A.ghosts?.algebra.withOverlap(owner, A) ?? A;
