@@ -2,7 +2,15 @@
 // (Elman, 1986), so the factors are tried on random vectors, and the diagonal is raised until they pass. Across
 // processes, each factors its rows with those of its ghosts, and keeps its own part of a solution (restricted Schwarz).
 
-import { allocateRows, type Float32Matrix, type Ghosts, heap, LANES, type Workspace, withOverlap } from "@spal/kernels/wasm";
+import {
+  allocateRows,
+  type Float32Matrix,
+  type Ghosts,
+  heap,
+  LANES,
+  type Workspace,
+  withOverlap,
+} from "@spal/kernels/wasm";
 import { wasm } from "../preconditioner/module";
 import { addLanes, errorsLeft, type Preconditioner } from "../preconditioner/preconditioner";
 import { type Colour, schedule } from "./schedule";
@@ -77,7 +85,10 @@ export class IncompleteFactors implements Preconditioner {
   }
 
   solve(b: number, x: number): void {
-    if (this.ghosts) heap.f32(x, LANES * this.ghosts.ownColumns).set(heap.f32(this.solveOverlapped(this.ghosts, b), LANES * this.ghosts.ownColumns));
+    if (this.ghosts)
+      heap
+        .f32(x, LANES * this.ghosts.ownColumns)
+        .set(heap.f32(this.solveOverlapped(this.ghosts, b), LANES * this.ghosts.ownColumns));
     else this.substitute(b, x, 0);
   }
 

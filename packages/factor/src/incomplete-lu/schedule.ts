@@ -33,7 +33,9 @@ function cut(A: Float32Matrix, start: number, end: number): Block[] {
 /** For each block the set, as bits, of the blocks that its rows have entries in. */
 function findNeighbours(work: Workspace, A: Float32Matrix, blocks: readonly Block[]): number[] {
   return work.withScratch((scratch) => {
-    const [blockOf, reach] = [scratch.allocate(A.rows), scratch.allocate(4 * A.rows)];
+    const [blockOf, reach] = [scratch.allocate(A.columns), scratch.allocate(4 * A.rows)];
+    // Ghosts are in no block.
+    heap.u8(blockOf, A.columns).fill(blocks.length, A.rows);
     for (const [k, [first, end]] of blocks.entries()) heap.u8(blockOf, A.rows).fill(k, first, end);
     work.run(wasm.kernels.markNeighbours, A.rows, A.entries, A.table, entryBytes(A), blockOf, reach);
     return blocks.map(([first, end]) => wasm.exports.uniteSets(first, end, reach));

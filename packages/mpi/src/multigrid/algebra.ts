@@ -14,30 +14,25 @@ import { Ownership } from "../rows/ownership";
 import { countBelow, differences, distinct, indexRange, joinLists } from "../rows/rows";
 import { type Communicator, startsOf } from "../world/communicator";
 import { Columns } from "./columns";
-import {
-  columnsIn,
-  readRows,
-  renamed,
-  reshaped,
-  rowsReaching,
-  type Words,
-  wordsPerEntry,
-  writeRows,
-} from "./float32-rows";
+import { columnsIn, readRows, reshaped, rowsReaching, type Words, wordsPerEntry, writeRows } from "./float32-rows";
 
 const columnsOf = (A: Float32Matrix | undefined): Columns | undefined => A?.ghosts as Columns | undefined;
 const withoutGhosts = (A: Float32Matrix): Float32Matrix => ({ ...A, ghosts: undefined });
 
 /** Some rows of A with global columns. `ownership` is that of its columns. */
 function globalRows(A: Float32Matrix, indices: Int32Array, { first, count }: Ownership): Words {
-  const ghosts = columnsOf(A)?.indices ?? [];
-  return renamed(readRows(A, indices), wordsPerEntry(A), (j) => (j < count ? first + j : ghosts[j - count]));
+  const ghosts = columnsOf(A)?.indices ?? new Int32Array(0);
+  const rows = readRows(A, indices);
+  for (let k = 0, { values } = rows, stride = wordsPerEntry(A); k < values.length; k += stride) {
+    values[k] = values[k] < count ? first + values[k] : ghosts[values[k] - count];
+  }
+  return rows;
 }
 
-/** Stores rows with global columns as the rows `indices` of A. */
+/** Stores rows with global columns as the rows `indices` of A, less the entries that are in none of its columns. */
 function writeGlobalRows(owner: Workspace, A: Float32Matrix, indices: Int32Array, rows: Words, columns: Columns): void {
-  const local = renamed(rows, wordsPerEntry(A), (global) => columns.localOf(global));
-  writeRows(owner, A, indices, local);
+  columns.localize(rows.values, wordsPerEntry(A));
+  writeRows(owner, A, indices, rows);
 }
 
 /** A with other columns for its ghosts, and room for further rows. Only its rows at the boundary are copied. */

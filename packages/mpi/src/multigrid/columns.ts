@@ -1,7 +1,7 @@
 import { type DistributedAlgebra, type Ghosts, heap, type Workspace } from "@spal/kernels/wasm";
 import { createHalo, type Halo } from "../rows/halo";
+import { IndexTable } from "../rows/local-columns";
 import type { Ownership } from "../rows/ownership";
-import { countBelow } from "../rows/rows";
 import { Scatter } from "../rows/scatter";
 
 /** The columns of a rank's rows of a float32 matrix: its own, and then its ghosts. */
@@ -45,11 +45,19 @@ export class Columns implements Ghosts {
     return room.address;
   }
 
-  /** The column that has a global index, or −1. */
-  localOf(global: number): number {
-    const { ownership, indices } = this;
-    if (ownership.owns(global)) return global - ownership.first;
-    const ghost = countBelow(indices, global);
-    return indices[ghost] === global ? ownership.count + ghost : -1;
+  /** Replaces every `stride`th word, which is a global index, by the column that has it, or by −1. */
+  localize(words: Int32Array, stride: number): void {
+    const { first, count } = this.ownership;
+    const table = new IndexTable();
+    for (const index of this.indices) table.numberOf(index);
+    for (let k = 0; k < words.length; k += stride) {
+      const own = words[k] - first;
+      if (own >= 0 && own < count) {
+        words[k] = own;
+      } else {
+        const ghost = table.find(words[k]);
+        words[k] = ghost < 0 ? -1 : count + ghost;
+      }
+    }
   }
 }

@@ -20,14 +20,11 @@ export function readRows({ table }: Float32Matrix, indices: Int32Array): Words {
   return { starts, values };
 }
 
-/** Renames the columns in place. */
-export function renamed(rows: Words, stride: number, rename: (column: number) => number): Words {
-  const { values } = rows;
-  for (let k = 0; k < values.length; k += stride) values[k] = rename(values[k]);
-  return rows;
+export function columnsIn({ values }: Words, stride: number): Int32Array {
+  const columns = new Int32Array(values.length / stride);
+  for (let k = 0; k < columns.length; k++) columns[k] = values[stride * k];
+  return columns;
 }
-
-export const columnsIn = ({ values }: Words, stride: number): Int32Array => values.filter((_, k) => k % stride === 0);
 
 /** Stores the rows, and points the rows `indices` of A at them. Entries with a negative column are left out. */
 export function writeRows(owner: Workspace, A: Float32Matrix, indices: Int32Array, { starts, values }: Words): void {

@@ -1,13 +1,18 @@
 import type { Ownership } from "./ownership";
 
 /** Numbers distinct indices in the order in which they are first seen, in memory that grows with their count alone. */
-class IndexTable {
+export class IndexTable {
   count = 0;
   /** The index that has each number. */
   indices = new Int32Array(512);
   /** Open addressing, at most half full: 1 more than a number, or 0. */
   private slots = new Int32Array(1024);
   private shift = 22;
+
+  /** The number of an index, or −1 if it has none. */
+  find(index: number): number {
+    return this.slots[this.slotOf(index)] - 1;
+  }
 
   numberOf(index: number): number {
     const slot = this.slotOf(index);

@@ -16,4 +16,5 @@ export function withGhosts(owner: Workspace, A: Float32Matrix, x: number, entryB
  * For work that stays within a process: a square A with the rows of its ghosts as well, as far as they reach its
  * columns. It shares the memory of A.
  */
-export const withOverlap = (owner: Workspace, A: Float32Matrix): Float32Matrix => A.ghosts?.algebra.withOverlap(owner, A) ?? A;
+export const withOverlap = (owner: Workspace, A: Float32Matrix): Float32Matrix =>
+  A.ghosts?.algebra.withOverlap(owner, A) ?? A;
