@@ -1,6 +1,7 @@
 // y = Ax for A in the sliced form that src/matrix/sliced/slices.ts describes and block-writer.ts lays out.
 import { addProduct, BLOCK } from "../../blocks";
 import { rowTimesVector } from "../heap/csr-product";
+import { pairsProduct, triplesProduct } from "./node-product";
 import { gather, trainProduct } from "./train-product";
 
 /** The kind of step whose columns lie close together. */
@@ -63,7 +64,7 @@ function blockProduct(index: usize, x: usize, y: usize): void {
   }
 }
 
-/** `table` holds, for each block, the address of its instructions. */
+/** `table` holds, for each block, the addresses of the instructions for its pairs, its triples and its slices. */
 export function slicedProduct(
   first: i32,
   last: i32,
@@ -75,6 +76,10 @@ export function slicedProduct(
   y: usize,
 ): void {
   for (let block = first as usize; block < (last as usize); block++) {
-    blockProduct(load<usize>(table + (block << 2)), x, y + ((block * BLOCK) << 3));
+    const entry = table + 12 * block;
+    const out = y + ((block * BLOCK) << 3);
+    if (load<usize>(entry) !== 0) pairsProduct(load<usize>(entry), x, out);
+    if (load<usize>(entry, 4) !== 0) triplesProduct(load<usize>(entry, 4), x, out);
+    blockProduct(load<usize>(entry, 8), x, out);
   }
 }

@@ -4,9 +4,11 @@
 //   each slice:  8 × u16 byte offset of the row in the block, runs of steps of one kind, and i32 0
 //   each run:    i32 2·steps + kind, i32 address of its values, and for each step its columns as the kind says
 //   each single: i32 byte offset of the row in the block, i32 length, length × i32 column
-import { type Arena, heap } from "../../runtime/heap";
+import { heap } from "../../runtime/heap";
 import { BLOCK } from "../../vector/vector";
 import type { LooseRows } from "./loose-rows";
+import { MOST_PADDED } from "./padding";
+import type { StreamStore } from "./streams";
 import { LANES } from "./trains";
 
 const STEP_BYTES = 8 * LANES;
@@ -31,6 +33,8 @@ export class BlockWriter {
   /** Entries whose values are those of another slice. */
   sharedEntries = 0;
   private readonly A: LooseRows;
+  private readonly instructionStore: StreamStore;
+  private readonly valueStore: StreamStore;
   private words = new Int32Array(0);
   private wordCount = 0;
   private values = new Float64Array(0);
@@ -40,17 +44,20 @@ export class BlockWriter {
   /** The words that hold an offset into `values`, which becomes an address once they are on the heap. */
   private offsets: number[] = [];
   private slices: (Slice & { shared: boolean })[] = [];
-  /** For each lane, the position in A of its first entry. */
+  /** For each lane, the positions in A at which its entries start and end. */
   private readonly starts = new Int32Array(LANES);
+  private readonly ends = new Int32Array(LANES);
   private readonly stepColumns = new Int32Array(LANES);
 
-  constructor(A: LooseRows) {
+  constructor(A: LooseRows, instructions: StreamStore, values: StreamStore) {
     this.A = A;
+    this.instructionStore = instructions;
+    this.valueStore = values;
   }
 
   /** Begins the block that A has just read. */
   begin(trainWords: readonly number[]): void {
-    const entries = this.A.value.length;
+    const entries = Math.ceil(MOST_PADDED * this.A.value.length);
     this.header = trainWords.length + 2;
     // A step takes at most 10 words for its 8 entries, and a row at most 2 more.
     const words = this.header + 3 + 2 * entries + 2 * BLOCK;
@@ -63,12 +70,18 @@ export class BlockWriter {
     this.slices = [];
   }
 
-  /** Eight rows of one length. For as long as their values are those of `original`, they share them. */
+  /**
+   * Eight rows, of which the first is the longest. For as long as their values are those of `original`, they share
+   * them, which only rows of one length may.
+   */
   addSlice(rows: readonly number[], original?: Slice): void {
     const { words, A } = this;
     const length = A.lengthOf(rows[0]);
     words[this.header]++;
-    for (let lane = 0; lane < LANES; lane++) this.starts[lane] = A.rowStart[rows[lane]];
+    for (let lane = 0; lane < LANES; lane++) {
+      this.starts[lane] = A.rowStart[rows[lane]];
+      this.ends[lane] = A.rowStart[rows[lane] + 1];
+    }
     this.writeHalves(rows, 0);
     const shared = original ? this.stepsLike(original, length) : 0;
     const start = 8 * this.valueCount;
@@ -106,15 +119,15 @@ export class BlockWriter {
   }
 
   /** Moves the block to the heap. Returns the address of its instructions, and the slices that have values to share. */
-  finish(arena: Arena): { address: number; slices: Slice[] } {
-    const base = arena.copy(this.values.subarray(0, this.valueCount), "The matrix");
+  finish(): { address: number; slices: Slice[] } {
+    const base = this.valueStore.append(this.values.subarray(0, this.valueCount));
     for (const word of this.offsets) this.words[word] += base;
     const slices = this.slices.map(({ rows, values, steps, shared }) => ({
       rows,
       steps,
       values: shared ? values : base + values,
     }));
-    return { address: arena.copy(this.words.subarray(0, this.wordCount), "The matrix"), slices };
+    return { address: this.instructionStore.append(this.words.subarray(0, this.wordCount)), slices };
   }
 
   /** How many leading steps have the values of those of `original`. */
@@ -132,12 +145,13 @@ export class BlockWriter {
 
   /** Takes the columns of a step. Returns the least if they lie close together, and otherwise −1. */
   private readColumns(step: number): number {
-    const { starts, stepColumns } = this;
+    const { starts, ends, stepColumns } = this;
     const { column } = this.A;
     let least = column[starts[0] + step];
     let most = least;
     for (let lane = 0; lane < LANES; lane++) {
-      const j = column[starts[lane] + step];
+      // A row that has ended reads where the longest does.
+      const j = starts[lane] + step < ends[lane] ? column[starts[lane] + step] : stepColumns[0];
       stepColumns[lane] = j;
       least = Math.min(least, j);
       most = Math.max(most, j);
@@ -156,9 +170,11 @@ export class BlockWriter {
   }
 
   private writeValues(step: number): void {
-    const { values, starts, valueCount } = this;
+    const { values, starts, ends, valueCount } = this;
     const { value } = this.A;
-    for (let lane = 0; lane < LANES; lane++) values[valueCount + lane] = value[starts[lane] + step];
+    for (let lane = 0; lane < LANES; lane++) {
+      values[valueCount + lane] = starts[lane] + step < ends[lane] ? value[starts[lane] + step] : 0;
+    }
     this.valueCount += LANES;
   }
 

@@ -4,6 +4,8 @@ import type { Strip } from "./strips";
 /** The rows of one block that no train has taken, in whole columns and without stored zeros. The others are empty. */
 export class LooseRows {
   readonly rowStart: Int32Array = new Int32Array(BLOCK + 1);
+  /** The row of the matrix at which the block starts. */
+  top = 0;
   column: Int32Array = new Int32Array(0);
   value: Float64Array = new Float64Array(0);
 
@@ -13,6 +15,7 @@ export class LooseRows {
 
   /** Reads the block that starts at row `first`. */
   read(strips: readonly Strip[], first: number, taken: Uint8Array): void {
+    this.top = first;
     let count = 0;
     for (const { top, rows, parts } of strips) {
       for (let i = Math.max(first, top); i < Math.min(first + BLOCK, top + rows); i++) {

@@ -3,9 +3,11 @@
 // Rows are taken eight at a time as a slice, whose eight sums advance together in SIMD lanes, one entry of each row
 // to a step. A large product is bound by memory traffic, so as little is stored as the matrix allows:
 // - Rows that repeat a stencil form a train of slices, with one set of columns for all (trains.ts).
-// - The loose rows of a block form slices by length, with narrow columns, and what is left over are singles.
+// - Neighbouring rows with the same columns, as on any mesh with a vector field, form nodes (nodes.ts).
+// - The other rows of a block form slices by length, with narrow columns, and what is left over are singles.
 // - A repeated diagonal block shares the values of the first (../components/copies.ts).
-// No row is padded, and each is summed in column order, so the product has the bits of the plain one.
+// Stored zeros are dropped, and a few are added where rows must have one shape. Each row is summed in column order, so
+// the product with a finite x has the bits of the plain one.
 import type { Schedule } from "../../runtime/control";
 import { type Arena, heap } from "../../runtime/heap";
 import type { OperatorSpace } from "../../vector/operator";
@@ -13,7 +15,11 @@ import { BLOCK } from "../../vector/vector";
 import { findPeriod } from "../components/copies";
 import { BlockWriter, type Slice } from "./block-writer";
 import { LooseRows } from "./loose-rows";
+import { NodeWriter } from "./node-writer";
+import { findNodes, HEIGHTS } from "./nodes";
 import { orderOfBlocks } from "./order";
+import { groupAlike } from "./padding";
+import { StreamStore } from "./streams";
 import type { Strip } from "./strips";
 import { TrainValues } from "./train-values";
 import { writeTrain } from "./train-writer";
@@ -24,7 +30,7 @@ import { ValueStore } from "./value-store";
 const LEAST_PERIOD = 4 * BLOCK;
 
 export interface SlicedMatrix {
-  /** The address of a table with, for each block, the address of its instructions. */
+  /** The address of a table with three addresses of instructions for each block: pairs, triples and slices. */
   readonly table: number;
   readonly order: Schedule | undefined;
 }
@@ -59,7 +65,10 @@ function packLooseRows(writer: BlockWriter, A: LooseRows, taken: Uint8Array, cop
     if (group.length === 0) waiting.set(A.lengthOf(r), group);
     if (group.push(r) === LANES) writer.addSlice(group.splice(0));
   }
-  for (const group of waiting.values()) for (const r of group) writer.addSingle(r);
+  const odd = [...waiting.values()].flat().sort((r, s) => A.lengthOf(s) - A.lengthOf(r));
+  const { groups, rest } = groupAlike(odd, LANES, ([longest]) => A.lengthOf(longest));
+  for (const group of groups) writer.addSlice(group);
+  for (const r of rest) writer.addSingle(r);
 }
 
 export function packSlices(
@@ -68,7 +77,7 @@ export function packSlices(
   { size, threads, arena }: OperatorSpace,
 ): SlicedMatrix {
   const blocks = Math.ceil(size / BLOCK);
-  const table = arena.allocate(4 * blocks);
+  const table = arena.allocate(12 * blocks);
   const period = findPeriod(strips[0].parts[0], LEAST_PERIOD);
   const taken = new Uint8Array(size);
   const trainWords: number[][] = Array.from({ length: blocks }, () => []);
@@ -77,17 +86,23 @@ export function packSlices(
 
   const copies: Slice[][] = Array.from({ length: blocks }, () => []);
   const loose = new LooseRows();
-  const writer = new BlockWriter(loose);
+  const instructions = new StreamStore(arena);
+  const nodeWriters = HEIGHTS.map((height) => new NodeWriter(loose, height, instructions, arena));
+  const writer = new BlockWriter(loose, instructions, new StreamStore(arena));
   for (let block = 0, first = 0; block < blocks; block++, first += BLOCK) {
     loose.read(strips, first, taken);
+    const done = taken.subarray(first, first + BLOCK);
+    // Components in turn have no nodes, and one found by chance would keep its rows from sharing their values.
+    const nodes = period > 0 ? [] : findNodes(loose, done.length);
+    const nodeAddresses = nodeWriters.map((nodeWriter) => nodeWriter.write(nodes, done));
     writer.begin(trainWords[block].splice(0));
-    packLooseRows(writer, loose, taken.subarray(first, first + BLOCK), copies[block].splice(0));
-    const { address, slices } = writer.finish(arena);
-    heap.i32(table, blocks)[block] = address;
+    packLooseRows(writer, loose, done, copies[block].splice(0));
+    const { address, slices } = writer.finish();
+    heap.i32(table + 12 * block, 3).set([...nodeAddresses, address]);
     for (const { rows, values, steps } of period > 0 ? slices : []) {
       const target = Math.floor((first + period + rows[0]) / BLOCK);
       const moved = rows.map((r) => first + period + r - target * BLOCK);
-      if (moved[LANES - 1] < Math.min(BLOCK, size - target * BLOCK))
+      if (moved.every((r) => r >= 0 && r < Math.min(BLOCK, size - target * BLOCK)))
         copies[target].push({ rows: moved, values, steps });
     }
   }

@@ -1,49 +1,26 @@
 // Room for the values of trains. A step takes 16 bytes for each of the four pairs of rows of a slice, and each pair
-// has a long stream of its own, because the processor reads further ahead on four streams than on one.
+// has a stream of its own.
 import { type Arena, heap } from "../../runtime/heap";
+import { type Reserve, StreamStore, type Streams } from "./streams";
 
 export const STEP_BYTES = 16;
 
-const LONGEST_STREAM = 2 ** 18;
-/** The share of what has been stored that is set aside for more, and so the most that is wasted. */
-const RESERVE = 1 / 8;
-/** Room for fewer trains than this is not set aside, since too much of it would be left over. */
-const LEAST_TRAINS = 8;
-const CACHE_LINE = 64;
-
-/** The values of pair k start at `address + k·apart`. */
-export interface Streams {
-  readonly address: number;
-  readonly apart: number;
-}
+const FOR_TRAINS: Reserve = { share: 1 / 8, mostBytes: 2 ** 18, leastPieces: 8 };
 
 export class ValueStore {
   private readonly arena: Arena;
+  private readonly streams: StreamStore;
   /** The stencils of constants so far, by a hash of their values. */
   private readonly stencils = new Map<number, { values: readonly number[]; address: number }>();
-  private next = 0;
-  private apart = 0;
-  /** Bytes of one stream. */
-  private left = 0;
-  private taken = 0;
 
   constructor(arena: Arena) {
     this.arena = arena;
+    this.streams = new StreamStore(arena, 4, FOR_TRAINS);
   }
 
   /** Takes `bytes` of each stream. */
   take(bytes: number): Streams {
-    if (bytes > this.left) {
-      const reserve = Math.min(RESERVE * this.taken, LONGEST_STREAM);
-      // An odd number of lines keeps long streams in different sets of the cache.
-      this.apart = reserve < LEAST_TRAINS * bytes ? bytes : CACHE_LINE * (Math.ceil(reserve / CACHE_LINE) | 1);
-      this.left = this.apart;
-      this.next = this.arena.allocate(4 * this.apart, "The matrix");
-    }
-    this.left -= bytes;
-    this.taken += bytes;
-    this.next += bytes;
-    return { address: this.next - bytes, apart: this.apart };
+    return this.streams.take(bytes);
   }
 
   /** The address of one stream that has each value twice. It serves every pair of every train with these constants. */
