@@ -1,7 +1,7 @@
 export { addBlockSums } from "./blocks";
 export { csrMagnitudes, csrProduct } from "./matrix/heap/csr-product";
 export { csrExactResidual } from "./matrix/heap/exact-residual";
-export { slicedProduct } from "./matrix/sliced/sliced-product";
+export { slicedMagnitudes, slicedProduct } from "./matrix/sliced/sliced-product";
 export { settled } from "./matrix/sliced/train-product";
 export { add, addTwo } from "./vector/add";
 export { addCombination, project } from "./vector/basis";

@@ -1,9 +1,10 @@
+import { CsrMatrix } from "@spal/kernels";
 import { heap } from "@spal/kernels/wasm";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import { times } from "../../../test/linear-algebra";
-import { sparse } from "../../../test/matrices";
-import { random } from "../../../test/random";
+import { convectionDiffusion, sparse } from "../../../test/matrices";
+import { random, randomVector } from "../../../test/random";
 import { openSpace, SEEDED } from "./support";
 
 /**
@@ -20,16 +21,18 @@ function vectorField({ nodes, height, repeated, zeros }, next) {
       const neighbours = fixed ? [node] : new Set(Array.from({ length: degree }, () => below(nodes)));
       const multipliers = new Set(Array.from({ length: fixed ? 0 : below(4) }, () => n + below(m)));
       for (const other of neighbours) {
-        const common = next();
+        const common = next() - 0.5;
         for (let c = 0; c < height; c++) {
           if (repeated || fixed) add(height * node + c, height * other + c, common);
-          else for (let d = 0; d < height; d++) add(height * node + c, height * other + d, next() < zeros ? 0 : next());
+          else
+            for (let d = 0; d < height; d++)
+              add(height * node + c, height * other + d, next() < zeros ? 0 : next() - 0.5);
         }
       }
       for (const j of multipliers) {
         for (let c = 0; c < height; c++) {
           add(height * node + c, j, next() < zeros ? 0 : next());
-          add(j, height * node + c, next());
+          add(j, height * node + c, -next());
         }
       }
     }
@@ -46,6 +49,9 @@ function expectPlainBits(A) {
   operator.apply(x, y);
   const expected = times(A, x.toArray());
   expect(y.view().findIndex((entry, i) => !Object.is(entry, expected[i]))).toBe(-1);
+  operator.magnitudes.apply(x, y);
+  const magnitudes = times(CsrMatrix.fromCsr({ ...A, value: A.value.map(Math.abs) }), x.toArray());
+  expect(y.view().findIndex((entry, i) => entry !== magnitudes[i])).toBe(-1);
   expect(after.view().every((entry, i) => entry === untouched[i])).toBe(true);
   return bytes / A.entries;
 }
@@ -80,4 +86,15 @@ test("nodes work in streams that span many blocks, at addresses beyond 2 GiB", (
   for (const repeated of [false, true]) {
     expectPlainBits(vectorField({ nodes: 6000, height: repeated ? 3 : 2, repeated, zeros: 0.02 }, random(2)));
   }
+});
+
+test("the product with |A| holds for stencils too, constant or not, and at a stride of two", () => {
+  const A = convectionDiffusion(40, 0.3);
+  const varying = A.scaleRows(randomVector(A.rows, random(3)));
+  const windows = sparse(900, 900, (add) => {
+    for (let i = 0; i < 400; i++) {
+      for (const k of [0, 1, 2, 3, 4, 10, 11, 12, 20, 21, 30]) add(i, 2 * i + k, Math.sin(i + 7 * k));
+    }
+  });
+  for (const matrix of [A, varying, windows]) expectPlainBits(matrix);
 });

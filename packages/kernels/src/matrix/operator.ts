@@ -57,7 +57,9 @@ function slicedOperator(space: OperatorSpace, blocks: Blocks): Operator {
   }
   const { table, order } = packSlices(stripsOf(blocks), entries, space);
   const cost = (ENTRY_COST * entries) / Math.max(rows, 1);
-  return fusedOperator(space, (x, y) => blockOperation("slicedProduct", [table, x, y], [y, x], 1, 0, cost, x, order));
+  const by = (kernel: "slicedProduct" | "slicedMagnitudes"): Operator =>
+    fusedOperator(space, (x, y) => blockOperation(kernel, [table, x, y], [y, x], 1, 0, cost, x, order));
+  return { ...by("slicedProduct"), magnitudes: by("slicedMagnitudes") };
 }
 
 /**

@@ -32,6 +32,7 @@ export interface KernelArguments {
   project: [table: number, count: number, w: Entries];
   scale: [out: Entries, alpha: number, x: Entries];
   shiftedSquares: [s: Entries, w: Entries, from: number, x: Entries];
+  slicedMagnitudes: [table: number, x: Entries, y: Entries];
   slicedProduct: [table: number, x: Entries, y: Entries];
 }
 

@@ -8,6 +8,8 @@ export interface Operator {
   apply(x: Vector, y: Vector): void;
   /** The same as an operation, which lets `op.product` fuse it with its neighbours. */
   operation?(x: Vector, y: Vector): Operation;
+  /** @internal Products with the absolute values of the entries, where they are at hand. */
+  readonly magnitudes?: Operator;
 }
 
 /** What an operator needs of the VectorSpace that it acts on. */

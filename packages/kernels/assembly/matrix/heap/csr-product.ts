@@ -1,11 +1,12 @@
 import { BLOCK } from "../../blocks";
 
-/** Σ value[k]·x[column[k]] over `length` entries, added in order. */
+/** Σ value[k]·x[column[k]] over `length` entries, added in order. With `absolute`, the values are |value[k]|. */
 // @inline
-export function rowTimesVector(length: i32, column: usize, value: usize, x: usize): f64 {
+export function rowTimesVector(absolute: bool, length: i32, column: usize, value: usize, x: usize): f64 {
   let sum: f64 = 0;
   for (let k: usize = 0, end = (length as usize) << 2; k < end; k += 4) {
-    sum += load<f64>(value + (k << 1)) * load<f64>(x + (load<usize>(column + k) << 3));
+    const entry = load<f64>(value + (k << 1));
+    sum += (absolute ? abs(entry) : entry) * load<f64>(x + (load<usize>(column + k) << 3));
   }
   return sum;
 }
@@ -26,7 +27,7 @@ export function csrProduct(
   for (let i = (first * BLOCK) as usize, end = min(last * BLOCK, size) as usize; i < end; i++) {
     const start = load<usize>(rowStart + (i << 2));
     const length = (load<usize>(rowStart + (i << 2), 4) - start) as i32;
-    store<f64>(y + (i << 3), rowTimesVector(length, column + (start << 2), value + (start << 3), x));
+    store<f64>(y + (i << 3), rowTimesVector(false, length, column + (start << 2), value + (start << 3), x));
   }
 }
 

@@ -1,13 +1,13 @@
 // The rows of y = Ax that belong to nodes, as src/matrix/sliced/node-writer.ts lays them out.
-import { addProduct } from "../../blocks";
+import { addTerm } from "./term";
 import { gather } from "./train-product";
 
 /**
  * Two nodes at a time: `a` has the sums of the first two rows of one, `b` those of the other, and `c` the third of
- * each. `height` is a constant wherever this is inlined.
+ * each. `height` is a constant wherever this is inlined, and `y` is the block.
  */
 // @inline
-function nodesOfHeight(height: i32, index: usize, x: usize, y: usize): void {
+export function nodeProduct(absolute: bool, height: i32, index: usize, x: usize, y: usize): void {
   let value = load<usize>(index, 4);
   const apart = load<usize>(index, 8);
   let couples = load<i32>(index);
@@ -22,16 +22,16 @@ function nodesOfHeight(height: i32, index: usize, x: usize, y: usize): void {
     for (index += 16; index < middle; index += 24) {
       const p = x + load<usize>(index);
       const q = x + load<usize>(index, 4);
-      a = addProduct(a, v128.load64_splat(index, 8), v128.load(p));
-      b = addProduct(b, v128.load64_splat(index, 16), v128.load(q));
-      if (height === 3) c = addProduct(c, v128.load(index, 8), gather(p + 16, q + 16));
+      a = addTerm(absolute, a, v128.load64_splat(index, 8), v128.load(p));
+      b = addTerm(absolute, b, v128.load64_splat(index, 16), v128.load(q));
+      if (height === 3) c = addTerm(absolute, c, v128.load(index, 8), gather(p + 16, q + 16));
     }
     for (; index < end; index += 8, value += 16) {
       const p = v128.load64_splat(x + load<usize>(index));
       const q = v128.load64_splat(x + load<usize>(index, 4));
-      a = addProduct(a, v128.load(value), p);
-      b = addProduct(b, v128.load(value + apart), q);
-      if (height === 3) c = addProduct(c, v128.load(value + 2 * apart), v128.shuffle<f64>(p, q, 0, 2));
+      a = addTerm(absolute, a, v128.load(value), p);
+      b = addTerm(absolute, b, v128.load(value + apart), q);
+      if (height === 3) c = addTerm(absolute, c, v128.load(value + 2 * apart), v128.shuffle<f64>(p, q, 0, 2));
     }
     v128.store(first, a);
     v128.store(second, b);
@@ -40,13 +40,4 @@ function nodesOfHeight(height: i32, index: usize, x: usize, y: usize): void {
       store<f64>(second, f64x2.extract_lane(c, 1), 16);
     }
   }
-}
-
-/** `y` is the block. */
-export function pairsProduct(index: usize, x: usize, y: usize): void {
-  nodesOfHeight(2, index, x, y);
-}
-
-export function triplesProduct(index: usize, x: usize, y: usize): void {
-  nodesOfHeight(3, index, x, y);
 }

@@ -1,8 +1,9 @@
 // y = Ax for A in the sliced form that src/matrix/sliced/slices.ts describes and block-writer.ts lays out.
-import { addProduct, BLOCK } from "../../blocks";
+import { BLOCK } from "../../blocks";
 import { rowTimesVector } from "../heap/csr-product";
-import { pairsProduct, triplesProduct } from "./node-product";
-import { gather, trainProduct } from "./train-product";
+import { nodeProduct } from "./node-product";
+import { addTerm } from "./term";
+import { gather, trainMagnitudes, trainProduct } from "./train-product";
 
 /** The kind of step whose columns lie close together. */
 const NARROW: i32 = 1;
@@ -13,8 +14,12 @@ function scatter(y: usize, rows: usize, pair: v128): void {
   store<f64>(y + (load<u16>(rows, 2) as usize), f64x2.extract_lane(pair, 1));
 }
 
-function blockProduct(index: usize, x: usize, y: usize): void {
-  for (; load<i32>(index, 4) !== 0; index += load<usize>(index, 20)) trainProduct(index, x, y);
+// @inline
+function trainsAndSlices(absolute: bool, index: usize, x: usize, y: usize): void {
+  for (; load<i32>(index, 4) !== 0; index += load<usize>(index, 20)) {
+    if (absolute) trainMagnitudes(index, x, y);
+    else trainProduct(index, x, y);
+  }
   index += 8;
   let slices = load<i32>(index);
   let singles = load<i32>(index, 4);
@@ -33,19 +38,44 @@ function blockProduct(index: usize, x: usize, y: usize): void {
       if (run & NARROW) {
         do {
           const base = x + load<usize>(index);
-          a = addProduct(a, v128.load(value), gather(base + load<u16>(index, 4), base + load<u16>(index, 6)));
-          b = addProduct(b, v128.load(value, 16), gather(base + load<u16>(index, 8), base + load<u16>(index, 10)));
-          c = addProduct(c, v128.load(value, 32), gather(base + load<u16>(index, 12), base + load<u16>(index, 14)));
-          d = addProduct(d, v128.load(value, 48), gather(base + load<u16>(index, 16), base + load<u16>(index, 18)));
+          a = addTerm(absolute, a, v128.load(value), gather(base + load<u16>(index, 4), base + load<u16>(index, 6)));
+          b = addTerm(
+            absolute,
+            b,
+            v128.load(value, 16),
+            gather(base + load<u16>(index, 8), base + load<u16>(index, 10)),
+          );
+          c = addTerm(
+            absolute,
+            c,
+            v128.load(value, 32),
+            gather(base + load<u16>(index, 12), base + load<u16>(index, 14)),
+          );
+          d = addTerm(
+            absolute,
+            d,
+            v128.load(value, 48),
+            gather(base + load<u16>(index, 16), base + load<u16>(index, 18)),
+          );
           index += 20;
           value += 64;
         } while (--steps);
       } else {
         do {
-          a = addProduct(a, v128.load(value), gather(x + load<usize>(index), x + load<usize>(index, 4)));
-          b = addProduct(b, v128.load(value, 16), gather(x + load<usize>(index, 8), x + load<usize>(index, 12)));
-          c = addProduct(c, v128.load(value, 32), gather(x + load<usize>(index, 16), x + load<usize>(index, 20)));
-          d = addProduct(d, v128.load(value, 48), gather(x + load<usize>(index, 24), x + load<usize>(index, 28)));
+          a = addTerm(absolute, a, v128.load(value), gather(x + load<usize>(index), x + load<usize>(index, 4)));
+          b = addTerm(absolute, b, v128.load(value, 16), gather(x + load<usize>(index, 8), x + load<usize>(index, 12)));
+          c = addTerm(
+            absolute,
+            c,
+            v128.load(value, 32),
+            gather(x + load<usize>(index, 16), x + load<usize>(index, 20)),
+          );
+          d = addTerm(
+            absolute,
+            d,
+            v128.load(value, 48),
+            gather(x + load<usize>(index, 24), x + load<usize>(index, 28)),
+          );
           index += 32;
           value += 64;
         } while (--steps);
@@ -58,10 +88,19 @@ function blockProduct(index: usize, x: usize, y: usize): void {
   }
   for (let value = singleValues; singles > 0; singles--) {
     const length = load<i32>(index, 4);
-    store<f64>(y + load<usize>(index), rowTimesVector(length, index + 8, value, x));
+    store<f64>(y + load<usize>(index), rowTimesVector(absolute, length, index + 8, value, x));
     index += 8 + ((length as usize) << 2);
     value += (length as usize) << 3;
   }
+}
+
+// @inline
+function blockProduct(absolute: bool, table: usize, block: usize, x: usize, y: usize): void {
+  const entry = table + 12 * block;
+  const out = y + ((block * BLOCK) << 3);
+  if (load<usize>(entry) !== 0) nodeProduct(absolute, 2, load<usize>(entry), x, out);
+  if (load<usize>(entry, 4) !== 0) nodeProduct(absolute, 3, load<usize>(entry, 4), x, out);
+  trainsAndSlices(absolute, load<usize>(entry, 8), x, out);
 }
 
 /** `table` holds, for each block, the addresses of the instructions for its pairs, its triples and its slices. */
@@ -75,11 +114,19 @@ export function slicedProduct(
   x: usize,
   y: usize,
 ): void {
-  for (let block = first as usize; block < (last as usize); block++) {
-    const entry = table + 12 * block;
-    const out = y + ((block * BLOCK) << 3);
-    if (load<usize>(entry) !== 0) pairsProduct(load<usize>(entry), x, out);
-    if (load<usize>(entry, 4) !== 0) triplesProduct(load<usize>(entry, 4), x, out);
-    blockProduct(load<usize>(entry, 8), x, out);
-  }
+  for (let block = first; block < last; block++) blockProduct(false, table, block as usize, x, y);
+}
+
+/** y = |A|x. */
+export function slicedMagnitudes(
+  first: i32,
+  last: i32,
+  _size: i32,
+  _sums: usize,
+  _stride: usize,
+  table: usize,
+  x: usize,
+  y: usize,
+): void {
+  for (let block = first; block < last; block++) blockProduct(true, table, block as usize, x, y);
 }

@@ -1,5 +1,6 @@
 // The rows of y = Ax that belong to a train, as src/matrix/sliced/train-writer.ts lays it out.
-import { addProduct, BLOCK } from "../../blocks";
+import { BLOCK } from "../../blocks";
+import { addTerm } from "./term";
 import { addFiveColumns, addThreeColumns, addTwoColumns } from "./window";
 
 // The kinds of step.
@@ -34,7 +35,8 @@ function storeWithin(y: usize, row: usize, stride: usize, pair: v128): void {
 }
 
 /** `y` is the block. Offsets are spelt out because only a constant becomes part of a load. */
-export function trainProduct(piece: usize, x: usize, y: usize): void {
+// @inline
+function pieceProduct(absolute: bool, piece: usize, x: usize, y: usize): void {
   for (let slice = load<usize>(piece); slice < load<usize>(piece, 4); slice++) {
     const position = min(slice << 3, load<usize>(piece, 8));
     let a = f64x2.splat(0);
@@ -55,14 +57,14 @@ export function trainProduct(piece: usize, x: usize, y: usize): void {
           const base = origin + load<usize>(index);
           const p4 = v128.load(base, 32);
           const p6 = v128.load(base, 48);
-          a = settle(addFiveColumns(a, value, v128.load(base), v128.load(base, 16), p4, p6));
+          a = settle(addFiveColumns(absolute, a, value, v128.load(base), v128.load(base, 16), p4, p6));
           const p8 = v128.load(base, 64);
           const p10 = v128.load(base, 80);
-          b = settle(addFiveColumns(b, value + apart, p4, p6, p8, p10));
+          b = settle(addFiveColumns(absolute, b, value + apart, p4, p6, p8, p10));
           const p12 = v128.load(base, 96);
           const p14 = v128.load(base, 112);
-          c = settle(addFiveColumns(c, value + 2 * apart, p8, p10, p12, p14));
-          d = addFiveColumns(d, value + 3 * apart, p12, p14, v128.load(base, 128), v128.load(base, 144));
+          c = settle(addFiveColumns(absolute, c, value + 2 * apart, p8, p10, p12, p14));
+          d = addFiveColumns(absolute, d, value + 3 * apart, p12, p14, v128.load(base, 128), v128.load(base, 144));
           index += 4;
           value += 80;
         } while (index < end);
@@ -70,12 +72,12 @@ export function trainProduct(piece: usize, x: usize, y: usize): void {
         do {
           const base = origin + load<usize>(index);
           const p4 = v128.load(base, 32);
-          a = settle(addThreeColumns(a, value, v128.load(base), v128.load(base, 16), p4));
+          a = settle(addThreeColumns(absolute, a, value, v128.load(base), v128.load(base, 16), p4));
           const p8 = v128.load(base, 64);
-          b = settle(addThreeColumns(b, value + apart, p4, v128.load(base, 48), p8));
+          b = settle(addThreeColumns(absolute, b, value + apart, p4, v128.load(base, 48), p8));
           const p12 = v128.load(base, 96);
-          c = settle(addThreeColumns(c, value + 2 * apart, p8, v128.load(base, 80), p12));
-          d = addThreeColumns(d, value + 3 * apart, p12, v128.load(base, 112), v128.load(base, 128));
+          c = settle(addThreeColumns(absolute, c, value + 2 * apart, p8, v128.load(base, 80), p12));
+          d = addThreeColumns(absolute, d, value + 3 * apart, p12, v128.load(base, 112), v128.load(base, 128));
           index += 4;
           value += 48;
         } while (index < end);
@@ -83,30 +85,30 @@ export function trainProduct(piece: usize, x: usize, y: usize): void {
         do {
           const base = origin + load<usize>(index);
           const constant = v128.load(value);
-          a = addProduct(a, constant, v128.load(base));
-          b = addProduct(b, constant, v128.load(base, 16));
-          c = addProduct(c, constant, v128.load(base, 32));
-          d = addProduct(d, constant, v128.load(base, 48));
+          a = addTerm(absolute, a, constant, v128.load(base));
+          b = addTerm(absolute, b, constant, v128.load(base, 16));
+          c = addTerm(absolute, c, constant, v128.load(base, 32));
+          d = addTerm(absolute, d, constant, v128.load(base, 48));
           index += 4;
           value += 16;
         } while (index < end);
       } else if (kind === ADJACENT) {
         do {
           const base = origin + load<usize>(index);
-          a = addProduct(a, v128.load(value), v128.load(base));
-          b = addProduct(b, v128.load(value + apart), v128.load(base, 16));
-          c = addProduct(c, v128.load(value + 2 * apart), v128.load(base, 32));
-          d = addProduct(d, v128.load(value + 3 * apart), v128.load(base, 48));
+          a = addTerm(absolute, a, v128.load(value), v128.load(base));
+          b = addTerm(absolute, b, v128.load(value + apart), v128.load(base, 16));
+          c = addTerm(absolute, c, v128.load(value + 2 * apart), v128.load(base, 32));
+          d = addTerm(absolute, d, v128.load(value + 3 * apart), v128.load(base, 48));
           index += 4;
           value += 16;
         } while (index < end);
       } else if (kind === TWO) {
         do {
           const base = origin + load<usize>(index);
-          a = addTwoColumns(a, value, v128.load(base), v128.load(base, 16));
-          b = settle(addTwoColumns(b, value + apart, v128.load(base, 32), v128.load(base, 48)));
-          c = addTwoColumns(c, value + 2 * apart, v128.load(base, 64), v128.load(base, 80));
-          d = addTwoColumns(d, value + 3 * apart, v128.load(base, 96), v128.load(base, 112));
+          a = addTwoColumns(absolute, a, value, v128.load(base), v128.load(base, 16));
+          b = settle(addTwoColumns(absolute, b, value + apart, v128.load(base, 32), v128.load(base, 48)));
+          c = addTwoColumns(absolute, c, value + 2 * apart, v128.load(base, 64), v128.load(base, 80));
+          d = addTwoColumns(absolute, d, value + 3 * apart, v128.load(base, 96), v128.load(base, 112));
           index += 4;
           value += 32;
         } while (index < end);
@@ -114,10 +116,10 @@ export function trainProduct(piece: usize, x: usize, y: usize): void {
         do {
           const even = origin + load<usize>(index);
           const odd = even + stride;
-          a = addProduct(a, v128.load(value), gather(even, odd));
-          b = addProduct(b, v128.load(value + apart), gather(even + 2 * stride, odd + 2 * stride));
-          c = addProduct(c, v128.load(value + 2 * apart), gather(even + 4 * stride, odd + 4 * stride));
-          d = addProduct(d, v128.load(value + 3 * apart), gather(even + 6 * stride, odd + 6 * stride));
+          a = addTerm(absolute, a, v128.load(value), gather(even, odd));
+          b = addTerm(absolute, b, v128.load(value + apart), gather(even + 2 * stride, odd + 2 * stride));
+          c = addTerm(absolute, c, v128.load(value + 2 * apart), gather(even + 4 * stride, odd + 4 * stride));
+          d = addTerm(absolute, d, v128.load(value + 3 * apart), gather(even + 6 * stride, odd + 6 * stride));
           index += 4;
           value += 16;
         } while (index < end);
@@ -148,4 +150,12 @@ export function trainProduct(piece: usize, x: usize, y: usize): void {
       v128.store(out, d, 48);
     }
   }
+}
+
+export function trainProduct(piece: usize, x: usize, y: usize): void {
+  pieceProduct(false, piece, x, y);
+}
+
+export function trainMagnitudes(piece: usize, x: usize, y: usize): void {
+  pieceProduct(true, piece, x, y);
 }

@@ -1,6 +1,6 @@
 // Two rows of a train, whose columns are two apart, times x in a window of neighbouring columns. With p0, p2, … the
 // pairs of x from the first row's first column on, column k of the window meets x[k] and x[k + 2].
-import { addProduct } from "../../blocks";
+import { addTerm } from "./term";
 
 // @inline
 function firsts(p: v128, q: v128): v128 {
@@ -14,17 +14,27 @@ function seconds(p: v128, q: v128): v128 {
 
 /** `value` has the two values of each column in turn. */
 // @inline
-export function addTwoColumns(sum: v128, value: usize, p0: v128, p2: v128): v128 {
-  return addProduct(addProduct(sum, v128.load(value), firsts(p0, p2)), v128.load(value, 16), seconds(p0, p2));
+export function addTwoColumns(absolute: bool, sum: v128, value: usize, p0: v128, p2: v128): v128 {
+  return addTerm(
+    absolute,
+    addTerm(absolute, sum, v128.load(value), firsts(p0, p2)),
+    v128.load(value, 16),
+    seconds(p0, p2),
+  );
 }
 
 // @inline
-export function addThreeColumns(sum: v128, value: usize, p0: v128, p2: v128, p4: v128): v128 {
-  return addProduct(addTwoColumns(sum, value, p0, p2), v128.load(value, 32), firsts(p2, p4));
+export function addThreeColumns(absolute: bool, sum: v128, value: usize, p0: v128, p2: v128, p4: v128): v128 {
+  return addTerm(absolute, addTwoColumns(absolute, sum, value, p0, p2), v128.load(value, 32), firsts(p2, p4));
 }
 
 // @inline
-export function addFiveColumns(sum: v128, value: usize, p0: v128, p2: v128, p4: v128, p6: v128): v128 {
-  const four = addProduct(addThreeColumns(sum, value, p0, p2, p4), v128.load(value, 48), seconds(p2, p4));
-  return addProduct(four, v128.load(value, 64), firsts(p4, p6));
+export function addFiveColumns(absolute: bool, sum: v128, value: usize, p0: v128, p2: v128, p4: v128, p6: v128): v128 {
+  const four = addTerm(
+    absolute,
+    addThreeColumns(absolute, sum, value, p0, p2, p4),
+    v128.load(value, 48),
+    seconds(p2, p4),
+  );
+  return addTerm(absolute, four, v128.load(value, 64), firsts(p4, p6));
 }
