@@ -82,6 +82,9 @@ importers:
       '@observablehq/plot':
         specifier: ^0.6.19
         version: 0.6.19
+      '@spal/blas':
+        specifier: workspace:^
+        version: link:../../packages/blas
       '@spal/core':
         specifier: workspace:^
         version: link:../../packages/core

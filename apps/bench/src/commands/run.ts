@@ -37,7 +37,8 @@ export function addRunFlags(command: Command): Command {
     .option("--no-report", "write results.json only");
 }
 
-const libraryBuild = (): string => buildDigest("kernels", "core", "factor", "krylov", "solvers", "problems", "io");
+const libraryBuild = (): string =>
+  buildDigest("kernels", "core", "factor", "blas", "krylov", "solvers", "problems", "io");
 
 const forShell = (word: string): string => (/^[\w.,:=+/-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 

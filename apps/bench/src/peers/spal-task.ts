@@ -8,7 +8,10 @@ import { runTask, type SolveTask } from "./task";
 
 /** What each variant adds to the options. It is called on the clock, since loading the BLAS is part of a first solve. */
 async function optionsOf(variant: Variant): Promise<() => object> {
-  if (variant === "blas") throw new Error("BLAS");
+  if (variant === "blas") {
+    const { blas } = await import("@spal/blas");
+    return () => ({ backend: blas() });
+  }
   return () => ({ default: {}, iterate: { memoryLimit: 1 }, factor: { memoryLimit: Infinity } })[variant];
 }
 
@@ -20,12 +23,13 @@ function converged(result: SolveResult): SolveResult {
 }
 
 function detailsOf(result: SolveResult): RunFigures {
-  const { precision, ordering, inner, symmetric, factorBytes } = result.choices;
-  const choices = [precision, ordering ?? inner, symmetric && "symmetric"];
+  const { precision, ordering, inner, symmetric, backend, factorBytes, factorOperations } = result.choices;
+  const choices = [precision, ordering ?? inner, symmetric && "symmetric", backend !== "wasm" && backend];
   return {
     iterations: result.totalIterations,
     iterative: ordering === undefined,
     factorBytes,
+    factorOperations,
     note: result.converged ? choices.filter(Boolean).join(", ") : result.reason,
   };
 }
