@@ -33,10 +33,10 @@ describe("text", () => {
     ["hypre-ij.00000 --rhs b.mtx", /hypre/],
     ["json-matrix.txt --rhs b.mtx", /sparse matrix/],
     ["pandas-numbered-header.csv --rhs b.mtx", /Skipped line 1, which numbers the columns/],
-    ["pandas-tsv.tsv --rhs b.mtx", /Skipped the first column/],
+    ["pandas-tsv.tsv --rhs b.mtx", /Skipped the column/],
     ["parenthesised-entries.txt --rhs b.mtx", /indices from 0/],
     ["petsc-ascii.m --rhs b.mtx", /indices from 1/],
-    ["K.mtx --rhs index-column-as-rhs.txt", /Skipped the first column.*one vector/],
+    ["K.mtx --rhs index-column-as-rhs.txt", /Skipped the column.*one vector/],
     ["K.mtx --rhs pandas-numbered-header-vector.csv", /Skipped line 1/],
   ])("%s", async (line, note) => {
     const { notes, columns } = await expectSolution(line, counting(12));

@@ -53,6 +53,20 @@ test.each(["col_id,row_id,value", "j i v", "ColIndex\tRowIndex\tValue", "# colum
   },
 );
 
+test.each([
+  "col,row,value\n-,-,N/m\n0,0,1.5\n2,1,4",
+  "data\tcol\trow\t\n1.5\t0\t0\t7\n4\t2\t1\t3",
+  "col,row,\n0,0,1.5\n2,1,4",
+  '"0","1","2"\n"0","0","1.5"\n"1","2","4.0"',
+  ',V1,V2,V3\n1,"1,5",0,0\n2,0,0,4',
+])("the matrix that a spreadsheet has saved as %j", async (text) => {
+  expect(await matrix(text)).toBe("1.5,0,0;0,0,4");
+});
+
+test("a vector that is one value too long does not lose a leading zero", async () => {
+  for (const text of ["0.0\n1.5\n2.5", "0\n1.5\n2"]) expect((await refusal(columns(text, 2))).option).toBe("header");
+});
+
 test("a title that may hold the first row is not skipped unasked", async () => {
   const text = "The entries are: 1 1 2.5\n1 2 1\n2 2 3";
   expect(await refusal(matrix(text))).toMatchObject({ line: 1, option: "header" });
@@ -65,7 +79,7 @@ test("the notes say what was skipped, and how the rest was read", async () => {
   await file.matrix();
   expect(file.notes).toEqual([
     'Skipped line 1, "Stiffness" and 1 more line of text.',
-    "Skipped the first column, which numbers the rows.",
+    "Skipped the column that numbers the rows.",
     "Read 2 triplets (column, row, value) with indices from 0. The largest indices give the size.",
   ]);
 });

@@ -3,6 +3,7 @@ import { latin1, type Source } from "../bytes/source";
 import { refuse } from "../errors";
 import { LIMITS } from "../limits";
 import { detectEncoding } from "../text/encoding";
+import { visible } from "../text/fields";
 import { type TextSource, withHead } from "../text/lines";
 import type { Contents, TextOptions } from "../variable";
 import { openMatrixMarket } from "./matrix-market";
@@ -57,7 +58,7 @@ export async function openContents(
 }
 
 async function openText(source: TextSource, options: TextOptions): Promise<Contents> {
-  const text = new TextDecoder(detectEncoding(source.head)).decode(source.head);
+  const text = visible(new TextDecoder(detectEncoding(source.head)).decode(source.head));
   if (OCTAVE_VARIABLE.test(text) && !MATRIX_MARKET_BANNER.test(text.slice(0, 80))) {
     return (await import("./octave/open")).openOctaveText(source);
   }

@@ -10,7 +10,7 @@ export interface Dialect {
 const SPREADSHEET_ERROR = /^#(N\/A|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|#+\s*[,;\t]\s*[-\d])/;
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: DOS ends a file with Ctrl-Z.
-export const visible = (line: string): string => line.replace(/[\x1a\u200b\ufeff]/g, "");
+export const visible = (line: string): string => line.replace(/[\x1a\u200b\ufeff]/g, "").replaceAll("\u00a0", " ");
 
 /** A line without its comment, the brackets of an array literal, and invisible characters. */
 export function content(line: string): string {

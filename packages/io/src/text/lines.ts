@@ -128,9 +128,11 @@ export class Lines {
     return this.decode(start, stop);
   }
 
-  /** The window's next lines, as far as `most` bytes go. They stay unread, and the last may be cut short. */
+  /** The next lines that are at hand, as far as `most` bytes go. They stay unread, and the last may be cut short. */
   preview(most: number): string[] {
-    return this.decoder.decode(this.window.subarray(this.position, this.position + most)).split(/\r\n?|\n/);
+    return this.decoder
+      .decode(this.bytes.subarray(this.position, Math.min(this.position + most, this.filled)))
+      .split(/\r\n?|\n/);
   }
 
   async next(): Promise<string | undefined> {

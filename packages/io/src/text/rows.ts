@@ -64,7 +64,8 @@ export class Rows implements Batch {
       this.firstLine = lines.line + 1;
       if (this.firstLine !== this.countedLine) checkFieldCount(lines);
       this.countedLine = this.firstLine;
-      lines.scanRows(this, this.separator, this.mark ?? ".");
+      // Where commas do both jobs, a number that has one stands in quotes, which the scanner leaves alone.
+      lines.scanRows(this, this.separator, this.mark === undefined || this.mark === this.separator ? "." : this.mark);
       if (this.count > 0) this.isPlainColumn = this.width === 1;
       if (this.count === 0 && this.width === this.values.length) this.values = new Float64Array(4 * this.width);
       else if (this.count > 0 || (await this.readUnusualLine())) return true;

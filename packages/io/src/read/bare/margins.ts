@@ -3,8 +3,8 @@
 // purpose is known.
 import { quote, refuse } from "../../errors";
 import { namesEntries } from "./entries";
-import { LABEL_HEADING } from "./preamble";
-import { isIndex, type Table, withoutFirstColumn, withoutFirstRow } from "./table";
+import { LABEL_HEADING, startsEmpty } from "./preamble";
+import { isIndex, type Table, withoutColumn, withoutFirstRow } from "./table";
 
 /** How the first lines of a table are written, which their values no longer show. */
 export interface Spelling {
@@ -28,7 +28,7 @@ export interface Doubt {
   readonly question: string;
   /** The text speaks for a margin, though not beyond doubt. */
   readonly likely: boolean;
-  /** So few rows may count up by chance. */
+  /** It may well be chance that the margin counts up, so its fitting the size is not enough. */
   readonly faint: boolean;
   /** The text speaks against data, even if that has the right size. */
   readonly suspect: boolean;
@@ -40,7 +40,7 @@ export interface Margins {
   readonly doubts: readonly Doubt[];
 }
 
-const ROW_LABELS = "Skipped the first column, which numbers the rows.";
+const ROW_LABELS = "Skipped the column that numbers the rows.";
 const headerNote = (line: number): string => `Skipped line ${line}, which numbers the columns.`;
 
 /** Headings that numbers 1, 2, 3 are likely to have as labels, though a vector might have them too. */
@@ -54,24 +54,35 @@ const fieldsOf = (line: string): string[] => line.split(/[;|\t]/.test(line) ? /[
 const isQuoted = (field: string | undefined): boolean => field?.startsWith('"') ?? false;
 const isPlainWhole = (field: string): boolean => /^-?\d+$/.test(field);
 const isWholeWithPoint = (field: string): boolean => /^-?\d+[.,]0+$/.test(field);
-const startsEmpty = (line = ""): boolean => /^ *(""|[,;|\t])/.test(line);
 
 const countsFrom = (first: number, numbers: ArrayLike<number>): boolean =>
   Array.prototype.every.call(numbers, (value, k) => Object.is(value, first + k));
 
-function firstColumnIs({ values, rows, width }: Table, holds: (label: number, i: number) => boolean): boolean {
-  for (let i = 0; i < rows; i++) if (!holds(values[i * width], i)) return false;
+function columnIs({ values, rows, width }: Table, place: number, holds: (label: number, i: number) => boolean) {
+  for (let i = 0; i < rows; i++) if (!holds(values[i * width + place], i)) return false;
   return true;
 }
 
-const countsRows = (table: Table): boolean =>
-  table.width > 1 && firstColumnIs(table, (label, i) => label === (table.values[0] === 0 ? i : i + 1));
+const countsRows = (table: Table, place = 0): boolean =>
+  table.width > 1 && columnIs(table, place, (label, i) => label === (table.values[place] === 0 ? i : i + 1));
+
+/** A column that is headed like labels, and either counts the rows or stands beside triplets; or −1. */
+function findLabels(table: Table): number {
+  const { headings, width } = table;
+  if (headings.length !== width || namesEntries(table)) return -1;
+  return headings.findIndex((heading, place) => {
+    if (heading !== "" && !LABEL_HEADING.test(heading)) return false;
+    return (
+      countsRows(table, place) || namesEntries({ headings: headings.filter((_, j) => j !== place), width: width - 1 })
+    );
+  });
+}
 
 /** Labels that are out of order do no harm to triplets, but leave the order of any other rows open. */
 function cutLabels(table: Table): Table {
-  const rest = withoutFirstColumn(table);
+  const rest = withoutColumn(table, 0);
   const { values, width } = table;
-  if (namesEntries(rest) || firstColumnIs(table, (label, i) => i === 0 || label > values[(i - 1) * width])) return rest;
+  if (namesEntries(rest) || columnIs(table, 0, (label, i) => i === 0 || label > values[(i - 1) * width])) return rest;
   return refuse("The labels in the first column are out of order. Sort the rows, or write them without labels.", {
     line: table.firstLine,
   });
@@ -102,16 +113,13 @@ function cutProven(whole: Table, { title, lines }: Spelling): Pick<Frame, "table
     notes.push(headerNote(firstLine));
   }
   const last = fieldsOf(lines[lines.length - 1] ?? "");
-  const hasCorner = headings.length === width - 1 && startsEmpty(title) && !startsEmpty(lines[0]);
   const hasQuotedLabels = isQuoted(last[0]) && !last.some((field, k) => k > 0 && isQuoted(field));
-  const isLabelled = hasCorner || (hasQuotedLabels && firstColumnIs(table, isIndex));
-  if (width > 1 && (isLabelled || (headings.length === width - 1 && namesEntries(withoutFirstColumn(table))))) {
+  const isHeadedShort = headings.length === width - 1 && namesEntries({ headings, width: width - 1 });
+  if (width > 1 && (headings[0] === "" || isHeadedShort || (hasQuotedLabels && columnIs(table, 0, isIndex)))) {
     table = cutLabels(table);
   }
-  // A table that was read with its labels and written again has them twice.
-  while (table.headings.length === table.width && LABEL_HEADING.test(table.headings[0]) && countsRows(table)) {
-    table = withoutFirstColumn(table);
-  }
+  // A table that was read with its labels and written again has them twice, and a spreadsheet may have moved them.
+  for (let place = findLabels(table); place >= 0; place = findLabels(table)) table = withoutColumn(table, place);
   return { table, notes: table.width < width ? [...notes, ROW_LABELS] : notes };
 }
 
@@ -129,21 +137,23 @@ function breaksOrder({ values, rows }: Table): boolean {
 
 function doubtHeader(table: Table, { title, lines }: Spelling): Doubt | undefined {
   const { values, width, rows, lead, headings, firstLine } = table;
-  const [first, ...rest] = lines.map(fieldsOf);
-  const isHeaded = title !== undefined && headings.length === width;
-  if (isHeaded || lead.length > 0 || rows < 2 || first?.length !== width || !first.every(isPlainWhole))
-    return undefined;
-  if (!countsFrom(0, values.subarray(0, width))) return undefined;
+  if (namesEntries(table) || lead.length > 0 || rows < 2 || !countsFrom(0, values.subarray(0, width))) return undefined;
+  const [first = [], ...rest] = lines.map((line) => fieldsOf(line.replaceAll('"', "")));
   // pandas writes every float with a point, and C's %g never writes a whole number with one.
   const below = rest.flatMap((fields) => (width === 3 ? fields.slice(2) : fields));
-  const suspect = !below.some(isPlainWhole) && rest.some((fields) => fields.some(isWholeWithPoint));
-  const allFractions = !below.some(isPlainWhole) && below.length >= FEWEST_TELLING_NUMBERS;
+  const wholes = below.filter(isPlainWhole).length;
+  // Under other headings, the line is hardly a header too. Some words without separators may be just a title.
+  const isHeaded = headings.length === width && (width === 1 || /[,;|\t"]/.test(title ?? ""));
+  const isPlain = !isHeaded && first.every(isPlainWhole);
+  const suspect = isPlain && wholes === 0 && rest.some((fields) => fields.some(isWholeWithPoint));
+  const allFractions = isPlain && wholes === 0 && below.length >= FEWEST_TELLING_NUMBERS;
   return {
     option: "header",
     line: firstLine,
-    question: `${quote(lines[0].trim().replace(/\s+/g, " "))} may be data, or a header that numbers the columns, as pandas writes it.`,
-    likely: width > 1 && (suspect || (width === 3 && (allFractions || breaksOrder(table)))),
-    faint: false,
+    question: `${quote((lines[0] ?? "").trim().replace(/\s+/g, " "))} may be data, or a header that numbers the columns, as pandas writes it.`,
+    likely: width > 1 && !isHeaded && (suspect || (width === 3 && (allFractions || breaksOrder(table)))),
+    // A zero is the likeliest first value of any vector, so there the rest must look like the work of pandas.
+    faint: isHeaded || (width === 1 && !(isPlain && (wholes === 0 || wholes === below.length))),
     suspect,
   };
 }
@@ -181,7 +191,7 @@ export function findMargins(whole: Table, spelling: Spelling): Margins {
     const labels = doubtLabels(table, spelling);
     if (labels === undefined) continue;
     if (doubts.at(-1)?.option !== "rowLabels") doubts.push(labels);
-    frames.push({ table: withoutFirstColumn(table), notes: [...notes, ROW_LABELS], header, rowLabels: true });
+    frames.push({ table: withoutColumn(table, 0), notes: [...notes, ROW_LABELS], header, rowLabels: true });
   }
   return { frames, doubts };
 }

@@ -5,9 +5,8 @@ import { Rows } from "../../text/rows";
 import type { Contents, StoredVariable, TextOptions } from "../../variable";
 import { POSITION, readPositions } from "../printed/positions";
 import { ASSIGNMENT, LITERAL } from "../signatures";
-import { namesEntries } from "./entries";
 import { findMargins } from "./margins";
-import { describeTitles, headingsIn, type Preamble, readPreamble, trailingNumbers } from "./preamble";
+import { describeTitles, findHeadingLine, headingsOf, type Preamble, readPreamble, trailingNumbers } from "./preamble";
 import { tableVariable, withoutMargins } from "./settle";
 import { TableBuilder } from "./table";
 
@@ -41,13 +40,12 @@ async function readTable(lines: Lines, preamble: Preamble, options: TextOptions)
   const builder = await new TableBuilder(false).read(new Rows(lines, { mark: options.decimalMark }));
   if (builder.numbers.count === 0) refuse("The file holds no numbers.");
   const title = preamble.titles.at(-1);
-  const commented = headingsIn(preamble.comment);
-  const headings = namesEntries({ headings: commented, width: 3 }) ? commented : headingsIn(content(title?.text ?? ""));
-  const table = builder.finish(headings, preamble.declared);
+  const heading = findHeadingLine(preamble);
+  const table = builder.finish(heading && headingsOf(heading, builder.width, sample[0]), preamble.declared);
   if (title !== undefined && table.width > 1 && trailingNumbers(title) >= table.width && options.header !== true) {
     const reason = `${quote(title.text.trim())} may be a header, or hold the first row of the table. If it does, delete the words.`;
     refuse(reason, { line: title.line, option: "header" });
   }
-  const spelling = { title: title?.text, lines: sample.slice(0, SAMPLE_LINES) };
+  const spelling = { title: heading?.text, lines: sample.slice(0, SAMPLE_LINES) };
   return tableVariable("A", findMargins(table, spelling), options, describeTitles(preamble));
 }

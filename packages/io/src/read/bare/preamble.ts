@@ -1,8 +1,9 @@
 // All that stands above the numbers: titles, headings and comments.
 import { plural, quote, refuse } from "../../errors";
-import { content, NOT_FINITE, parsePlain } from "../../text/fields";
+import { content, NOT_FINITE, parsePlain, visible } from "../../text/fields";
 import type { Lines } from "../../text/lines";
 import { type Banner, recogniseBanner } from "./banners";
+import { namesEntries } from "./entries";
 import type { Declaration } from "./table";
 
 export interface Title {
@@ -25,10 +26,38 @@ const MOST_TITLE_BYTES = 2 ** 14;
 
 const tokens = (text: string): string[] => text.split(/[\s,;|"]+/).filter(Boolean);
 
+export const startsEmpty = (line = ""): boolean => /^ *(""|[,;|\t])/.test(line);
+
+function cellsIn(text: string): string[] {
+  const cells = /[,;|\t]/.test(text) ? text.split(/[,;|\t]/) : (text.match(/"[^"]*"|\S+/g) ?? []);
+  return cells.map((cell) => cell.replaceAll('"', "").trim().toLowerCase());
+}
+
 /** The headings that are not empty. */
-export function headingsIn(text: string): string[] {
-  const cells = /[,;|\t]/.test(text.trim()) ? text.split(/[,;|\t]/) : (text.match(/"[^"]*"|\S+/g) ?? []);
-  return cells.map((cell) => cell.replaceAll('"', "").trim().toLowerCase()).filter(Boolean);
+const headingsIn = (text: string): string[] => cellsIn(content(text)).filter(Boolean);
+
+/** The line of headings is the last title, unless one above it or a comment names a row and a column. */
+export function findHeadingLine({ titles, comment }: Preamble): Title | undefined {
+  const names = (text: string) =>
+    namesEntries({ headings: headingsIn(text).filter((word) => !LABEL_HEADING.test(word)), width: 3 });
+  if (names(comment)) return { line: 0, text: comment };
+  // Excel's sep=; only names the separator.
+  return titles.findLast(({ text }) => names(text)) ?? titles.findLast(({ text }) => !/^"?sep=/i.test(text));
+}
+
+/** The headings of a table whose first line is `below`. They include empty ones if there is one for each column. */
+export function headingsOf({ text, line }: Title, width: number, below: string | undefined): string[] {
+  const [cells, filled] = [cellsIn(text), headingsIn(text)];
+  if (startsEmpty(below)) return filled;
+  if (cells.length === width) return cells;
+  if (!startsEmpty(text)) return filled;
+  if (filled.length === width && cells[1] !== "" && line > 0) {
+    refuse(
+      `There are ${width + 1} headings, of which the first is empty, but the lines have ${plural(width, "number")}.`,
+      { line },
+    );
+  }
+  return filled.length === width - 1 ? ["", ...filled] : filled;
 }
 
 /** A word over the row labels, and then the numbers that pandas gives to columns without names. */
@@ -45,7 +74,8 @@ function isTitle(text: string): boolean {
   // Two cells with a word and a number are a row of data with a bad value.
   if (/^[^,;|\t]+[,;|\t]\s*[+-]?[\d.]+$/.test(text)) return false;
   const words = tokens(text);
-  if (words.length === 0 || /^['[(]?[-+−–.]?[\d.]|^#/.test(words[0]) || NOT_FINITE.test(words[0])) return false;
+  if (words.length === 0 || /^['[(]?[-+−–]?\.|^\P{L}{0,2}\p{N}|^#/u.test(words[0]) || NOT_FINITE.test(words[0]))
+    return false;
   return 2 * words.filter((word) => Number.isFinite(Number(word))).length <= words.length;
 }
 
@@ -75,7 +105,7 @@ export async function readPreamble(lines: Lines, startsBody: (text: string) => b
     if (lines.position === lines.end) continue;
     const next = lines.peek(MOST_TITLE_BYTES);
     const text = content(next);
-    const banner = recogniseBanner(next);
+    const banner = recogniseBanner(visible(next));
     if (banner === undefined && (startsBody(next) || !(isTitle(text) || /^[\s,;|"]*$/.test(text)))) {
       return { titles, comment, declared, next };
     }

@@ -36,8 +36,8 @@ export const isIndex = (value: number): boolean => Number.isInteger(value) && va
 export class TableBuilder {
   readonly numbers = new NumberList();
   rows = 0;
+  width = 0;
   private lead: number[] = [];
-  private width = 0;
   private firstLine = 0;
   private ragged: Table["ragged"];
   private readonly enclosed: boolean;
@@ -83,16 +83,12 @@ export const withoutFirstRow = (table: Table): Table => ({
   rows: table.rows - 1,
 });
 
-export function withoutFirstColumn(table: Table): Table {
+export function withoutColumn(table: Table, place: number): Table {
   const { headings, values, rows, width } = table;
   const rest = new Float64Array(values.length - rows);
   for (let i = 0, kept = 0; i < rows; i++) {
-    for (let j = 1; j < width; j++) rest[kept++] = values[i * width + j];
+    for (let j = 0; j < width; j++) if (j !== place) rest[kept++] = values[i * width + j];
   }
-  return {
-    ...table,
-    headings: headings.length === width ? headings.slice(1) : headings,
-    values: rest,
-    width: width - 1,
-  };
+  const others = headings.length === width ? headings.filter((_, j) => j !== place) : headings;
+  return { ...table, headings: others, values: rest, width: width - 1 };
 }

@@ -109,6 +109,8 @@ export async function openPetscAscii(source: TextSource): Promise<Contents> {
       if (object !== null) {
         checkListing(views.length);
         views.push(new View(object[1].slice(0, 3), object[2], lines.line));
+      } else if (views.length === 0 && ROW.test(text)) {
+        refuse('This row belongs to no "Mat Object".', { line: lines.line });
       } else if (text !== "" && views.length === 0) notes[0] = `Skipped the text up to line ${lines.line}.`;
       else if (text !== "") views[views.length - 1].add(text, lines.line);
     }
