@@ -13,7 +13,7 @@ export class Run {
   outerSteps = 0;
   seconds = 0;
   result: SolveResult | undefined;
-  /** Why it did not converge. */
+  /** Why it did not converge, and any warnings. */
   trouble: string | undefined;
 
   constructor(method: MethodChoice, omega: number) {
@@ -44,7 +44,7 @@ export class Run {
       this.history = result.history;
       this.outerSteps = result.outerIterations;
       this.seconds = result.seconds.setup + result.seconds.solve;
-      this.trouble = result.converged ? undefined : result.message;
+      this.trouble = [...(result.converged ? [] : [result.message]), ...result.warnings].join(" ") || undefined;
       this.state = "finished";
     } catch (error) {
       signal.throwIfAborted();

@@ -31,7 +31,8 @@ function readSource(): Source | undefined {
   const [variable, base, layout, decimalMark] = ["variable", "index-base", "layout", "decimal-mark"].map(
     (id) => field(id).value.trim() || undefined,
   );
-  const options = { variable, indexBase: base && Number(base), layout, decimalMark } as OpenOptions;
+  const [header, rowLabels] = ["header", "row-labels"].map((id) => ({ yes: true, no: false })[field(id).value]);
+  const options = { variable, indexBase: base && Number(base), layout, decimalMark, header, rowLabels } as OpenOptions;
   return matrix && { matrix, vector, options };
 }
 

@@ -16,20 +16,21 @@ async function open(file: File, options: OpenOptions): ReturnType<typeof openByt
   return openBytes(bytes, { ...options, name: file.name });
 }
 
-/** Kz = b, and where b came from: its own file, the matrix's file, or K·1. */
-export async function readFiles(source: FileSource): Promise<{ K: CsrMatrix; b: Float64Array; origin: string }> {
+/** Kz = b, with sentences on where b came from (its own file, the matrix's file, or K·1) and on what was skipped. */
+export async function readFiles(source: FileSource): Promise<{ K: CsrMatrix; b: Float64Array; notes: string[] }> {
   const file = await open(source.matrix, source.options);
-  const K = await file.matrix();
+  const K = await file.matrix({ square: true });
   const length = K.rows;
   if (K.columns !== length) throw new FileError(file.name, `K must be square, but is ${K.rows}×${K.columns}.`);
   const stored = source.vector ? undefined : await file.findRightHandSide();
-  const holder = source.vector
-    ? await open(source.vector, { decimalMark: source.options.decimalMark })
-    : stored && file;
+  const { decimalMark, header, rowLabels } = source.options;
+  const holder = source.vector ? await open(source.vector, { decimalMark, header, rowLabels }) : stored && file;
   if (holder === undefined) {
-    return { K, b: K.apply(new Float64Array(length).fill(1)), origin: "is K·1, since none was given" };
+    const b = K.apply(new Float64Array(length).fill(1));
+    return { K, b, notes: ["The right-hand side is K·1, since none was given.", ...file.notes] };
   }
   const columns = await holder.columns({ length, variable: stored?.name });
   const which = columns.length > 1 ? `the first of ${columns.length} in` : "from";
-  return { K, b: columns[0], origin: `is ${which} ${holder.name}` };
+  const skipped = new Set([...file.notes, ...holder.notes]);
+  return { K, b: columns[0], notes: [`The right-hand side is ${which} ${holder.name}.`, ...skipped] };
 }

@@ -27,10 +27,10 @@ async function load(source: Source, report: (stage: string) => void): Promise<Lo
   problem = undefined;
   if ("matrix" in source) {
     report(`Reading ${source.matrix.name}`);
-    const { K, b, origin } = await readFiles(source);
+    const { K, b, notes } = await readFiles(source);
     const split = findSplit({ K });
     const size = sizes(split.primal.length, split.multipliers.length, K.entries);
-    const description = `${source.matrix.name}: ${size}. The right-hand side ${origin}.`;
+    const description = `${source.matrix.name}: ${size}. ${notes.join(" ")}`;
     return { system: { K, b }, description, pattern: patternOf(K, split) };
   }
   const { name, ...options } = source;
