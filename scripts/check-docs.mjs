@@ -1,19 +1,19 @@
 // Runs or checks every code block and command of the Markdown pages, against the tarballs in dist/.
 // Usage: check-docs.mjs [PAGE...]
-import { spawnSync } from "node:child_process";
 import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { findBlocks, findInlineCommands } from "./docs/blocks.mjs";
 import { checkCommands, runnableLines } from "./docs/commands.mjs";
 import { joinBlocks, toJavaScript, typeErrors } from "./docs/program.mjs";
 import { createProject } from "./project.mjs";
+import { createEnvironment, findPython } from "./python.mjs";
 import { published, root, run, tarballOf } from "./workspace.mjs";
 
 const project = createProject(published.map(tarballOf));
 const env = { ...process.env, PATH: `${join(project, "node_modules/.bin")}:${process.env.PATH}` };
 
-// Debian's SciPy belongs to the system's interpreter, which need not be the first on the path.
-const python = ["python3", "/usr/bin/python3"].find((name) => spawnSync(name, ["-c", "import scipy"]).status === 0);
+const base = findPython();
+const python = base && createEnvironment(base).python;
 if (python === undefined) console.error("Skipping the Python blocks: there is no python3 with SciPy.");
 
 const isScript = ({ language }) => language === "ts" || language === "js";

@@ -145,6 +145,24 @@ describe("requests", () => {
     expect(replies).toMatchObject([{}, refusal, refusal, refusal, { result: null }, solution(0.5, 1, 1.5), refusal]);
   });
 
+  it("reach the calls for optimisers", async () => {
+    const symmetric = { ...SHAPE, row: [0, 0, 0], column: [0, 1, 2], value: [1, 1, 1], symmetric: true };
+    const { replies } = await converse([
+      frame({ call: "prepare", system: { K } }),
+      frame({ call: "solveMany", solver: 1, rightHandSides: [{ b }, { b: [7, 11, 3], transpose: true }] }),
+      frame({ call: "prepare", system: { K: symmetric } }),
+      frame({ call: "inertia", solver: 2 }),
+      frame({ call: "redundantConstraints", solver: 2 }),
+    ]);
+    expect(replies.map(({ result }) => result)).toMatchObject([
+      1,
+      [{ z: near([1, 2, 3]) }, { z: near([1, 2, 3]) }],
+      2,
+      { positive: 1, negative: 1, zero: 1 },
+      { indices: [expect.toBeOneOf([1, 2])], rank: 1 },
+    ]);
+  });
+
   it("report each step, until the client says to stop", async () => {
     const request = frame({ call: "solveOnce", system: { K, b }, options: { method: "gmres", onIteration: true } });
     const { replies } = await converse([request, frame({ stop: false }), frame({ stop: true }), SOLVE]);

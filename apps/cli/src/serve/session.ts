@@ -1,5 +1,7 @@
 import { check } from "@spal/kernels";
 import { type AssembledSolver, type Progress, prepare, type SolveOptions, solve } from "@spal/solvers";
+import { chooseBackend } from "../backend";
+import { METHOD_FLAGS } from "../solve/methods";
 import { type Patterns, toArgument } from "./arguments";
 import { ProtocolError } from "./frames";
 import type { Message } from "./messages";
@@ -40,6 +42,19 @@ export class Session {
       fields: ["solver", "rightHandSide"],
       answer: ({ solver, rightHandSide }) =>
         this.find(solver).solver.solve(toArgument("rightHandSide", rightHandSide) as never),
+    },
+    solveMany: {
+      fields: ["solver", "rightHandSides"],
+      answer: ({ solver, rightHandSides: sides }) => {
+        if (!Array.isArray(sides)) return check.refuse("rightHandSides", "an array", sides);
+        const read = sides.map((side, k) => toArgument(`rightHandSides[${k}]`, side) as never);
+        return this.find(solver).solver.solveMany(read);
+      },
+    },
+    inertia: { fields: ["solver"], answer: ({ solver }) => this.find(solver).solver.inertia() },
+    redundantConstraints: {
+      fields: ["solver"],
+      answer: ({ solver }) => this.find(solver).solver.redundantConstraints(),
     },
     update: {
       fields: ["solver", "changes"],
@@ -90,6 +105,12 @@ export class Session {
   private toOptions(given: unknown = {}): SolveOptions {
     const { onIteration = false, ...options } = toArgument("options", given);
     if (typeof onIteration !== "boolean") check.refuse("onIteration", "true or false", onIteration);
-    return onIteration ? { ...options, onIteration: this.report } : options;
+    if (onIteration) options.onIteration = this.report;
+    const { method = "auto", backend = "auto" } = options;
+    // Any other method, or none, is the library's to refuse.
+    if (Object.entries(METHOD_FLAGS).some(([name, taken]) => name === method && taken.includes("backend"))) {
+      options.backend = chooseBackend(check.choice("backend", backend, ["auto", "wasm", "blas"]));
+    }
+    return options;
   }
 }
