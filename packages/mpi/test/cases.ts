@@ -5,8 +5,8 @@ import { random } from "../../../test/random";
 
 export const range = (count, first = 0) => Array.from({ length: count }, (_, i) => first + i);
 
-function flow(name, level, viscosity) {
-  const { G, B, f, g } = generateProblem(name, { level, viscosity, picardSteps: 1 });
+export function flow(name, level, viscosity) {
+  const { G, B, f, g } = generateProblem(name, { level, viscosity, ...(name !== "cavity3d" && { picardSteps: 1 }) });
   const K = CsrMatrix.fromBlocks([
     [G, B],
     [B.negatedTranspose(), null],
@@ -14,7 +14,7 @@ function flow(name, level, viscosity) {
   return { K, b: Float64Array.from([...f, ...g]), m: B.columns };
 }
 
-function shuffled({ K, b }, seed) {
+export function shuffled({ K, b }, seed) {
   const next = random(seed);
   const keys = range(K.rows).map(next);
   const order = range(K.rows).sort((i, j) => keys[i] - keys[j]);
@@ -131,9 +131,10 @@ export const CASES = {
   "iteration limit": { system: singular, options: { method: "spalbb", maxIterations: 7 }, reason: "iteration limit" },
 };
 
-/** A rank's even share of a system. */
-export function ownRows(world, { K, b, multipliers }) {
-  const { first, count } = world.share(K.rows);
+/** A rank's even share of a system, or all of it on the last rank. */
+export function ownRows(world, { K, b, multipliers }, onLastRank = false) {
+  const last = world.rank === world.size - 1;
+  const { first, count } = onLastRank ? { first: 0, count: last ? K.rows : 0 } : world.share(K.rows);
   return { K: K.submatrix(range(count, first), range(K.rows)), b: b.slice(first, first + count), multipliers };
 }
 

@@ -31,6 +31,7 @@ export function distributedOptions(mpi: typeof Mpi, flags: SolveFlags): Mpi.Dist
   }
   const methodFlags = { ...flags, method, memoryLimit: bySchwarz ? undefined : memoryLimit };
   checkMethodFlags(methodFlags);
-  const options = solveOptions(solvers, methodFlags);
+  // The rows of a problem are generated box by box, which no partition improves on.
+  const options = { ...solveOptions(solvers, methodFlags), ...(flags.problem !== undefined && { partition: "given" }) };
   return (bySchwarz ? { ...options, inner: mpi.schwarz({ overlap, memoryLimit }) } : options) as Mpi.DistributedOptions;
 }

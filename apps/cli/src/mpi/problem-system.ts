@@ -26,7 +26,7 @@ export function generateRows({ world }: Ranks, flags: SystemFlags, progress: Pro
   });
   return {
     equation: PROBLEM_EQUATION,
-    matrix: { K, multipliers },
+    matrix: { K, multipliers, overwrite: true },
     rightHandSides: [b],
     rightHandSideSource: "generated",
     unknowns,

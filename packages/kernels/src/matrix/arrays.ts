@@ -65,49 +65,46 @@ export function transpose({ rows, columns, rowStart, column, value }: CsrArrays,
 
 /** Sorts each row by column and adds up duplicates, in the order given. It may overwrite the arrays of A. */
 export function canonical(A: CsrArrays): CsrArrays {
-  let sorted = true;
-  let distinct = true;
   const { rows, rowStart, column } = A;
-  for (let i = 0; i < rows && sorted; i++) {
-    for (let k = rowStart[i] + 1; k < rowStart[i + 1]; k++) {
-      if (column[k] > column[k - 1]) continue;
-      distinct = false;
-      if (column[k] < column[k - 1]) sorted = false;
-    }
-  }
-  return distinct ? A : addDuplicates(sorted ? A : sortRows(A));
-}
-
-/** Rows up to this length are sorted by insertion. */
-const SHORT_ROW = 64;
-
-/** A stable sort of each row, in place. Memory does not depend on the number of columns. */
-function sortRows(A: CsrArrays): CsrArrays {
-  const { rows, rowStart, column, value } = A;
   let spare: Entries = { column: new Int32Array(0), value: new Float64Array(0) };
+  let distinct = true;
   for (let i = 0; i < rows; i++) {
     const start = rowStart[i];
     const end = rowStart[i + 1];
-    if (end - start > SHORT_ROW) {
+    if (ascendsStrictly(column, start, end)) continue;
+    if (end - start <= SHORT_ROW) {
+      sortByInsertion(A, start, end);
+    } else {
       if (end - start > spare.value.length) {
         spare = { column: new Int32Array(2 * (end - start)), value: new Float64Array(2 * (end - start)) };
       }
       while (mergeRuns(A, start, end, spare) > 1);
-      continue;
     }
-    for (let k = start + 1; k < end; k++) {
-      const j = column[k];
-      const entry = value[k];
-      let to = k;
-      for (; to > start && column[to - 1] > j; to--) {
-        column[to] = column[to - 1];
-        value[to] = value[to - 1];
-      }
-      column[to] = j;
-      value[to] = entry;
-    }
+    distinct &&= ascendsStrictly(column, start, end);
   }
-  return A;
+  return distinct ? A : addDuplicates(A);
+}
+
+/** Rows up to this length are sorted by insertion, and longer ones by merging. Both sorts are stable. */
+const SHORT_ROW = 64;
+
+function ascendsStrictly(column: Int32Array, start: number, end: number): boolean {
+  for (let k = start + 1; k < end; k++) if (column[k] <= column[k - 1]) return false;
+  return true;
+}
+
+function sortByInsertion({ column, value }: Entries, start: number, end: number): void {
+  for (let k = start + 1; k < end; k++) {
+    const j = column[k];
+    const entry = value[k];
+    let to = k;
+    for (; to > start && column[to - 1] > j; to--) {
+      column[to] = column[to - 1];
+      value[to] = value[to - 1];
+    }
+    column[to] = j;
+    value[to] = entry;
+  }
 }
 
 /** The end of the ascending run that begins at `start`. */

@@ -1,10 +1,9 @@
 // A rank's rows in the form that the preconditioners of one process read: as a square saddle-point matrix in which the
 // ghosts are unknowns with empty rows. Its order is: own primal unknowns, primal ghosts, own multipliers, their ghosts.
 import { CsrMatrix } from "@spal/kernels";
-import { localizeColumns } from "../rows/local-columns";
 import { Ownership } from "../rows/ownership";
 import { ParallelMatrix } from "../rows/parallel-matrix";
-import { countBelow, distinct, indexRange, type Rows, renameColumns } from "../rows/rows";
+import { countBelow, distinct, indexRange, renameColumns } from "../rows/rows";
 import { Scatter } from "../rows/scatter";
 
 /** The primal unknowns or the multipliers, numbered by themselves over all ranks. */
@@ -31,6 +30,10 @@ function wholeNodes(indices: Int32Array, components: number): Int32Array {
   return indexRange(0, components * firsts.length).map((k) => firsts[Math.floor(k / components)] + (k % components));
 }
 
+function renameInPlace(column: Int32Array, names: Int32Array): void {
+  for (let k = 0; k < column.length; k++) column[k] = names[column[k]];
+}
+
 export class ExtendedMatrix {
   readonly primal: Unknowns;
   readonly multipliers: Unknowns;
@@ -39,16 +42,17 @@ export class ExtendedMatrix {
   private readonly ownership: Ownership;
 
   /**
-   * It takes over rows with global columns, of which the last m on each rank belong to multipliers. The primal unknowns
+   * It takes over the arrays of K, whose last m rows on each rank belong to multipliers. The primal unknowns
    * are interleaved in nodes of `components`.
    */
-  constructor(ownership: Ownership, rows: Rows, m: number, components: number) {
+  constructor(K: ParallelMatrix, m: number, components: number) {
+    const { ownership, local: rows } = K;
     const { communicator, count } = ownership;
     const n = count - m;
     const [ofPrimal, ofMultipliers] = [new Ownership(communicator, n), new Ownership(communicator, m)];
     const { column } = rows;
     // Each ghost's index among the primal unknowns, or the complement of that among the multipliers.
-    const ghosts = localizeColumns(ownership, column, column).map((index) => {
+    const ghosts = K.ghosts.map((index) => {
       const rank = ownership.ownerOf(index);
       const primal = index - ofMultipliers.firstOf(rank);
       return primal < ofPrimal.firstOf(rank + 1) ? primal : ~(index - ofPrimal.firstOf(rank + 1));
@@ -69,7 +73,7 @@ export class ExtendedMatrix {
         ? n + countBelow(primalGhosts, index)
         : this.multipliers.ghostStart + countBelow(multiplierGhosts, ~index);
     });
-    for (let k = 0; k < column.length; k++) column[k] = names[column[k]];
+    renameInPlace(column, names);
     this.local = CsrMatrix.adopt({ ...rows, rows: count, columns: this.multipliers.end });
   }
 

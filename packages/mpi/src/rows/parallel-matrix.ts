@@ -20,19 +20,20 @@ export class ParallelMatrix<Local extends LocalRows = LocalRows> {
     this.ghostScatter = new Scatter(ownership, ghosts);
   }
 
-  /** From rows with global columns. It shares their values, and keeps the order of their entries. */
-  static fromRows(ownership: Ownership, { rowStart, column: global, value }: Rows): ParallelMatrix {
-    const column = new Int32Array(global.length);
-    const ghosts = localizeColumns(ownership, global, column);
+  /** From rows with global columns. It shares their values and their order, and puts the local columns in `column`. */
+  static fromRows(
+    ownership: Ownership,
+    rows: Rows,
+    column: Int32Array = new Int32Array(rows.column.length),
+  ): ParallelMatrix {
+    const ghosts = localizeColumns(ownership, rows.column, column);
     const shape = { rows: ownership.count, columns: ownership.count + ghosts.length };
-    return new ParallelMatrix(ownership, { ...shape, rowStart, column, value }, ghosts);
+    return new ParallelMatrix(ownership, { ...shape, rowStart: rows.rowStart, column, value: rows.value }, ghosts);
   }
 
-  /** The same in the memory of the rows, which it takes over and sorts. */
-  static adopt(ownership: Ownership, rows: Rows): ParallelMatrix<CsrMatrix> {
-    const ghosts = localizeColumns(ownership, rows.column, rows.column);
-    const local = CsrMatrix.adopt({ ...rows, rows: ownership.count, columns: ownership.count + ghosts.length });
-    return new ParallelMatrix(ownership, local, ghosts);
+  /** The same matrix with its rows sorted, which is done in place. */
+  sorted(): ParallelMatrix<CsrMatrix> {
+    return new ParallelMatrix(this.ownership, CsrMatrix.adopt(this.local), this.ghosts);
   }
 
   globalIndex(column: number): number {

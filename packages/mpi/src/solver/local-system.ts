@@ -5,7 +5,6 @@ import { BlockDistribution } from "../multigrid/distribution";
 import { ExtendedMatrix } from "../multigrid/extended-matrix";
 import { partition } from "../partition/partition";
 import { Ownership } from "../rows/ownership";
-import { ParallelMatrix } from "../rows/parallel-matrix";
 import { indicesWhere, pick } from "../rows/rows";
 import { detectMultipliers } from "../split/detect";
 import { type GivenMatrix, surveyMatrix } from "../split/given-matrix";
@@ -85,16 +84,11 @@ export function distributeSystem(
   if (nodes && components > 1) joinNodes(nodes, destination, place);
 
   const redistribution = new Redistribution(given.K.ownership, destination, place);
-  const { ownership, m } = redistribution;
-  const rows = redistribution.rows(given.K, signs);
+  const { m } = redistribution;
+  const K = redistribution.matrix(given.K, signs, matrix.overwrite === true);
   const distribution = nodes
-    ? new BlockDistribution(
-        new ExtendedMatrix(ownership, rows, m, components),
-        components,
-        peers,
-        settings.threads ?? 1,
-      )
-    : new RowDistribution(ParallelMatrix.adopt(ownership, rows), peers);
+    ? new BlockDistribution(new ExtendedMatrix(K, m, components), components, peers, settings.threads ?? 1)
+    : new RowDistribution(K.sorted(), peers);
   const { local } = distribution;
   const part = { rows: local.rows, entries: local.entries, ghosts: local.columns - local.rows };
   return { distribution, system: SaddleSystem.fromRows(local, m, distribution), redistribution, signs, evidence, part };

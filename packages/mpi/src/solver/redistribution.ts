@@ -1,7 +1,7 @@
 import { countNonzeros, migrateRows } from "../rows/migrate";
 import { Ownership } from "../rows/ownership";
-import type { ParallelMatrix } from "../rows/parallel-matrix";
-import { indexRange, indicesWhere, pick, type Rows } from "../rows/rows";
+import { ParallelMatrix } from "../rows/parallel-matrix";
+import { indexRange, indicesWhere, pick } from "../rows/rows";
 import { Scatter } from "../rows/scatter";
 import { startsOf } from "../world/communicator";
 import { together } from "../world/together";
@@ -58,9 +58,18 @@ export class Redistribution {
     return this.scatter.wanted.values[this.order[row]];
   }
 
-  /** This rank's new rows of K, each times its sign, without stored zeros and with global columns in any order. */
-  rows(K: ParallelMatrix, signs: Float64Array): Rows {
-    const { communicator, first, count } = this.ownership;
+  /**
+   * K with each row times its sign, in the new numbering. Its arrays are its own to change, and its rows in any order.
+   * It takes over the columns of K, and with `overwrite` may take over the values too.
+   */
+  matrix(K: ParallelMatrix, signs: Float64Array, overwrite: boolean): ParallelMatrix {
+    const { ownership } = this;
+    const { communicator, first, count } = ownership;
+    const staysInPlace = (i: number): boolean => this.originOf(i) === K.ownership.first + i && signs[i] === 1;
+    if (communicator.all(count === K.ownership.count && this.order.every((_, i) => staysInPlace(i)))) {
+      const value = together(communicator, () => (overwrite ? K.local.value : K.local.value.slice()));
+      return new ParallelMatrix(ownership, { ...K.local, value }, K.ghosts);
+    }
     const names = new Int32Array(K.withGhosts(this.back(indexRange(first, first + count))));
     const lengths = countNonzeros(K.local);
     const rowStart = startsOf(this.forward(lengths));
@@ -71,6 +80,6 @@ export class Redistribution {
       value: new Float64Array(entries),
     }));
     migrateRows(this.scatter, { ...K.local, names, signs }, lengths, this.position, moved);
-    return moved;
+    return ParallelMatrix.fromRows(ownership, moved, moved.column);
   }
 }

@@ -1,6 +1,6 @@
 // Finds the nodes of a vector field among the primal unknowns, so that the partition keeps the components of a node
 // together. The components lie one after another or interleaved. Those of one node have the same nodes for neighbours,
-// and some multiplier in common, which a sample of the rows is asked for.
+// and often a multiplier in common, which a sample of the rows is asked for.
 import { sampledRow } from "@spal/solvers/engine";
 import { Ownership } from "../rows/ownership";
 import { countBelow, distinct, indicesWhere, pickRows, type Rows, renameColumns } from "../rows/rows";
@@ -11,6 +11,8 @@ import { type GivenMatrix, isCoupled } from "./given-matrix";
 const [SAMPLES, LEAST_SAMPLES] = [400, 16];
 /** The share of their neighbours that two components must have in common, on average. Entries may cancel by chance. */
 const LEAST_AGREEMENT = 0.85;
+/** The share of such pairs that must have a multiplier in common. On a regular grid, most entries of B cancel. */
+const LEAST_SHARING = 0.05;
 
 /** Counting the primal unknowns alone, component c of node k is the unknown k·nodeStride + c·componentStride. */
 interface Numbering {
@@ -45,11 +47,7 @@ function neighbours({ rowStart, column, value }: Rows, r: number, numbering: Num
   return { nodes, multipliers };
 }
 
-function agreement(a: ReturnType<typeof neighbours>, b: typeof a): number {
-  const common = (own: Set<number>, other: Set<number>): number => [...own].filter((j) => other.has(j)).length;
-  if (a.multipliers.size > 0 && b.multipliers.size > 0 && common(a.multipliers, b.multipliers) === 0) return 0;
-  return common(a.nodes, b.nodes) / Math.max(a.nodes.size, b.nodes.size, 1);
-}
+const inCommon = (own: Set<number>, other: Set<number>): number => [...own].filter((j) => other.has(j)).length;
 
 /** With `mayMove`, the components of a node may be far apart. Otherwise only interleaved ones are looked for. */
 export function findNodes(given: GivenMatrix, isMultiplier: Float64Array, mayMove: boolean): Nodes {
@@ -84,12 +82,16 @@ export function findNodes(given: GivenMatrix, isMultiplier: Float64Array, mayMov
     });
     const scatter = new Scatter(ownership, distinct(siblings.slice()));
     const fetched = scatter.rows(rowsOf(scatter.served.values));
-    const sum = siblings.reduce((sum, sibling, r) => {
+    let [agreed, constrained, sharing] = [0, 0, 0];
+    siblings.forEach((sibling, r) => {
+      const own = neighbours(sampled, r, numbering);
       const other = neighbours(fetched, countBelow(scatter.wanted.values, sibling), numbering);
-      return sum + agreement(neighbours(sampled, r, numbering), other);
-    }, 0);
-    const [agreed, asked] = communicator.sum([sum, sample.length]);
-    return agreed / asked;
+      agreed += inCommon(own.nodes, other.nodes) / Math.max(own.nodes.size, other.nodes.size, 1);
+      constrained += Number(own.multipliers.size > 0 && other.multipliers.size > 0);
+      sharing += Number(inCommon(own.multipliers, other.multipliers) > 0);
+    });
+    const [agreement, asked, near] = communicator.sum([agreed, sample.length, sharing - LEAST_SHARING * constrained]);
+    return near >= 0 ? agreement / asked : 0;
   }
 
   const candidates = [4, 3, 2]

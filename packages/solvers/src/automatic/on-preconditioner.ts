@@ -73,11 +73,13 @@ export class PreconditionedIteration {
     const asked = accuracyAsked(iteration);
     let error = rowErrors(iteration).bySize(ROWS.unsolved * asked);
     if (error <= ROWS.unsolved * asked) return true;
+    // A run that has narrowly missed need only become as good as one that has not.
+    const goal = error <= ROWS.accepted * asked ? ROWS.unsolved * asked : asked;
     const weighted = new WeightedFgmres(loaded, this.P, Math.min(this.restart, RESTART.rows));
     try {
       for (
         const last = monitor.steps + budget;
-        error > asked && monitor.reason === undefined && monitor.steps < last;
+        error > goal && monitor.reason === undefined && monitor.steps < last;
       ) {
         // A row without terms has no residual either.
         weighted.weight.set(rowSizes(iteration).map((size) => (1 / size < Infinity ? 1 / size : 0)));
@@ -85,7 +87,7 @@ export class PreconditionedIteration {
         const task = iteration.task();
         const steps = weighted.solve(
           task,
-          (gain) => task.step() && gain * error > ROWS.aim * asked && monitor.steps < last,
+          (gain) => task.step() && gain * error > ROWS.aim * goal && monitor.steps < last,
         );
         iteration.correct(steps);
         this.reduceNorm(iteration, budget);

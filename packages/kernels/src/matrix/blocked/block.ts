@@ -37,10 +37,11 @@ function gather(
 ) {
   const left = region.left - A.left;
   const { rowStart, column, value } = to;
+  const { column: fromColumn, value: fromValue } = A;
   for (let row = 0, i = region.top - A.top; row + 1 < rowStart.length; row++, i += stride) {
     for (let at = rowStart[row], end = rowStart[row + 1], k = seek(A, i, left); at < end; at++, k++) {
-      column[at] = A.column[k] - left;
-      value[at] = A.value[k];
+      column[at] = fromColumn[k] - left;
+      value[at] = fromValue[k];
     }
   }
 }
