@@ -55,21 +55,14 @@ function truss(side) {
   return { K: fromEntries(2 * side * side, entries), b: range(2 * side * side).map(Math.sin) };
 }
 
-/** Far from anything that multigrid is made for: a chain whose diagonal changes sign. */
-function indefinite(size) {
-  const next = random(5);
-  const entries = range(size).flatMap((i) => [
-    [i, i, i % 7 === 3 ? -2.1 - next() : 0.9 + 0.2 * next()],
-    ...[1, 2].flatMap((k) =>
-      i + k < size
-        ? [
-            [i, i + k, -1],
-            [i + k, i, -1],
-          ]
-        : [],
-    ),
-  ]);
-  return { K: fromEntries(size, entries), b: range(size).map(Math.cos), multipliers: { last: 0 } };
+/** Helmholtz's equation with five points to a wave, which is far from anything that multigrid is made for. */
+function helmholtz(side) {
+  const entries = range(side * side).map((i) => [i, i, 2.47]);
+  for (const i of range(side * side)) {
+    if ((i + 1) % side > 0) entries.push([i, i + 1, -1], [i + 1, i, -1]);
+    if (i >= side) entries.push([i, i - side, -1], [i - side, i, -1]);
+  }
+  return { K: fromEntries(side * side, entries), b: range(side * side).map(Math.cos) };
 }
 
 const cavity = flow("cavity", 5, 0.05);
@@ -85,7 +78,7 @@ export const TO_SOLVE = {
   "cavity with its fields on different ranks": { system: cavity, options: { partition: "given" } },
   "cavity on the last rank": { system: cavity, options: { partition: "given" }, onLastRank: true },
   "truss on the last rank": { system: truss(30), options: { partition: "given" }, onLastRank: true },
-  indefinite: { system: indefinite(3000) },
+  indefinite: { system: helmholtz(45) },
 };
 
 /** The same cavity with water poured into it, which no flow can take up. */
