@@ -10,6 +10,8 @@ import { additiveSchwarz, DEFAULT_OVERLAP, SCHWARZ_OMEGA } from "../schwarz/schw
 const COARSEST_FOR_EACH_RANK = 24;
 /** The steps within which multigrid must promise to finish, with Schwarz to turn to. */
 const MULTIGRID_BUDGET = 1000;
+/** As small as a factor in double precision can tell from zero. */
+const LEAST_OMEGA = 1e-14;
 
 const distributionOf = (loaded: LoadedSystem): BlockDistribution => loaded.system.distribution as BlockDistribution;
 
@@ -62,10 +64,13 @@ function multigrid({ loaded, omega, Q }: Splitting): Built {
 }
 
 /** `memoryLimit` bounds each rank's factor under Schwarz. */
-export const attempts = (memoryLimit: number | undefined): Attempt[] => [
-  byPreconditioner(TINY_OMEGA, MULTIGRID_BUDGET, multigrid),
-  // It assumes nothing of a mesh, but takes far more memory, and more steps on more ranks.
-  byPreconditioner(SCHWARZ_OMEGA, BUDGET.withoutFactor, (splitting) =>
-    additiveSchwarz(splitting, DEFAULT_OVERLAP, memoryLimit),
-  ),
-];
+export function attempts(memoryLimit: number | undefined): Attempt[] {
+  const schwarz = (splitting: Splitting): Built => additiveSchwarz(splitting, DEFAULT_OVERLAP, memoryLimit);
+  return [
+    byPreconditioner(TINY_OMEGA, MULTIGRID_BUDGET, multigrid),
+    // It assumes nothing of a mesh, but takes far more memory, and more steps on more ranks.
+    byPreconditioner(SCHWARZ_OMEGA, BUDGET.withoutFactor, schwarz),
+    // Tiny entries on the diagonal of G, as in an interior-point method, make Q far larger than the Schur complement.
+    byPreconditioner(LEAST_OMEGA, BUDGET.withoutFactor, schwarz),
+  ];
+}
