@@ -1,7 +1,8 @@
 // The steps that src/ordering and src/symbolic call, and the bodies of its long loops. An engine switches to optimised
 // code only at a call, and exporting a function keeps the compiler from inlining it into its one caller.
-export { reachNeighbours } from "./ordering/dissection/breadth-first";
+export { forecastFrontier, reachNeighbours } from "./ordering/dissection/breadth-first";
 export { findMate, mergeEdges } from "./ordering/dissection/coarsen";
+export { linkVertex, measureDistances, saturatePaths, widenBand } from "./ordering/dissection/minimum-cut";
 export { extractVertex, gatherVertices, splitPieces } from "./ordering/dissection/pieces";
 export { growHalf, moveBest, offerMove } from "./ordering/dissection/refine";
 export { joinNeighbours, listEdges, listNeighbours, symmetrize } from "./ordering/graph/edges";

@@ -4,7 +4,7 @@ import type { Analysis, OrderingName } from "../symbolic/analysis";
 import { type EliminationTree, eliminate } from "../symbolic/elimination-tree";
 import { allocateInts, allocateRecord, PURPOSE, wasm, withScratch } from "../symbolic/module";
 import type { Settings } from "../symbolic/options";
-import { dissect, dissectionTime, oneStage } from "./dissection";
+import { cube, dissect, dissectionTime, oneStage, type Stages } from "./dissection";
 import { buildGraph, findVertices, type Graph, type Vertices } from "./graph";
 
 export interface Ordered extends EliminationTree {
@@ -19,19 +19,28 @@ const FLOP_TIME = 0.02;
 /** The share of the flops that dissection can be expected to save where they are many, as in 3-D. */
 const DISSECTION_SAVING = 0.4;
 
+/**
+ * A low estimate of the flops of a greedy order, for the cube of the frontier that a search forecasts. Where even that
+ * pays for a dissection, the greedy order is not tried.
+ */
+const FLOPS_PER_CUBE = 0.08;
+/** A wider separator than this share of the unknowns is no mesh's, and a greedy order may be far better. */
+const WIDEST_OF_MESH = 0.1;
+
+type Greedy = Exclude<OrderingName, "natural">;
+
 function orderAsGiven(name: "natural" | "given", order: Int32Array, vertices: Vertices, arena: Arena): Ordered {
   const graph = buildGraph(vertices, arena);
   return { name, vertices, graph, ...eliminate(graph, arena.copy(order, PURPOSE), arena) };
 }
 
-function orderBy(name: Exclude<OrderingName, "natural">, vertices: Vertices, threads: number, arena: Arena): Ordered {
+/** Uses up the graph. */
+function orderInStages(name: Greedy, vertices: Vertices, graph: Graph, stages: Stages, arena: Arena): Ordered {
   const { orderGreedily, adoptSkeleton } = wasm.exports;
   const { pattern, groups, unknowns, multiplierEntries } = vertices;
-  const graph = buildGraph(vertices, arena);
   const { record, size, edges } = graph;
   const order = allocateInts(arena, size);
   withArena((temporary) => {
-    const stages = name === "nested-dissection" ? dissect(graph, threads, temporary) : oneStage(graph, temporary);
     const skeleton = allocateRecord(temporary, [allocateInts(temporary, edges / 2 + 2 * size), 0]);
     const byFill = Number(name !== "minimum-degree");
     withScratch(13 * size + edges + unknowns + 2 * multiplierEntries + 67_600, () =>
@@ -42,16 +51,39 @@ function orderBy(name: Exclude<OrderingName, "natural">, vertices: Vertices, thr
   return { name, vertices, graph, ...eliminate(graph, order, arena) };
 }
 
+function orderBy(name: Greedy, vertices: Vertices, threads: number, arena: Arena): Ordered {
+  const graph = buildGraph(vertices, arena);
+  const stages = name === "nested-dissection" ? dissect(graph, false, threads, arena) : oneStage(graph, arena);
+  return orderInStages(name, vertices, graph, stages, arena);
+}
+
 /** The choice rests on the matrix alone: neither the clock nor the thread count enters it. */
 function orderByCost(vertices: Vertices, threads: number, arena: Arena): Ordered {
-  const greedy = orderBy("minimum-fill", vertices, threads, arena);
-  if (DISSECTION_SAVING * FLOP_TIME * greedy.flops < dissectionTime(greedy.graph)) return greedy;
+  const { unknowns } = vertices;
+  let unused: Graph | undefined = buildGraph(vertices, arena);
+  const { record, size } = unused;
+  const leastFlops = dissectionTime(unused) / (DISSECTION_SAVING * FLOP_TIME);
+  const takeGraph = (): Graph => {
+    const graph = unused ?? buildGraph(vertices, arena);
+    unused = undefined;
+    return graph;
+  };
+  function greedily(): Ordered {
+    const graph = takeGraph();
+    return orderInStages("minimum-fill", vertices, graph, oneStage(graph, arena), arena);
+  }
+  const frontier = withScratch(2 * size, () => wasm.exports.forecastFrontier(record, unknowns));
+  let greedy = FLOPS_PER_CUBE * cube(frontier) > leastFlops ? undefined : greedily();
+  if (greedy !== undefined && greedy.flops < leastFlops) return greedy;
   try {
-    const dissected = orderBy("nested-dissection", vertices, threads, arena);
-    return dissected.flops < greedy.flops ? dissected : greedy;
+    const graph = takeGraph();
+    const stages = dissect(graph, true, threads, arena);
+    const dissected = orderInStages("nested-dissection", vertices, graph, stages, arena);
+    if (stages.widest > WIDEST_OF_MESH * unknowns || stages.widest === 0) greedy ??= greedily();
+    return greedy !== undefined && greedy.flops <= dissected.flops ? greedy : dissected;
   } catch (error) {
     // The caller still learns what a factor would cost.
-    if (error instanceof MemoryError) return greedy;
+    if (error instanceof MemoryError) return greedy ?? greedily();
     throw error;
   }
 }

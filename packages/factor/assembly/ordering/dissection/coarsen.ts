@@ -2,6 +2,9 @@
 import { copy, Ints, NONE, release, take, takeFilled, takeRecord } from "../../symbolic/memory";
 import { Level, randomBelow } from "./level";
 
+/** Vertices are visited at random within this distance of their numbers, which keeps their edges in cache. */
+const SHUFFLE_WINDOW = 64;
+
 /** The unmatched neighbour that v is most tightly bound to for its weight, or v itself. */
 export function findMate(level: Level, v: i32, mate: Ints, heaviest: i32): i32 {
   const adjacent = level.adjacent;
@@ -9,16 +12,16 @@ export function findMate(level: Level, v: i32, mate: Ints, heaviest: i32): i32 {
   const multiplicity = level.multiplicity;
   const room = heaviest - weight[v];
   let best = v;
-  let bestRating: f32 = 0;
+  let bestRating = 0;
   for (let k = level.start[v], end = level.start[v + 1]; k < end; k++) {
     const w = adjacent[k];
-    if (mate[w] !== NONE || weight[w] > room) continue;
     const edges = changetype<usize>(multiplicity) === 0 ? f32(1) : f32(multiplicity[k]);
-    const rating = (edges * edges) / f32(weight[w]);
-    if (rating > bestRating) {
-      best = w;
-      bestRating = rating;
-    }
+    // The bits of a positive number rise with it, and can be compared without a branch.
+    const isFree = i32(mate[w] === NONE) & i32(weight[w] <= room);
+    const rating = reinterpret<i32>((edges * edges) / f32(weight[w])) & -isFree;
+    const better = (bestRating - rating) >> 31;
+    best ^= (best ^ w) & better;
+    bestRating ^= (bestRating ^ rating) & better;
   }
   return best;
 }
@@ -57,7 +60,7 @@ export function coarsen(fine: Level, heaviest: i32, coarseOf: Ints): Level {
   const slot = take(size);
   const visit = slot;
   for (let k = 0; k < size; k++) {
-    const other = randomBelow(k + 1);
+    const other = k - randomBelow(min(k + 1, SHUFFLE_WINDOW));
     visit[k] = visit[other];
     visit[other] = k;
   }

@@ -12,11 +12,12 @@ class Piece {
   size: i32;
   scratch: usize;
   scratchBytes: usize;
-  /** Results: the vertices in each half, and their degrees summed. */
+  /** Results: the vertices in each half, their degrees summed, and the unknowns in the separator. */
   firstSize: i32;
   secondSize: i32;
   firstEdges: i32;
   secondEdges: i32;
+  separatorWeight: i32;
 }
 
 /** Lists the vertices that are neither isolated nor dense, and returns their number. The others have no place. */
@@ -73,7 +74,9 @@ function splitPiece(graph: Graph, vertices: Ints, place: Ints, piece: Piece): vo
   const sizes = takeFilled(3, 0);
   const edges = takeFilled(3, 0);
   copy(before, members, piece.size);
+  piece.separatorWeight = 0;
   for (let k = 0; k < piece.size; k++) {
+    if (side[k] === SEPARATOR) piece.separatorWeight += level.weight[k];
     sizes[side[k]]++;
     edges[side[k]] += graph.degree(members[k]);
   }

@@ -7,6 +7,8 @@ import { FIRST, Level, SECOND, SEPARATOR } from "./level";
 /** A pass ends once its cost is this many times the best, and the growing half is the larger. */
 const HOPELESS: f64 = 1.5;
 const MOST_PASSES = 12;
+/** A pass ends after so many moves without gain. Shifting a whole layer of a long separator is left to the minimum cut. */
+const MOST_VAIN_MOVES = 50;
 
 /** The weight of a separator, with a penalty that grows without bound as one half vanishes. */
 // @inline
@@ -81,8 +83,7 @@ export function growHalf(state: Refinement, target: i32): bool {
   const weights = state.weights;
   state.heap.count = state.logged = 0;
   for (let v = 0; v < state.level.size; v++) if (side[v] === SEPARATOR) offerMove(state, v, 1 - target, false);
-  // Long enough to move the whole separator by one layer.
-  const patience = state.heap.count + 20;
+  const patience = min(state.heap.count + 20, MOST_VAIN_MOVES);
   let best = state.cost();
   let bestLogged = 0;
   for (let vain = 0; state.heap.count > 0 && vain < patience; vain++) {

@@ -1,10 +1,13 @@
-// The multilevel scheme: coarsen, separate the coarsest graph, and refine the separator on the way back.
+// The multilevel scheme: coarsen, separate the coarsest graph, and refine the separator on the way back, at last by a
+// minimum cut.
 import { copy, fill, Ints, NONE, release, scratchLeft, scratchTop, take } from "../../symbolic/memory";
 import { separateByDistance, separateComponents } from "./breadth-first";
 import { coarsen, coarseningWords } from "./coarsen";
 import { Level, randomBelow, SECOND, SEPARATOR } from "./level";
+import { cutBand, cuttingWords } from "./minimum-cut";
 import { refine } from "./refine";
 
+/** A graph of this size is separated directly, from this many seeds. */
 const COARSEST = 200;
 const SEEDS = 6;
 /** A separator by distance is refined if it starts within this factor of the multilevel one. */
@@ -27,7 +30,7 @@ function separateDirectly(level: Level, side: Ints): f64 {
   return best;
 }
 
-function separateByCoarsening(level: Level, side: Ints): f64 {
+function separateByCoarsening(level: Level, side: Ints, isFinest: bool): f64 {
   // The edges of some graphs hardly thin out, and their hierarchy ends where its room does.
   const hasRoom = coarseningWords(level) + usize(level.size) * 16 + 1024 <= scratchLeft() >> 2;
   if (level.size <= COARSEST || !hasRoom) return separateDirectly(level, side);
@@ -37,17 +40,17 @@ function separateByCoarsening(level: Level, side: Ints): f64 {
   const coarseSide = take(coarse.size);
   // Few pairs are found in a graph of stars.
   if (coarse.size > level.size - (level.size >> 3)) separateDirectly(coarse, coarseSide);
-  else separateByCoarsening(coarse, coarseSide);
+  else separateByCoarsening(coarse, coarseSide, false);
   for (let v = 0; v < level.size; v++) side[v] = coarseSide[coarseOf[v]];
   release(top);
-  return refine(level, side);
+  return isFinest && cuttingWords(level) <= scratchLeft() >> 2 ? cutBand(level, side) : refine(level, side);
 }
 
 /** Puts each vertex on a side. A graph that cannot be split, such as a clique, becomes all separator. */
 export function separate(level: Level, side: Ints): void {
   const farthest = separateComponents(level, side);
   if (farthest === NONE) return;
-  const cost = separateByCoarsening(level, side);
+  const cost = separateByCoarsening(level, side, true);
   const rival = take(level.size);
   if (separateByDistance(level, farthest, rival) < PROMISING * cost && refine(level, rival) < cost) {
     copy(side, rival, level.size);
