@@ -1,2 +1,11 @@
-export { scaledMaxima } from "./scaling/maxima";
-export { linkMirrors, signOf } from "./scaling/symmetry";
+export { isMirrored, sumMirrors } from "./scaling/checksum";
+export {
+  negate,
+  rebalance,
+  scaleDiagonal,
+  scanParts,
+  scanRows,
+  scanSymmetricRows,
+  startScaling,
+} from "./scaling/equilibrate";
+export { applySigns, linkMirrors } from "./scaling/symmetry";

@@ -1,4 +1,8 @@
 export type { StoredMatrix } from "@spal/kernels/wasm";
+/** @internal */
+export { analyseCondensed, type CondensedAnalysis, type LikelyScaling } from "./condensation/analyse";
+/** @internal */
+export { factorCondensed } from "./condensation/factorization";
 export { incompleteLuInverse } from "./incomplete-lu/incomplete-lu";
 export type { Backend } from "./multifrontal/backend";
 /** @internal */

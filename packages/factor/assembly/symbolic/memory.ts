@@ -43,6 +43,11 @@ export class Reals {
   set(index: i32, value: f64): void {
     store<f64>(changetype<usize>(this) + ((index as usize) << 3), value);
   }
+
+  // @inline
+  from(index: i32): Reals {
+    return changetype<Reals>(changetype<usize>(this) + ((index as usize) << 3));
+  }
 }
 
 /** No vertex, no front, the end of a list. */

@@ -1,5 +1,5 @@
 import { type Arena, type HeapMatrix, heap } from "@spal/kernels/wasm";
-import { allocateInts, allocateRecord, wasm, withScratch } from "../symbolic/module";
+import { allocateInts, allocateRecord, patternOf, wasm, withScratch } from "../symbolic/module";
 
 /** Which unknowns each vertex stands for, and the matrix that the edges come from. Arrays are heap addresses. */
 export interface Vertices {
@@ -29,7 +29,7 @@ export interface Graph {
 export function findVertices(A: HeapMatrix, primals: number, byValue: boolean, arena: Arena): Vertices {
   const { findIndistinguishable, findTwins, hostMultipliers, numberGroups } = wasm.exports;
   const { rows: unknowns, entries } = A;
-  const pattern = allocateRecord(arena, [unknowns, primals, A.rowStart, A.column, A.value, Number(byValue)]);
+  const pattern = patternOf(A, primals, arena, byValue);
   const [vertexOf, firstMember, nextMember, weight] = Array.from({ length: 4 }, () => allocateInts(arena, unknowns));
   const reserved = allocateInts(arena, primals);
   const groups = allocateRecord(arena, [vertexOf, firstMember, nextMember, reserved]);

@@ -1,7 +1,8 @@
 import { CsrMatrix } from "@spal/kernels";
-import { copyToHeap, type HeapMatrix, heap, withArena } from "@spal/kernels/wasm";
-import { equilibrate, type Scaling } from "./equilibrate";
-import { symmetrizingSigns } from "./symmetry";
+import { type Arena, copyToHeap, type HeapMatrix, heap, runBlocks, withArena } from "@spal/kernels/wasm";
+import { equilibrateOnHeap, type Scaling } from "./equilibrate";
+import { wasm } from "./module";
+import { isSymmetricUpToMultipliers, signScale } from "./symmetry";
 
 /** The scaling under which a matrix is factored. The row scales carry the signs that make it symmetric, if any do. */
 export interface Balance extends Scaling {
@@ -10,27 +11,39 @@ export interface Balance extends Scaling {
   readonly diagonal: Float32Array;
 }
 
-function scaledDiagonal(A: HeapMatrix, { rowScale, columnScale }: Scaling): Float32Array {
-  const rowStart = heap.i32(A.rowStart, A.rows + 1);
-  const column = heap.i32(A.column, A.entries);
-  const value = heap.f64(A.value, A.entries);
-  const diagonal = new Float32Array(A.rows);
-  for (let i = 0; i < A.rows; i++) {
-    let k = rowStart[i];
-    const end = rowStart[i + 1];
-    while (k < end && column[k] < i) k++;
-    if (k < end && column[k] === i) diagonal[i] = Math.abs(rowScale[i] * value[k] * columnScale[i]);
-  }
-  return diagonal;
+export interface BalanceOptions {
+  readonly threads?: number;
+  /** How many of the last rows are likely to need the other sign. */
+  readonly multipliers?: number;
+  /** Whether A is symmetric, if that is known. Then no row changes its sign. */
+  readonly symmetric?: boolean;
+  /** The result may then lie in this memory, and end with it. Its pages are used again, which new arrays' are not. */
+  readonly owner?: Arena;
 }
 
-export function balance(A: CsrMatrix | HeapMatrix): Balance {
-  if (A instanceof CsrMatrix) return withArena((arena) => balance(copyToHeap(A, arena)));
-  const scaling = equilibrate(A);
-  const { columnScale } = scaling;
-  const diagonal = scaledDiagonal(A, scaling);
-  const signs = symmetrizingSigns(A, columnScale);
-  if (signs === undefined) return { ...scaling, diagonal, symmetric: false };
-  for (let i = 0; i < signs.length; i++) signs[i] *= columnScale[i];
-  return { rowScale: signs, columnScale, diagonal, symmetric: true };
+/** Rough nanoseconds to find a diagonal entry. */
+const ROW_COST = 20;
+
+export function balance(A: CsrMatrix | HeapMatrix, options: BalanceOptions = {}): Balance {
+  const { threads = 1, multipliers = 0, owner } = options;
+  const { rows } = A;
+  return withArena((arena) => {
+    const [rowScale, columnScale, diagonal] = [8, 8, 4].map((bytes) => (owner ?? arena).allocate(bytes * rows));
+    const matrix = A instanceof CsrMatrix ? copyToHeap(A, arena) : A;
+    const evident = options.symmetric ?? isSymmetricUpToMultipliers(matrix, multipliers, threads);
+    const state = equilibrateOnHeap(matrix, { rowScale, columnScale, symmetric: evident }, threads, arena);
+    runBlocks(threads, rows, ROW_COST * rows, [{ kernel: wasm.kernels.scaleDiagonal, args: [state, diagonal] }]);
+    if (evident) wasm.exports.negate(rows - multipliers, rows, rowScale);
+    const symmetric = evident || (options.symmetric === undefined && signScale(matrix, columnScale, rowScale));
+    // Only the views of a shared memory outlast its growth.
+    const lasts = owner !== undefined && heap.shared;
+    const keep = <View extends Float32Array | Float64Array>(view: View): View =>
+      lasts ? view : (view.slice() as View);
+    return {
+      rowScale: keep(heap.f64(rowScale, rows)),
+      columnScale: keep(heap.f64(columnScale, rows)),
+      diagonal: keep(heap.f32(diagonal, rows)),
+      symmetric,
+    };
+  });
 }

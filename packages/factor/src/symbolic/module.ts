@@ -1,4 +1,4 @@
-import { type Arena, heap, WasmModule } from "@spal/kernels/wasm";
+import { type Arena, type HeapMatrix, heap, WasmModule } from "@spal/kernels/wasm";
 import { binary, type Exports } from "../generated/analysis";
 
 /** The functions of assembly/analysis.ts, where their arguments and their needs for scratch are described. */
@@ -27,3 +27,7 @@ export const allocateInts = (arena: Arena, length: number): number => arena.allo
 /** Lays out the fields of an unmanaged class, which are all 32 bits wide. */
 export const allocateRecord = (arena: Arena, fields: readonly number[]): number =>
   arena.copy(new Int32Array(fields), PURPOSE);
+
+/** The Pattern of assembly/ordering/graph/pattern.ts. */
+export const patternOf = (A: HeapMatrix, primals: number, arena: Arena, byValue = true): number =>
+  allocateRecord(arena, [A.rows, primals, A.rowStart, A.column, A.value, Number(byValue)]);

@@ -93,3 +93,33 @@ test.each([
   expect(apart(checkedAnalysis(A, { multipliers }))).toEqual([]);
   expect(apart(checkedAnalysis(A, {}))).not.toEqual([]);
 });
+
+test("a multiplier with a slack does not wait for the others of its subdomain", () => {
+  // Residuals r of a sparse regression, Xx − r = y, come first and the weights x next.
+  const [rows, weights] = [3000, 400];
+  const n = rows + weights;
+  const X = range(rows).flatMap((k) =>
+    [1, 7, 31].flatMap((step) => coupling(rows + ((step * k + (k >> 5)) % weights), n + k)),
+  );
+  const A = fromEntries(n + rows, [
+    ...range(n).map((i) => [i, i]),
+    ...X,
+    ...range(rows).flatMap((k) => coupling(k, n + k)),
+  ]);
+  expect(checkedAnalysis(A, { multipliers: rows }).largestFront).toBeLessThanOrEqual(weights + 8);
+});
+
+test.each([
+  ["a definite diagonal frees a multiplier", -0.01, true],
+  ["a singular stabilisation does not", -1, false],
+])("by value, %s", (_, offDiagonal, goesFirst) => {
+  const G = range(30).flatMap((i) => range(30).map((j) => [i, j, i === j ? 40 : 1]));
+  const C = range(20).flatMap((k) => [
+    [30 + k, 30 + k],
+    [30 + k, 30 + (k ^ 1), offDiagonal],
+  ]);
+  const A = fromEntries(50, [...G, ...C, ...range(20).flatMap((k) => coupling(k, 30 + k))]);
+  const early = (options) => withoutPartner(A, 20, checkedAnalysis(A, { multipliers: 20, ...options }).position);
+  expect(early({ byValue: true }).length > 0).toBe(goesFirst);
+  expect(early({})).toEqual([]);
+});

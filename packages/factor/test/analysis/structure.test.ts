@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { random } from "../../../../test/random";
 import { analyse } from "../../src/symbolic/analyse";
 import { fromEntries, randomPattern } from "./patterns";
-import { expectValidTree, readFronts, trueFill } from "./reference";
+import { expectValidTree, forEachEntry, readFronts, trueFill } from "./reference";
 
 const ORDERINGS = ["auto", "minimum-degree", "minimum-fill", "nested-dissection", "natural"];
 
@@ -45,6 +45,20 @@ describe.each(ORDERINGS)("%s", (ordering) => {
     expect(analysis.tree.fronts).toBe(size);
     analysis.dispose();
   });
+});
+
+test.each(ORDERINGS)("by value, the fronts of %s hold the nonzero entries", (ordering) => {
+  const property = fc.property(patterns(200), fc.nat(), (A, seed) => {
+    const next = random(seed);
+    const entries = [];
+    forEachEntry(A, (i, j, value) => entries.push([i, j, i % 7 === 0 || next() < 0.3 ? 0 : value]));
+    const nonzero = entries.filter(([, , value]) => value !== 0);
+    const options = { ordering, multipliers: seed % (A.rows + 1), byValue: true };
+    const analysis = analyse(fromEntries(A.rows, entries), options);
+    expectValidTree(fromEntries(A.rows, nonzero), analysis);
+    analysis.dispose();
+  });
+  fc.assert(property, { seed: 5, numRuns: 25 });
 });
 
 test("a given permutation keeps its fill, entry for entry", () => {

@@ -2,7 +2,7 @@
 // first that settles the answer. A prepared solver begins with the attempt that served it last.
 
 import type { SmoothVectors } from "@spal/factor";
-import { MOST_PIVOTED_FLOPS } from "../factors/system-factors";
+import { MOST_PIVOTED_FLOPS, USUAL_OMEGA } from "../factors/system-factors";
 import { type BlockTriangularOptions, blockTriangularPreconditioner } from "../preconditioners/block-triangular";
 import { incompleteLuPreconditioner } from "../preconditioners/incomplete-lu";
 import { type Attempt, byFactor, byPreconditioner, type Condition } from "./attempt";
@@ -39,7 +39,7 @@ export function factorAttempts(): Attempt[] {
     byFactor({ precision: "single", omega: SINGLE_OMEGA }, singleSuffices),
     // Without multipliers, nothing in the ordering keeps a zero diagonal entry from being a pivot.
     byFactor({ precision: "double", omega: 1e-14, match: true }, needsMatching),
-    byFactor({ precision: "double", omega: 1e-9 }, doubleAllowed),
+    byFactor({ precision: "double", omega: USUAL_OMEGA }, doubleAllowed),
     // For units that differ so widely that they mislead equilibration.
     byFactor({ precision: "double", omega: 1e-10, unitFree: true }, doubleAllowed),
     // For an ill-conditioned Schur complement, whose small eigenvalues a larger ω hides.
@@ -64,8 +64,11 @@ const doubleAllowed: Condition = ({ options }) => options.precision !== "single"
 const singleSuffices: Condition = (situation) => {
   const { precision = "auto" } = situation.options;
   if (precision !== "auto") return precision === "single";
-  if (situation.needsDouble || situation.lacksDiagonal(SINGLE_OMEGA)) return false;
-  return situation.factors.analysis.flops >= COST.leastSingleFlops;
+  if (situation.needsDouble || needsMatching(situation)) return false;
+  // Condensed leaves are eliminated in double precision, and give their neighbours a diagonal.
+  const { flops, condensed } = situation.factors.analysis;
+  if (flops < COST.leastSingleFlops) return false;
+  return condensed ? condensed.leastDiagonal >= SINGLE_OMEGA : !situation.lacksDiagonal(SINGLE_OMEGA);
 };
 
 const pivotingAffordable: Condition = (situation) =>

@@ -1,14 +1,16 @@
 import type { LoadedSystem } from "@spal/core";
 import {
-  type Analysis,
   analyse,
+  analyseCondensed,
   type Backend,
+  type CondensedAnalysis,
   checkBackend,
   type Factorization,
   type FactorOptions,
-  factor,
+  factorCondensed,
+  type LikelyScaling,
 } from "@spal/factor";
-import { type CsrMatrix, check, InputError } from "@spal/kernels";
+import { CsrMatrix, check, InputError } from "@spal/kernels";
 import type { HeapMatrix } from "@spal/kernels/wasm";
 import type { FactorizationOptions } from "../options";
 import type { Choices } from "../result";
@@ -24,7 +26,8 @@ export function checkFactorizationOptions({ precision = "auto", memoryLimit, bac
     check.number("memoryLimit", memoryLimit, "a number of bytes above 0", (bytes) => bytes > 0);
 }
 
-export const operationsOf = ({ flops }: Analysis, symmetric = false): number => (symmetric ? flops / 2 : flops);
+export const operationsOf = ({ flops }: CondensedAnalysis, symmetric = false): number =>
+  symmetric ? flops / 2 : flops;
 
 /** The back end for a factorization of so many operations. */
 export const backendFor = ({ backend = "wasm" }: FactorizationOptions, operations: number): Backend | "wasm" =>
@@ -33,7 +36,7 @@ export const backendFor = ({ backend = "wasm" }: FactorizationOptions, operation
 /** Factors one matrix after another, and keeps the analysis for as long as their patterns fit it. */
 export class Factorizer {
   factorization: Factorization | undefined;
-  private analysis: Analysis | undefined;
+  private analysis: CondensedAnalysis | undefined;
   private readonly options: FactorizationOptions;
   private readonly threads: number;
   private readonly onProgress: FactorOptions["onProgress"];
@@ -48,30 +51,28 @@ export class Factorizer {
     this.onProgress = onFactorProgress;
   }
 
-  /** The analysis in hand, or that of A if there is none. */
-  analysisFor(A: Sparse, multipliers: number): Analysis {
-    this.analysis ??= analyse(A, {
-      ordering: this.options.ordering,
-      multipliers,
-      byValue: this.byValue,
-      threads: this.threads,
-    });
+  /** The analysis in hand, or that of A if there is none. Given a scaling, it may condense the leaves. */
+  analysisFor(A: Sparse, multipliers: number, scaling?: () => LikelyScaling): CondensedAnalysis {
+    const { ordering = "auto" } = this.options;
+    const options = { ordering, multipliers, byValue: this.byValue, threads: this.threads };
+    const condenses = scaling !== undefined && ordering === "auto" && !(A instanceof CsrMatrix);
+    this.analysis ??= condenses ? analyseCondensed(A, scaling(), options) : analyse(A, options);
     return this.analysis;
   }
 
-  factor(A: Sparse, multipliers: number, options: FactorOptions): Factorization {
+  factor(A: Sparse, multipliers: number, options: FactorOptions, scaling?: () => LikelyScaling): Factorization {
     const reusing = this.analysis !== undefined;
     const all = { ...options, threads: this.threads, memoryLimit: this.options.memoryLimit };
     this.dropFactorization();
     try {
-      const analysis = this.analysisFor(A, multipliers);
+      const analysis = this.analysisFor(A, multipliers, scaling);
       this.backend = backendFor(this.options, operationsOf(analysis, options.symmetric));
-      this.factorization = factor(A, analysis, { ...all, backend: this.backend, onProgress: this.onProgress });
+      this.factorization = factorCondensed(A, analysis, { ...all, backend: this.backend, onProgress: this.onProgress });
     } catch (error) {
       if (!(reusing && error instanceof InputError && error.argument === "A")) throw error;
       this.dispose();
       this.byValue = false;
-      return this.factor(A, multipliers, options);
+      return this.factor(A, multipliers, options, scaling);
     }
     this.count++;
     return this.factorization;

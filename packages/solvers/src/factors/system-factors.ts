@@ -1,15 +1,17 @@
 import type { LoadedSystem } from "@spal/core";
 import {
-  type Analysis,
   type Balance,
   balance,
   balanceWithoutUnits,
+  type CondensedAnalysis,
+  type LikelyScaling,
   matchDiagonal,
   PivotedLu,
   type Precision,
   type Scaling,
 } from "@spal/factor";
 import { type CsrMatrix, type Operator, SpalError, type Vector } from "@spal/kernels";
+import { Arena, heap } from "@spal/kernels/wasm";
 import type { FactorizationOptions } from "../options";
 import type { Choices } from "../result";
 import { Factorizer } from "./factorizer";
@@ -38,6 +40,8 @@ export interface Inverse extends Operator, Scaling {
 
 /** The work that the pivoted factor may take, which is some ten seconds. */
 export const MOST_PIVOTED_FLOPS = 4e9;
+/** The ω of the first factor in double precision. An analysis that condenses can do part of its work. */
+export const USUAL_OMEGA = 1e-9;
 const MOST_PIVOTED_BYTES = 2 ** 30;
 
 export class TooCostlyError extends SpalError {}
@@ -49,7 +53,14 @@ export class SystemFactors {
   private loaded: LoadedSystem;
   private scaling: Balance | undefined;
   private unitFreeScaling: Balance | undefined;
+  /** Hold the scaling of this matrix, and those of earlier ones, which a factor in hand may still use. */
+  private memory = new Arena();
+  private readonly earlierMemory: Arena[] = [];
+  private shift: Float64Array | undefined;
   private matched = false;
+  /** Whether the analysis was made for an earlier matrix, and whether this one has had a factor in double precision. */
+  private inherited = false;
+  private hadDouble = false;
   /** The factor in hand, if it is a pivoted one. */
   pivoted: PivotedLu | undefined;
 
@@ -62,11 +73,16 @@ export class SystemFactors {
   /** Moves to a new matrix. The factor in hand stays until the next is made. */
   load(loaded: LoadedSystem): void {
     this.loaded = loaded;
-    this.scaling = this.unitFreeScaling = undefined;
+    if (this.scaling !== undefined) this.earlierMemory.push(this.memory);
+    this.memory = new Arena();
+    this.scaling = this.unitFreeScaling = this.shift = undefined;
+    this.inherited = true;
+    this.hadDouble = false;
   }
 
   get balance(): Balance {
-    this.scaling ??= balance(this.loaded.heapMatrix);
+    const { heapMatrix, system, space } = this.loaded;
+    this.scaling ??= balance(heapMatrix, { threads: space.threads, multipliers: system.m, owner: this.memory });
     return this.scaling;
   }
 
@@ -76,15 +92,21 @@ export class SystemFactors {
     return this.unitFreeScaling;
   }
 
-  get analysis(): Analysis {
-    return this.factorizer.analysisFor(this.loaded.heapMatrix, this.loaded.system.m);
+  get analysis(): CondensedAnalysis {
+    return this.factorizer.analysisFor(this.loaded.heapMatrix, this.loaded.system.m, this.likelyScaling);
   }
 
   /** M⁻¹, until the next call. */
   factor(recipe: FactorRecipe): Inverse {
     const { match = false } = recipe;
-    // A matching gives another pattern, which needs its own analysis.
-    if (match !== this.matched) this.factorizer.dispose();
+    // A matching gives another pattern, which needs its own analysis. And the pivots that an earlier matrix chose may be
+    // why a factor of this one has failed.
+    if (match !== this.matched || (this.inherited && this.hadDouble)) {
+      this.factorizer.dispose();
+      this.inherited = false;
+    }
+    for (const memory of this.earlierMemory.splice(0)) memory.dispose();
+    this.hadDouble ||= recipe.precision === "double";
     this.matched = match;
     this.pivoted = undefined;
     if (recipe.pivoted) return this.factorPivoted(recipe, recipe.pivoted.cancelled);
@@ -100,16 +122,33 @@ export class SystemFactors {
 
   dispose(): void {
     this.factorizer.dispose();
+    for (const memory of [this.memory, ...this.earlierMemory.splice(0)]) memory.dispose();
+    this.scaling = this.shift = undefined;
+  }
+
+  private readonly likelyScaling = (): LikelyScaling => {
+    const { balance } = this;
+    return { ...balance, shift: this.shiftFor({ precision: "double", omega: USUAL_OMEGA }, balance) };
+  };
+
+  /** The diagonal of N for the equilibrated matrix, until the next call. */
+  private shiftFor({ omega, regularize }: FactorRecipe, { diagonal, rowScale }: Balance): Float64Array {
+    const { n, size } = this.loaded.system;
+    this.shift ??= heap.shared ? heap.f64(this.memory.allocate(8 * size), size) : new Float64Array(size);
+    fillShift(this.shift, omega, regularize === "all" ? 0 : n, diagonal, rowScale);
+    return this.shift;
   }
 
   private factorShifted(recipe: FactorRecipe): Inverse {
-    const { omega, precision, regularize } = recipe;
+    const { precision } = recipe;
     const { heapMatrix: K, system } = this.loaded;
-    const { diagonal, ...scaling } = this.balanceFor(recipe);
-    const shift = new Float64Array(system.size).fill(omega, regularize === "all" ? 0 : system.n);
-    for (let i = 0; i < system.n; i++) if (diagonal[i] < omega) shift[i] = omega;
-    if (scaling.symmetric) for (let i = 0; i < shift.length; i++) shift[i] *= Math.sign(scaling.rowScale[i]);
-    const factorization = this.factorizer.factor(K, system.m, { ...scaling, shift, precision });
+    const balance = this.balanceFor(recipe);
+    const { diagonal, ...scaling } = balance;
+    const shift = this.shiftFor(recipe, balance);
+    const factorization = this.factorizer.factor(K, system.m, { ...scaling, shift, precision }, () => ({
+      ...balance,
+      shift,
+    }));
     return {
       rowScale: scaling.rowScale,
       columnScale: scaling.columnScale,
@@ -161,6 +200,20 @@ export class SystemFactors {
       apply: (b, x) => lu.solve(b.view(), x.view()),
       applyTranspose: (b, x) => lu.solveTransposed(b.view(), x.view()),
     };
+  }
+}
+
+/** ω from row `first` on, and where the diagonal is below it. It takes the signs that make the matrix symmetric. */
+function fillShift(
+  shift: Float64Array,
+  omega: number,
+  first: number,
+  diagonal: Float32Array,
+  rowScale: Float64Array,
+): void {
+  for (let i = 0; i < shift.length; i++) {
+    const size = i >= first || diagonal[i] < omega ? omega : 0;
+    shift[i] = rowScale[i] < 0 ? -size : size;
   }
 }
 

@@ -15,7 +15,7 @@ function appendOnce(w: i32, v: i32, mark: Ints, adjacent: Ints, count: i32): i32
 
 /** Sixty-four bits that look random, and are the same for (v, w) and (w, v). */
 // @inline
-function hashOfEdge(v: i32, w: i32): u64 {
+export function hashOfEdge(v: i32, w: i32): u64 {
   let hash = ((u64(min(v, w)) << 32) | u64(max(v, w))) * u64(0x2545f491);
   hash = (hash ^ (hash >> 29)) * ((u64(0x9e3779b9) << 32) | u64(0x7f4a7c15));
   return hash ^ (hash >> 32);

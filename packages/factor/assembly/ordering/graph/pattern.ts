@@ -46,6 +46,12 @@ export class Pattern {
     return this.find(i, j) !== NONE;
   }
 
+  /** Whether the entry that is stored at k has a place in the factor. */
+  // @inline
+  counts(k: i32): bool {
+    return this.value[k] !== 0 || !this.byValue;
+  }
+
   /** The size of a diagonal entry. */
   diagonal(i: i32): f64 {
     const k = this.find(i, i);
