@@ -30,6 +30,11 @@ function separateDirectly(level: Level, side: Ints): f64 {
   return best;
 }
 
+/** Refines a separator of the finest level. */
+function finish(level: Level, side: Ints): f64 {
+  return cuttingWords(level) <= scratchLeft() >> 2 ? cutBand(level, side) : refine(level, side);
+}
+
 function separateByCoarsening(level: Level, side: Ints, isFinest: bool): f64 {
   // The edges of some graphs hardly thin out, and their hierarchy ends where its room does.
   const hasRoom = coarseningWords(level) + usize(level.size) * 16 + 1024 <= scratchLeft() >> 2;
@@ -43,7 +48,7 @@ function separateByCoarsening(level: Level, side: Ints, isFinest: bool): f64 {
   else separateByCoarsening(coarse, coarseSide, false);
   for (let v = 0; v < level.size; v++) side[v] = coarseSide[coarseOf[v]];
   release(top);
-  return isFinest && cuttingWords(level) <= scratchLeft() >> 2 ? cutBand(level, side) : refine(level, side);
+  return isFinest ? finish(level, side) : refine(level, side);
 }
 
 /** Puts each vertex on a side. A graph that cannot be split, such as a clique, becomes all separator. */
@@ -52,7 +57,7 @@ export function separate(level: Level, side: Ints): void {
   if (farthest === NONE) return;
   const cost = separateByCoarsening(level, side, true);
   const rival = take(level.size);
-  if (separateByDistance(level, farthest, rival) < PROMISING * cost && refine(level, rival) < cost) {
+  if (separateByDistance(level, farthest, rival) < PROMISING * cost && finish(level, rival) < cost) {
     copy(side, rival, level.size);
   } else if (cost === Infinity) {
     fill(side, level.size, SEPARATOR);
