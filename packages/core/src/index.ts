@@ -7,7 +7,7 @@ export type { Iteration, Verdict } from "./iteration";
 export { LoadedSystem, /** @deprecated Use `LoadedSystem`. */ LoadedSystem as ResidentSystem } from "./loaded-system";
 export { type CommonOptions, type Progress, readSettings, type Settings } from "./options";
 /** @internal */
-export { availableBytes, prefault } from "./prefault";
+export { availableBytes, hostBytes, prefault } from "./prefault";
 export type { Reason, Report } from "./result";
 export { type Outcome, type Run, runMethod } from "./run";
 /** @internal */

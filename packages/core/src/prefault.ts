@@ -1,6 +1,6 @@
 // The first touch of a page can cost more than the arithmetic that is done on it. While the calling thread sets a
 // method up alone, idle workers therefore touch the memory that it is about to need.
-import { defaultThreads, heap, touchInBackground } from "@spal/kernels/wasm";
+import { availableMemory, defaultThreads, heap, touchInBackground } from "@spal/kernels/wasm";
 
 /** Entries of K from which a worker is up before the analysis ends. */
 const LEAST_ENTRIES = 300_000;
@@ -8,6 +8,8 @@ const LEAST_ENTRIES = 300_000;
 const MATRIX_BYTES = 12;
 const FACTOR_BYTES = 36;
 const MOST_BYTES = 2 ** 29;
+/** Pages that are touched on a guess must not be what a container is killed for. */
+const HOST_SHARE = 1 / 2;
 /** The length of a vector from which the same holds for a Krylov basis. */
 const LEAST_LENGTH = 50_000;
 
@@ -18,11 +20,12 @@ export const prefault = {
     if (entries >= LEAST_ENTRIES) touchInBackground(threads, 0, MATRIX_BYTES * entries);
   },
 
-  /** The workers skip the copy of K, which this thread is about to touch itself. */
-  factor(entries: number, threads: number = defaultThreads(), memoryLimit = Infinity): void {
+  /** The workers skip the copy of K, which this thread is about to touch itself. `forecast` is of the factor's bytes. */
+  factor(entries: number, threads: number = defaultThreads(), memoryLimit = Infinity, forecast = 0): void {
     const copy = MATRIX_BYTES * entries;
-    const bytes = Math.min(FACTOR_BYTES * entries, MOST_BYTES, memoryLimit);
-    if (entries >= LEAST_ENTRIES) touchInBackground(threads, copy, copy + bytes);
+    if (entries < LEAST_ENTRIES) return;
+    const expected = Math.max(Math.min(FACTOR_BYTES * entries, MOST_BYTES), forecast);
+    touchInBackground(threads, copy, copy + Math.min(expected, memoryLimit, HOST_SHARE * availableMemory() - copy));
   },
 
   /** This thread clears each new vector itself, so the workers take the later half. */
@@ -31,5 +34,8 @@ export const prefault = {
   },
 };
 
+/** @internal The most bytes that the host could still give. */
+export const hostBytes = (): number => availableMemory();
+
 /** @internal The most bytes that one allocation could take now. */
-export const availableBytes = (): number => heap.bytesAvailable;
+export const availableBytes = (): number => Math.min(heap.bytesAvailable, availableMemory());

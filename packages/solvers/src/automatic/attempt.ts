@@ -4,6 +4,7 @@ import { equilibratedWeight, type FactorRecipe } from "../factors/system-factors
 import { appliedOnce } from "../inner/one-step";
 import type { PreconditionerRecipe } from "../preconditioners/preconditioner";
 import type { Choices } from "../result";
+import type { Race } from "./race";
 import type { Situation } from "./situation";
 import { BUDGET } from "./tuning";
 
@@ -18,6 +19,8 @@ export interface Attempt {
   inner(situation: Situation): InnerSolver;
   /** The steps within which FGMRES must promise to finish, or the next attempt gets its turn. */
   budget(situation: Situation): number;
+  /** If present, it ends the iteration as soon as a factor would be faster. */
+  race?(situation: Situation): Race;
   choices(situation: Situation): Choices;
 }
 

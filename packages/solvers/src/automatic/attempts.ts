@@ -6,24 +6,27 @@ import { MOST_PIVOTED_FLOPS, USUAL_OMEGA } from "../factors/system-factors";
 import { type BlockTriangularOptions, blockTriangularPreconditioner } from "../preconditioners/block-triangular";
 import { incompleteLuPreconditioner } from "../preconditioners/incomplete-lu";
 import { type Attempt, byFactor, byPreconditioner, type Condition } from "./attempt";
+import type { Situation } from "./situation";
 import { BUDGET, COST } from "./tuning";
 
 export function attempts({ coordinates, nearNullSpace }: SmoothVectors): Attempt[] {
   const multigrid = (schur: BlockTriangularOptions["schur"]) =>
     blockTriangularPreconditioner({ schur, coordinates, nearNullSpace });
-  const byTrial = byPreconditioner(multigrid("auto"), BUDGET.withoutFactor, noFactorFits);
+  const first = byPreconditioner(multigrid("auto"), BUDGET.withoutFactor, factorIsSlower);
+  const byTrial = byPreconditioner(
+    multigrid("auto"),
+    BUDGET.withoutFactor,
+    (s) => noFactorFits(s) && !s.hasIteratedToTheEnd,
+  );
+  const winner = (s: Situation) => (s.hasIteratedToTheEnd ? first : byTrial).choices(s).preconditioner;
   const others = (["commutator", "simple", "diagonal"] as const)
     .map(multigrid)
     .map((recipe) =>
-      byPreconditioner(
-        recipe,
-        BUDGET.withoutFactor,
-        (s) => noFactorFits(s) && byTrial.choices(s).preconditioner !== recipe.name,
-      ),
+      byPreconditioner(recipe, BUDGET.withoutFactor, (s) => noFactorFits(s) && winner(s) !== recipe.name),
     );
   return [
     // On a large mesh in three dimensions, multigrid is far faster than a factor, if it works.
-    byPreconditioner(multigrid("auto"), BUDGET.beforeFactor, factorIsSlower),
+    { ...first, race: (situation) => situation.startRace() },
     ...factorAttempts(),
     // The Schur approximation that wins a short trial, then the others, and then what assumes least.
     byTrial,

@@ -47,7 +47,7 @@ export class BoundAttempt {
     if (inverse === undefined) {
       iteration.useExactResiduals(false);
       this.iterative ??= new PreconditionedIteration(iteration.loaded, asOperator(this.psi, iteration.space));
-      return this.iterative.solve(iteration, attempt.budget(situation));
+      return this.iterative.solve(iteration, attempt.budget(situation), attempt.race?.(situation));
     }
     return solveOnFactor(this.begin(iteration, findings, inverse, attempt.budget(situation)));
   }

@@ -1,124 +1,77 @@
-// A forecast of the cost of a factor that takes no ordering. A breadth-first search that has covered half of a mesh
-// has a frontier of some size s that cuts it in two, and nested dissection then takes of the order of s³ operations
-// (George, 1973). An iteration with multigrid takes a fixed number for each entry. The ratio of the two stays small in
-// two dimensions, and grows like the number of unknowns in three.
+// The times of a factor and of multigrid iteration, forecast from counts. No clock is read and the threads are not
+// counted, so the same input always gets the same method. Times are rough nanoseconds on two cores of a server; only
+// their ratios matter.
 import type { SaddleSystem } from "@spal/core";
-import { type PlacedBlock, placeBlocks } from "@spal/kernels/wasm";
+import type { Analysis } from "@spal/factor";
+import { backendFor } from "../factors/factorizer";
+import type { FactorizationOptions } from "../options";
 
-/** The s³ for each entry of K from which a factor takes several times as long as an iteration. */
-const OPERATIONS_PER_ENTRY = 15_000;
-/** A factor with a smaller s³ is quick anyway. */
-const LEAST_OPERATIONS = 1e10;
-/** A frontier with more than this share of the unknowns is that of a tree or a star, not a measure of fill. */
-const MOST_SHARE = 1 / 8;
-/** The share of the unknowns that the search visits before it may give up. */
-const SAMPLE = 1 / 200;
-/** Where searches start, as shares of the unknowns. The first may lie in a small separate body, and tell nothing. */
-const STARTS = [0, 0.5, 0.85];
-/** A row this many times longer than the mean is dense. An ordering puts it last, so the search leaves it out. */
-const DENSE = 20;
-
-class Search {
-  /** The unknowns in the order of their discovery. */
-  private readonly queue: Int32Array;
-  private readonly seen: Uint8Array;
-  private readonly blocks: readonly PlacedBlock[];
-  private readonly longest: number;
-  visited = 0;
-  found = 0;
-
-  /** Starts from the first row from `from` on of a typical length, which is not that of a boundary condition. */
-  constructor({ size: rows, entries, given }: SaddleSystem, from: number) {
-    this.blocks = placeBlocks(given);
-    this.queue = new Int32Array(rows);
-    this.seen = new Uint8Array(rows);
-    this.longest = (DENSE * entries) / rows;
-    const start = this.seen.findIndex(
-      (_, i) => i >= from && this.lengthOf(i) >= entries / rows / 2 && this.lengthOf(i) <= this.longest,
-    );
-    if (start < 0) return;
-    this.queue[this.found++] = start;
-    this.seen[start] = 1;
-  }
-
-  /** Finds the next level. Returns how many unknowns of this one border on it. */
-  advance(level: number): number {
-    const end = this.found;
-    const borders = new Uint8Array(end - this.visited);
-    // `seen` holds 1, 2 or 3 in turn for the levels, which tells the next one from this one and the one before.
-    const mark = 1 + ((level + 1) % 3);
-    let frontier = 0;
-    for (const block of this.blocks) frontier += this.spread(block, borders, mark);
-    this.visited = end;
-    return frontier;
-  }
-
-  private lengthOf(i: number): number {
-    let length = 0;
-    for (const { top, rows, rowStart } of this.blocks) {
-      if (i >= top && i < top + rows) length += rowStart[i - top + 1] - rowStart[i - top];
-    }
-    return length;
-  }
-
-  /** Follows one block's entries from this level. Returns how many more of its unknowns are found to border. */
-  private spread(block: PlacedBlock, borders: Uint8Array, mark: number): number {
-    let frontier = 0;
-    for (let place = 0; place < borders.length; place++) {
-      const i = this.queue[this.visited + place] - block.top;
-      const reaches = i >= 0 && i < block.rows ? this.visit(block, i, mark) : 0;
-      frontier += reaches & ~borders[place];
-      borders[place] |= reaches;
-    }
-    return frontier;
-  }
-
-  /** 1 if row i of a block has an entry in the next level, otherwise 0. */
-  private visit({ left, rowStart, column }: PlacedBlock, i: number, mark: number): number {
-    const { seen } = this;
-    const end = rowStart[i + 1];
-    if (end - rowStart[i] > this.longest) return 0;
-    let reaches = 0;
-    for (let k = rowStart[i]; k < end; k++) {
-      const j = left + column[k];
-      if (seen[j] === 0) {
-        seen[j] = mark;
-        this.queue[this.found++] = j;
-      }
-      reaches |= +(seen[j] === mark);
-    }
-    return reaches;
-  }
-}
-
+/** Nanoseconds for each entry of K, and for each unknown. */
+const TIME = {
+  /** Nested dissection and the assembly tree. */
+  analysis: { entry: 30, unknown: 5000 },
+  /** The multigrid hierarchies, and the trial of Schur approximations. */
+  preconditioner: { entry: 50, unknown: 3500 },
+  /** A cycle, a product, and orthogonalisation against some 30 vectors. */
+  step: { entry: 2, unknown: 70 },
+} as const;
+/** Compiling and warming up the preconditioner's many kernels, beyond what a factor's take. */
+const PRECONDITIONER_START = 2e8;
+/** An operation of the factorization in WebAssembly, in single precision. */
+const OPERATION = 0.015;
+/** An entry of the factor: its first touch, its assembly, and reading it in a few solves. */
+const FACTOR_ENTRY = 4;
+/** What flow and elasticity problems with finite elements take. */
+const USUAL_STEPS = 50;
 /**
- * The size of a separator that makes a factor of K clearly slower than iteration, or nothing if none is found.
- * One of fewer than `least` unknowns does not count.
+ * Rows this short come from difference stencils or elements of the lowest order. Aggregation suits those so well that
+ * both the set-up and the steps take this share of the usual time.
  */
-export function wideSeparator(K: SaddleSystem, least = 0): number | undefined {
-  const wide = Math.max(Math.cbrt(Math.max(OPERATIONS_PER_ENTRY * K.entries, LEAST_OPERATIONS)), least);
-  if (wide > MOST_SHARE * K.size) return undefined;
-  for (const start of STARTS) {
-    const search = new Search(K, start * K.size);
-    const separator = widen(search, K.size, wide);
-    if (separator !== undefined || search.found >= K.size / 2) return separator;
-  }
-  return undefined;
+const STENCIL = { mostPerRow: 12, share: 0.4 } as const;
+
+/** Nested dissection of a solid mesh takes s³ times a constant (George, 1973). On real meshes it is from 0.5 to 5. */
+const FLOPS_PER_CUBE = 2;
+/** Its factor has this many times flops^⅔ entries in L. */
+const ENTRIES_PER_POWER = 1.5;
+/** Beyond the factor's own entries: the unfinished fronts and the indices. */
+const MEMORY_OVERHEAD = 1.5;
+
+type Size = Pick<Analysis, "flops" | "factorEntries">;
+
+export function sizeFromSeparator(separator: number): Size {
+  const flops = FLOPS_PER_CUBE * separator ** 3;
+  return { flops, factorEntries: ENTRIES_PER_POWER * flops ** (2 / 3) };
 }
 
-/** Advances until the frontier is `wide`, or shows that it will not be. */
-function widen(search: Search, size: number, wide: number): number | undefined {
-  const half = size / 2;
-  for (let level = 0; ; level++) {
-    const frontier = search.advance(level);
-    // What has been found so far is half of a mesh of its own, whose factor is no larger than that of the whole.
-    if (frontier >= wide && frontier <= MOST_SHARE * Math.min(2 * search.visited, size)) return frontier;
-    if (search.found >= half) return frontier >= wide && frontier <= MOST_SHARE * size ? frontier : undefined;
-    // In three dimensions the frontier grows like the power ⅔ of what it encloses. A plane mesh soon falls behind.
-    const promised = frontier * (half / search.visited) ** (2 / 3);
-    if (frontier === 0 || (search.visited >= SAMPLE * size && promised < wide / 2)) return undefined;
-  }
+const timeOf = (part: keyof typeof TIME, { entries, size }: SaddleSystem): number =>
+  TIME[part].entry * entries + TIME[part].unknown * size;
+
+/** What a factor is expected to cost. */
+export interface FactorForecast {
+  /** Its time, as a number of preconditioned steps. */
+  readonly steps: number;
+  /** In single precision. */
+  readonly bytes: number;
+  /** Whether it rests on the analysis. Otherwise it rests on a separator, and includes the time of the analysis. */
+  readonly analysed: boolean;
 }
 
-/** The separator whose dense block takes these bytes in single precision. The factor of a mesh exceeds that block. */
-export const separatorFilling = (bytes: number): number => Math.sqrt(bytes / 4);
+export function forecastFactor(
+  K: SaddleSystem,
+  { flops, factorEntries }: Size,
+  { symmetric, analysed }: { symmetric: boolean; analysed: boolean },
+  options: FactorizationOptions,
+): FactorForecast {
+  const triangles = symmetric ? 1 : 2;
+  const operations = (triangles * flops) / 2;
+  const backend = backendFor(options, operations);
+  const arithmetic = (OPERATION * operations) / (backend === "wasm" ? 1 : backend.speedup);
+  const time = arithmetic + FACTOR_ENTRY * triangles * factorEntries + (analysed ? 0 : timeOf("analysis", K));
+  return { steps: time / timeOf("step", K), bytes: MEMORY_OVERHEAD * 4 * triangles * factorEntries, analysed };
+}
+
+/** The time of an iteration that goes as usual, with its set-up, as a number of steps. */
+export function forecastIteration(K: SaddleSystem): number {
+  const steps = USUAL_STEPS + (PRECONDITIONER_START + timeOf("preconditioner", K)) / timeOf("step", K);
+  return K.entries <= STENCIL.mostPerRow * K.size ? STENCIL.share * steps : steps;
+}

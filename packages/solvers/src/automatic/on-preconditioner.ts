@@ -5,6 +5,7 @@ import { type Corrector, createCorrector } from "@spal/krylov";
 import { atFullAccuracy } from "../control/rounding";
 import { WeightedFgmres } from "./accelerate";
 import { accuracyAsked, type Finding } from "./finding";
+import type { Race } from "./race";
 import { PROGRESS, RESTART, ROWS } from "./tuning";
 
 /** Whether `steps` steps from `first` to `now`, continued at the same rate, reach `target` within the budget. */
@@ -36,9 +37,9 @@ export class PreconditionedIteration {
     }
   }
 
-  /** Iterates for as long as that promises to finish within `budget` steps. */
-  solve(iteration: Iteration, budget: number): Finding {
-    this.reduceNorm(iteration, budget);
+  /** Iterates for as long as that promises to finish within `budget` steps, and to win the `race`. */
+  solve(iteration: Iteration, budget: number, race?: Race): Finding {
+    this.reduceNorm(iteration, budget, race);
     if (iteration.converged) {
       const rowsSolved = this.solveRows(iteration, budget);
       return { final: rowsSolved, rowsSolved };
@@ -52,7 +53,7 @@ export class PreconditionedIteration {
   }
 
   /** The rate is judged once a quarter of the budget is spent, since GMRES often starts slowly. */
-  private reduceNorm(iteration: Iteration, budget: number): void {
+  private reduceNorm(iteration: Iteration, budget: number, race?: Race): void {
     const first = iteration.norm;
     let steps = 0;
     let promising = true;
@@ -60,7 +61,9 @@ export class PreconditionedIteration {
       const task = iteration.task();
       const step = (norm = task.rNorm): boolean => {
         promising = ++steps < budget / 4 || onCourse(first, norm, iteration.target, steps, budget);
-        return task.step(norm, true) && promising;
+        if (!task.step(norm, true)) return false;
+        promising &&= race?.goesOn(norm, iteration.target) ?? true;
+        return promising;
       };
       iteration.correct(this.fgmres({ ...task, step }).steps);
       promising &&= iteration.norm < PROGRESS.stuck * task.rNorm;

@@ -1,9 +1,16 @@
-import { availableBytes, type LoadedSystem, prefault, type SaddleSystem } from "@spal/core";
-import type { MemoryError } from "@spal/kernels";
+import { hostBytes, type LoadedSystem, prefault, type SaddleSystem } from "@spal/core";
+import { MemoryError } from "@spal/kernels";
 import { type Inverse, SystemFactors } from "../factors/system-factors";
 import type { FactorizationOptions } from "../options";
-import { separatorFilling, wideSeparator } from "./forecast";
+import { type FactorForecast, forecastFactor, forecastIteration, sizeFromSeparator } from "./forecast";
+import { Race } from "./race";
+import { looksSymmetric, wideSeparator } from "./separator";
 import { COST } from "./tuning";
+
+/** A factor seldom fails and an iteration often does, so a factor may be forecast to take this much longer. */
+const FACTOR_PREFERENCE = 1.15;
+/** The forecast from a separator can be this many times too large. */
+const ROUGH_MEMORY = 2;
 
 /** What the default solve has learnt about its matrix. Attempts read it to decide whether they suit. */
 export class Situation {
@@ -18,7 +25,9 @@ export class Situation {
   private systemFactors: SystemFactors | undefined;
   /** The last matrix whose factor did not fit. Another like it is not analysed again. */
   private refused: { readonly pattern: number; readonly error: MemoryError } | undefined;
-  private forecast: boolean | undefined;
+  private slower: boolean | undefined;
+  private forecast: FactorForecast | undefined;
+  private race: Race | undefined;
 
   constructor(options: FactorizationOptions) {
     this.options = options;
@@ -26,7 +35,7 @@ export class Situation {
 
   load(loaded: LoadedSystem): void {
     this.loaded = loaded;
-    this.forecast = undefined;
+    this.slower = this.forecast = this.race = undefined;
     this.systemFactors?.load(loaded);
     if (this.refused && this.refused.pattern !== patternOf(loaded.system)) this.refused = undefined;
     this.note = this.refusal?.message;
@@ -34,13 +43,9 @@ export class Situation {
 
   /** Asking for them stores K in rows. */
   get factors(): SystemFactors {
-    const { loaded, options } = this;
-    if (this.systemFactors === undefined) {
-      prefault.factor(loaded.system.entries, loaded.space.threads, options.memoryLimit);
-      this.systemFactors = new SystemFactors(loaded, options);
-    }
-    loaded.store("rows");
-    return this.systemFactors;
+    const factors = this.createFactors();
+    this.loaded.store("rows");
+    return factors;
   }
 
   /** What one factorization costs, in outer steps. */
@@ -64,9 +69,29 @@ export class Situation {
 
   /** Whether to iterate before any factor is made. */
   get factorIsSlower(): boolean {
-    if (this.systemFactors !== undefined || this.factorIsTooLarge) return false;
-    this.forecast ??= this.forecastsSlowFactor();
-    return this.forecast;
+    if (this.inverse !== undefined || this.factorIsTooLarge) return false;
+    this.slower ??= this.forecastsSlowFactor();
+    return this.slower;
+  }
+
+  /** Whether the iteration before the factor has had all the steps that it would get without one. */
+  get hasIteratedToTheEnd(): boolean {
+    return this.race?.isUnopposed === true;
+  }
+
+  /** For an iteration before the factor. */
+  startRace(): Race {
+    const ifItFits = (forecast?: FactorForecast): FactorForecast | undefined =>
+      forecast && this.mayFit(forecast) ? forecast : undefined;
+    this.race = new Race(ifItFits(this.forecast), () => {
+      try {
+        return ifItFits(this.forecastFromAnalysis(this.createFactors()));
+      } catch (error) {
+        if (!(error instanceof MemoryError)) throw error;
+        return undefined;
+      }
+    });
+    return this.race;
   }
 
   /** Whether a primal unknown has a diagonal entry below `least` in the equilibrated matrix. */
@@ -86,18 +111,52 @@ export class Situation {
   dispose(): void {
     this.systemFactors?.dispose();
     this.systemFactors = undefined;
+    this.inverse = undefined;
     this.needsDouble = false;
   }
 
-  /** A caller who says how to factor gets a factor, however slow, unless it is plainly too large. */
+  private createFactors(): SystemFactors {
+    const { loaded, options, forecast } = this;
+    if (this.systemFactors === undefined) {
+      // WebAssembly alone keeps a large factor outside the heap.
+      const inHeap = forecast !== undefined && (options.backend ?? "wasm") !== "wasm";
+      prefault.factor(loaded.system.entries, loaded.space.threads, options.memoryLimit, inHeap ? forecast.bytes : 0);
+      this.systemFactors = new SystemFactors(loaded, options);
+    }
+    return this.systemFactors;
+  }
+
+  private mayFit({ bytes, analysed }: FactorForecast): boolean {
+    return bytes / (analysed ? 1 : ROUGH_MEMORY) <= Math.min(this.options.memoryLimit ?? Infinity, hostBytes());
+  }
+
+  private forecastFromAnalysis({ analysis, balance: { symmetric } }: SystemFactors): FactorForecast {
+    this.forecast = forecastFactor(this.loaded.system, analysis, { symmetric, analysed: true }, this.options);
+    return this.forecast;
+  }
+
+  /**
+   * The analysis takes a third as long as a whole iteration, so it is made only if a separator leaves the factor a
+   * chance. A caller who says how to factor, or lifts the limit on its memory, gets a factor unless it is too large.
+   */
   private forecastsSlowFactor(): boolean {
-    const { ordering = "auto", precision = "auto", memoryLimit = Infinity } = this.options;
-    const largest = separatorFilling(Math.min(memoryLimit, availableBytes()));
-    const insists = ordering !== "auto" || precision !== "auto";
-    const separator = wideSeparator(this.loaded.system, insists ? largest : 0);
+    const { system } = this.loaded;
+    const { ordering = "auto", precision = "auto", memoryLimit } = this.options;
+    const separator = wideSeparator(system);
     if (separator === undefined) return false;
-    const verdict = separator >= largest ? "too large" : "slower than iteration";
-    this.note = `A factor would be ${verdict}: a cut through the matrix takes some ${separator} unknowns.`;
+    const size = sizeFromSeparator(separator);
+    this.forecast = forecastFactor(system, size, { symmetric: looksSymmetric(system), analysed: false }, this.options);
+    const cut = `a cut through the matrix takes some ${separator} unknowns`;
+    if (!this.mayFit(this.forecast)) return this.explain(`too large: ${cut}`);
+    if (ordering !== "auto" || precision !== "auto" || memoryLimit === Infinity) return false;
+    const steps = FACTOR_PREFERENCE * forecastIteration(system);
+    if (this.forecast.steps > steps) return this.explain(`slower than iteration: ${cut}`);
+    if (this.forecastFromAnalysis(this.factors).steps <= steps) return false;
+    return this.explain("slower than iteration, by the analysis's count of its operations");
+  }
+
+  private explain(verdict: string): true {
+    this.note = `A factor would be ${verdict}.`;
     return true;
   }
 }

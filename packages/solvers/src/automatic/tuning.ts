@@ -20,9 +20,7 @@ export const BUDGET = {
   roughFactor: 10,
   /** On a factor in double precision, after which the next may be no better. */
   goodFactor: 80,
-  /** On a preconditioner, with a factor to turn to. */
-  beforeFactor: 200,
-  /** On a preconditioner, where no factor fits. */
+  /** On a preconditioner. With a factor to turn to, race.ts ends it sooner. */
   withoutFactor: 3000,
 } as const;
 

@@ -1,0 +1,139 @@
+// What can be learnt about the cost of a factor without an ordering. A breadth-first search that has covered half of a
+// mesh has a frontier that cuts it in two, much as the first separator of nested dissection does.
+import type { SaddleSystem } from "@spal/core";
+import { type PlacedBlock, placeBlocks } from "@spal/kernels/wasm";
+
+/** The factor of a mesh with a narrower separator takes less time than setting up multigrid. */
+const LEAST_SEPARATOR = 1700;
+/** A frontier with more than this share of the unknowns is that of a tree or a star, not a measure of fill. */
+const MOST_SHARE = 1 / 8;
+/** The share of the unknowns that the search visits before it may give up. */
+const SAMPLE = 1 / 200;
+/** Where searches start, as shares of the unknowns. The first may lie in a small separate body, and tell nothing. */
+const STARTS = [0.5, 0, 0.85];
+/** A row this many times longer than the mean is dense. An ordering puts it last, so the search leaves it out. */
+const DENSE = 20;
+
+class Search {
+  /** The unknowns in the order of their discovery. */
+  private readonly queue: Int32Array;
+  private readonly seen: Uint8Array;
+  private readonly blocks: readonly PlacedBlock[];
+  private readonly longest: number;
+  visited = 0;
+  found = 0;
+
+  /** Starts from the first row from `from` on of a typical length, which is not that of a boundary condition. */
+  constructor({ size: rows, entries, given }: SaddleSystem, from: number) {
+    this.blocks = placeBlocks(given);
+    this.queue = new Int32Array(rows);
+    this.seen = new Uint8Array(rows);
+    this.longest = (DENSE * entries) / rows;
+    const start = this.seen.findIndex(
+      (_, i) => i >= from && this.lengthOf(i) >= entries / rows / 2 && this.lengthOf(i) <= this.longest,
+    );
+    if (start < 0) return;
+    this.queue[this.found++] = start;
+    this.seen[start] = 1;
+  }
+
+  /** Finds the next level. Returns how many unknowns of this one border on it. */
+  advance(level: number): number {
+    const end = this.found;
+    const borders = new Uint8Array(end - this.visited);
+    // `seen` holds 1, 2 or 3 in turn for the levels, which tells the next one from this one and the one before.
+    const mark = 1 + ((level + 1) % 3);
+    let frontier = 0;
+    for (const block of this.blocks) frontier += this.spread(block, borders, mark);
+    this.visited = end;
+    return frontier;
+  }
+
+  private lengthOf(i: number): number {
+    let length = 0;
+    for (const { top, rows, rowStart } of this.blocks) {
+      if (i >= top && i < top + rows) length += rowStart[i - top + 1] - rowStart[i - top];
+    }
+    return length;
+  }
+
+  /** Follows one block's entries from this level. Returns how many more of its unknowns are found to border. */
+  private spread(block: PlacedBlock, borders: Uint8Array, mark: number): number {
+    let frontier = 0;
+    for (let place = 0; place < borders.length; place++) {
+      const i = this.queue[this.visited + place] - block.top;
+      const reaches = i >= 0 && i < block.rows ? this.visit(block, i, mark) : 0;
+      frontier += reaches & ~borders[place];
+      borders[place] |= reaches;
+    }
+    return frontier;
+  }
+
+  /** 1 if row i of a block has an entry in the next level, otherwise 0. */
+  private visit({ left, rowStart, column }: PlacedBlock, i: number, mark: number): number {
+    const { seen } = this;
+    const end = rowStart[i + 1];
+    if (end - rowStart[i] > this.longest) return 0;
+    let reaches = 0;
+    for (let k = rowStart[i]; k < end; k++) {
+      const j = left + column[k];
+      if (seen[j] === 0) {
+        seen[j] = mark;
+        this.queue[this.found++] = j;
+      }
+      reaches |= +(seen[j] === mark);
+    }
+    return reaches;
+  }
+}
+
+/** The size of a separator through the middle of a solid mesh. Nothing for any other matrix, or for a small one. */
+export function wideSeparator(K: SaddleSystem): number | undefined {
+  if (LEAST_SEPARATOR > MOST_SHARE * K.size) return undefined;
+  for (const start of STARTS) {
+    const search = new Search(K, start * K.size);
+    const separator = searchHalf(search, K.size);
+    if (separator !== undefined || search.found >= K.size / 2) return separator;
+  }
+  return undefined;
+}
+
+/** Advances until half of the unknowns are found, or until the frontier shows that it will stay narrow. */
+function searchHalf(search: Search, size: number): number | undefined {
+  const half = size / 2;
+  let widest = 0;
+  for (let level = 0; search.found < half; level++) {
+    const frontier = search.advance(level);
+    // What has been found so far is half of a mesh of its own, whose factor is no larger than that of the whole.
+    const enclosed = search.found >= half ? size : 2 * search.visited;
+    if (frontier <= MOST_SHARE * enclosed) widest = Math.max(widest, frontier);
+    // In three dimensions the frontier grows like the power ⅔ of what it encloses. A plane mesh soon falls behind.
+    const promised = frontier * (half / search.visited) ** (2 / 3);
+    if (frontier === 0 || (search.visited >= SAMPLE * size && promised < LEAST_SEPARATOR / 2)) break;
+    if (search.found >= half && frontier > MOST_SHARE * size) return undefined;
+  }
+  return widest >= LEAST_SEPARATOR ? widest : undefined;
+}
+
+/** Rows that are compared with their columns. Convection makes nearly every row of a flow unsymmetric. */
+const COMPARED_ROWS = 32;
+
+/** Whether a sample of K's entries have the magnitudes of their mirror images, so that its factor takes half the work. */
+export function looksSymmetric({ given, size }: SaddleSystem): boolean {
+  const blocks = placeBlocks(given);
+  const rowOf = (i: number): Map<number, number> => {
+    const row = new Map<number, number>();
+    for (const { top, left, rows, rowStart, column, value } of blocks) {
+      if (i < top || i >= top + rows) continue;
+      for (let k = rowStart[i - top]; k < rowStart[i - top + 1]; k++) row.set(left + column[k], Math.abs(value[k]));
+    }
+    return row;
+  };
+  return Array.from({ length: COMPARED_ROWS }, (_, k) => Math.floor((k * size) / COMPARED_ROWS)).every((i) => {
+    const [j, largest] = [...rowOf(i)].reduce(
+      (best, entry) => (entry[0] !== i && entry[1] > best[1] ? entry : best),
+      [i, 0],
+    );
+    return j === i || Math.abs((rowOf(j).get(i) ?? 0) - largest) <= 1e-10 * largest;
+  });
+}
