@@ -5,6 +5,8 @@ import { type PlacedBlock, placeBlocks } from "@spal/kernels/wasm";
 
 /** The factor of a mesh with a narrower separator takes less time than setting up multigrid. */
 const LEAST_SEPARATOR = 1700;
+/** No solid mesh has shorter rows. A tree has, and its wide frontiers make no fill. */
+const LEAST_PER_ROW = 5;
 /** A frontier with more than this share of the unknowns is that of a tree or a star, not a measure of fill. */
 const MOST_SHARE = 1 / 8;
 /** The share of the unknowns that the search visits before it may give up. */
@@ -89,7 +91,7 @@ class Search {
 
 /** The size of a separator through the middle of a solid mesh. Nothing for any other matrix, or for a small one. */
 export function wideSeparator(K: SaddleSystem): number | undefined {
-  if (LEAST_SEPARATOR > MOST_SHARE * K.size) return undefined;
+  if (LEAST_SEPARATOR > MOST_SHARE * K.size || K.entries < LEAST_PER_ROW * K.size) return undefined;
   for (const start of STARTS) {
     const search = new Search(K, start * K.size);
     const separator = searchHalf(search, K.size);
