@@ -6,11 +6,12 @@ import { type CsrArrays, transpose } from "./arrays";
 /** How far assembly may leave Aᵢⱼ from Aⱼᵢ, relative to the entries of the two rows. */
 const ROUNDING = 1e-12;
 
-/** Where the nonzero entries off the diagonal lie. A full matrix is known for one after its first few rows. */
+/** Where the nonzero entries off the diagonal lie. A full matrix is known for one after a few rows from both ends. */
 export function sidesOfDiagonal({ rows, rowStart, column, value }: CsrArrays): { lower: boolean; upper: boolean } {
   let [lower, upper] = [false, false];
-  for (let i = 0; i < rows && !(lower && upper); i++) {
-    for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
+  for (let turn = 0; turn < rows && !(lower && upper); turn++) {
+    const i = turn & 1 ? rows - 1 - (turn >> 1) : turn >> 1;
+    for (let k = rowStart[i]; k < rowStart[i + 1] && !(lower && upper); k++) {
       if (value[k] === 0) continue;
       lower ||= column[k] < i;
       upper ||= column[k] > i;

@@ -68,9 +68,10 @@ const singleSuffices: Condition = (situation) => {
   const { precision = "auto" } = situation.options;
   if (precision !== "auto") return precision === "single";
   if (situation.needsDouble || needsMatching(situation)) return false;
-  // Condensed leaves are eliminated in double precision, and give their neighbours a diagonal.
   const { flops, condensed } = situation.factors.analysis;
-  if (flops < COST.leastSingleFlops) return false;
+  // A very sparse factor costs less than the extra steps that single precision takes.
+  if (flops < COST.leastSingleFlops || situation.factorCost < COST.freshSteps) return false;
+  // Condensed leaves are eliminated in double precision, and give their neighbours a diagonal.
   return condensed ? condensed.leastDiagonal >= SINGLE_OMEGA : !situation.lacksDiagonal(SINGLE_OMEGA);
 };
 
