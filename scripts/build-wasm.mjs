@@ -1,17 +1,20 @@
 // Compiles AssemblyScript to WebAssembly and embeds the binary in TypeScript.
 // From a package's folder, `build-wasm.mjs NAME...` turns assembly/NAME.ts into src/generated/NAME.ts, which has the
 // binary and the types of its exports.
-// SPAL_WASM_NAMES=1 keeps function names in the binary, for profilers.
+// SPAL_WASM_NAMES=1 keeps function names in the binary, for profilers. SPAL_WASM_CHECKS=1 adds bounds checks.
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import asc from "assemblyscript/asc";
+import { withBoundsChecks } from "./bounds-checks.mjs";
 
+const CHECKS = Boolean(process.env.SPAL_WASM_CHECKS);
 const FLAGS = [
   ["--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert"],
   ["--runtime", "stub", "--use", "abort="],
   ["--enable", "simd,threads"],
   ["--importMemory", "--noExportMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
-  process.env.SPAL_WASM_NAMES ? ["--debug"] : [],
+  process.env.SPAL_WASM_NAMES || CHECKS ? ["--debug"] : [],
+  ["--use", `CHECKS_BOUNDS=${Number(CHECKS)}`],
 ].flat();
 
 // TypeScript tools cannot parse a decorator on a function, so the source writes AssemblyScript's as `// @inline`.
@@ -44,7 +47,8 @@ async function compile(name) {
   if (/^ \(data |memory\.grow/m.test(output.text)) {
     throw new Error(`assembly/${name}.ts has static data or allocates: no strings, arrays, lookup tables or \`new\`.`);
   }
-  return { base64: Buffer.from(output["binary.wasm"]).toString("base64"), declarations: output["binary.d.ts"] };
+  const binary = CHECKS ? withBoundsChecks(output.text) : output["binary.wasm"];
+  return { base64: Buffer.from(binary).toString("base64"), declarations: output["binary.d.ts"] };
 }
 
 /** The signatures of the exported functions. Without bindings, JavaScript sees a boolean or an object as a number. */

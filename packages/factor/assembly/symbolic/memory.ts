@@ -74,15 +74,24 @@ export function invert(permutation: Ints, length: i32, inverse: Ints): void {
 let top: usize = 0;
 let limit: usize = 0;
 
+/** For a build with bounds checks: of `bytes` at `address`, the first `live` may be used. See runtime/shadow.ts in kernels. */
+function markLive(address: usize, bytes: usize, live: usize): void {
+  const shadow = load<usize>(65520) + (address >> 4);
+  for (let at: usize = 0; at < bytes; at += 16)
+    store<u8>(shadow + (at >> 4), at < live ? min<usize>(live - at, 16) : 0);
+}
+
 export function useScratch(address: usize, bytes: usize): void {
   top = address;
   limit = address + bytes;
+  if (CHECKS_BOUNDS) markLive(address, bytes & ~15, 0);
 }
 
 export function takeBytes(bytes: usize): usize {
   const address = top;
-  const size = (bytes + 15) & ~15;
+  const size = ((bytes + 15) & ~15) + (CHECKS_BOUNDS ? 16 : 0);
   if (size > limit - top) unreachable();
+  if (CHECKS_BOUNDS) markLive(address, size, bytes);
   top += size;
   return address;
 }

@@ -6,8 +6,8 @@ export const wasm: WasmModule<Exports> = /* @__PURE__ */ new WasmModule(binary);
 
 export const PURPOSE = "The analysis";
 
-/** Covers the alignment of a step's arrays, and its small records. */
-const SPARE_WORDS = 128;
+/** Covers the alignment of a step's arrays, and its small records, and the gaps between them that bounds checks need. */
+const SPARE_WORDS = 256;
 
 /** Runs a step with this many 32-bit words for its work arrays. */
 export function withScratch<Result>(words: number, step: () => Result): Result {

@@ -50,6 +50,8 @@ function createMemory(): { memory: WebAssembly.Memory; pages: number } {
  * A typed view can go stale at the next allocation, so take views after allocating and do not keep them.
  */
 class Heap {
+  /** @internal Is told of each allocation and release, in a build with bounds checks. */
+  observer: ((address: number, bytes: number, live: boolean) => void) | undefined;
   private created: WebAssembly.Memory | undefined;
   /** Ascending and never adjacent. */
   private readonly gaps: Gap[] = [];
@@ -103,6 +105,11 @@ class Heap {
     return this.touched;
   }
 
+  /** @internal The bytes that each live allocation takes, by its address. */
+  get allocations(): ReadonlyMap<number, number> {
+    return this.sizes;
+  }
+
   /** The largest single allocation that would succeed. */
   get bytesAvailable(): number {
     void this.memory;
@@ -121,6 +128,7 @@ class Heap {
     gap.start += size;
     if (gap.start === gap.end) this.gaps.splice(index, 1);
     this.sizes.set(address, size);
+    this.observer?.(address, bytes, true);
     this.used += size;
     this.touched = Math.max(this.touched, this.used);
     this.top = Math.max(this.top, address + size);
@@ -131,6 +139,7 @@ class Heap {
     const size = this.sizes.get(address);
     if (size === undefined) throw new RangeError(`Address ${address} is not allocated.`);
     this.sizes.delete(address);
+    this.observer?.(address, size, false);
     this.used -= size;
     const { gaps } = this;
     const freed = { start: address, end: address + size };

@@ -1,6 +1,7 @@
 import type { Kernel } from "./control";
 import { heap } from "./heap";
 import { ownConnections } from "./pool";
+import { startShadow } from "./shadow";
 
 type Kernels<Exports> = { readonly [Name in keyof Exports]: Kernel & Kernel<Exports[Name]> };
 
@@ -51,6 +52,7 @@ export class WasmModule<Exports extends object> {
       ...ownConnections().imports,
       env: { memory: heap.memory },
     });
+    if ("checksBounds" in exports) startShadow();
     // The binary reaches the workers through the heap. A message would hold them up, needed or not.
     const binaryLength = binary.length;
     const binaryAddress = heap.allocate(binaryLength);

@@ -1,5 +1,5 @@
 // Coarsening by heavy-edge matching (Karypis and Kumar, 1998).
-import { copy, Ints, NONE, release, take, takeFilled, takeRecord } from "../../symbolic/memory";
+import { copy, Ints, NONE, release, scratchTop, take, takeFilled, takeRecord } from "../../symbolic/memory";
 import { Level, randomBelow } from "./level";
 
 /** Vertices are visited at random within this distance of their numbers, which keeps their edges in cache. */
@@ -97,7 +97,9 @@ export function coarsen(fine: Level, heaviest: i32, coarseOf: Ints): Level {
   const multiplicity = coarse.multiplicity;
   release(changetype<usize>(coarse.adjacent));
   take(count);
-  coarse.multiplicity = take(count);
+  coarse.multiplicity = take(fine.start[size] + 1 + i32((changetype<usize>(multiplicity) - scratchTop()) >> 2));
   copy(coarse.multiplicity, multiplicity, count);
+  release(changetype<usize>(coarse.multiplicity));
+  take(count);
   return coarse;
 }
