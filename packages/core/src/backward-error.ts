@@ -11,12 +11,13 @@ const FLOOR = 1e-5;
 /** Below this, no row is of that kind, and the products that find the sizes are saved. */
 const NO_NOISE = 1e-6;
 
-/** The largest |rᵢ| / (denominator)ᵢ over all processes. A row without terms has no residual either. */
-function largestRatio({ space, r }: Iteration, denominator: (i: number) => number): number {
+/** The largest |rᵢ| / termsᵢ over all processes. A row without terms has no residual either. */
+function largestRatio({ space, r }: Iteration, terms: Float64Array): number {
   const residual = r.view();
   let largest = 0;
   for (let i = 0; i < residual.length; i++) {
-    if (residual[i] !== 0) largest = Math.max(largest, Math.abs(residual[i]) / denominator(i));
+    const size = Math.abs(residual[i]);
+    if (size !== 0 && !(size <= largest * terms[i])) largest = Math.max(largest, size / terms[i]);
   }
   return space.maxOverPeers(largest);
 }
@@ -71,15 +72,19 @@ export interface RowErrors {
 /** For an iteration whose residual is up to date. */
 export function rowErrors(iteration: Iteration): RowErrors {
   const { z, b, terms: known } = iteration;
-  const terms = known?.toArray() ?? magnitudes(iteration, (v) => v.set(z.view().map(Math.abs)));
+  const computed = known ? undefined : magnitudes(iteration, (v) => v.set(z.view().map(Math.abs)));
   const rhs = b.view();
-  if (known === undefined) for (let i = 0; i < terms.length; i++) terms[i] += Math.abs(rhs[i]);
-  const strict = largestRatio(iteration, (i) => terms[i]);
+  for (let i = 0; computed !== undefined && i < rhs.length; i++) computed[i] += Math.abs(rhs[i]);
+  const terms = (): Float64Array => computed ?? (known as Vector).view();
+  const strict = largestRatio(iteration, terms());
   let sizes: Float64Array | undefined;
   const withFloor = (floor: number): number => {
     sizes ??= rowSizes(iteration);
-    const size = sizes;
-    return largestRatio(iteration, (i) => Math.max(terms[i], floor * size[i]));
+    const own = terms();
+    return largestRatio(
+      iteration,
+      sizes.map((size, i) => Math.max(own[i], floor * size)),
+    );
   };
   return {
     strict,

@@ -180,7 +180,7 @@ export class Iteration {
   /** @internal From the next `recompute` on. They need K stored in rows. */
   useExactResiduals(exact: boolean): void {
     if (exact) {
-      this.terms ??= this.space.vector();
+      this.terms ??= this.termsOfZero();
     } else if (this.terms !== undefined) {
       this.space.release(this.terms);
       this.terms = undefined;
@@ -189,7 +189,7 @@ export class Iteration {
 
   /** A bound, in practice, on the error that rounding puts into a computed Kz. It costs a product. */
   roundingLevel(): number {
-    return 4 * Number.EPSILON * uncancelledNorm(this.loaded, this.z);
+    return 4 * Number.EPSILON * (this.terms ? this.space.norm(this.terms) : uncancelledNorm(this.loaded, this.z));
   }
 
   /** Whether the residual is as small as double precision can show for an iterate of this size. */
@@ -200,6 +200,13 @@ export class Iteration {
   dispose(): void {
     this.useExactResiduals(false);
     this.space.release(this.b, this.z, this.r, this.d, this.best);
+  }
+
+  private termsOfZero(): Vector {
+    const terms = this.space.vector();
+    const [b, sizes] = [this.b.view(), terms.view()];
+    for (let i = 0; i < b.length; i++) sizes[i] = Math.abs(b[i]);
+    return terms;
   }
 
   private step(norm: number | undefined, pending = false): boolean {

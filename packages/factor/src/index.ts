@@ -17,6 +17,8 @@ export { checkSmoothVectors } from "./multigrid/primal-block";
 /** @internal */
 export { COARSEST_SIZE } from "./multigrid/tuning";
 /** @internal */
+export { factorDeflated, ROUNDED } from "./pivoted/deflation";
+/** @internal */
 export { PivotedLu } from "./pivoted/pivoted-lu";
 export { estimatePivots } from "./preconditioner/diagonal";
 export { type ApproximationOptions, type SaddleOptions, storeMatrix } from "./preconditioner/input";

@@ -1,4 +1,4 @@
-import { balanceWithoutUnits, PivotedLu } from "@spal/factor";
+import { balanceWithoutUnits, factorDeflated, PivotedLu } from "@spal/factor";
 import { CsrMatrix } from "@spal/kernels";
 import fc from "fast-check";
 import { expect, test } from "vitest";
@@ -6,11 +6,11 @@ import { relativeError, times } from "../../../test/linear-algebra";
 import { assemble, gridSystem, sparse } from "../../../test/matrices";
 import { random } from "../../../test/random";
 
-function factored(A, limits = {}) {
+function factored(A, limits = {}, factor = PivotedLu.factor) {
   const ones = new Float64Array(A.rows).fill(1);
   const order = Int32Array.from(ones, (_, i) => i);
   const unlimited = { mostOperations: Infinity, mostBytes: Infinity };
-  return PivotedLu.factor(A, { rowScale: ones, columnScale: ones, order, cancelled: 1e-27, ...unlimited, ...limits });
+  return factor(A, { rowScale: ones, columnScale: ones, order, ...unlimited, ...limits });
 }
 
 test("a matrix with a condition number of 1e20 is solved to rounding, and so is its transpose", () => {
@@ -42,6 +42,22 @@ test("sparse matrices of any rank give a solution where there is one", () => {
     }),
     { seed: 2, numRuns: 100 },
   );
+});
+
+test("a row that depends on others but for rounding is left out, and a stiff one is not", () => {
+  const dependent = CsrMatrix.fromDense([
+    [0.1, 0.2, 0.3],
+    [0.4, 0.5, 0.6],
+    [0.7, 0.8, 0.9],
+  ]);
+  const found = new Float64Array(3);
+  factored(dependent, {}, factorDeflated).solve(Float64Array.of(1, 0, 0), found);
+  expect(Math.max(...found.map(Math.abs))).toBeLessThan(100);
+  const stiff = CsrMatrix.fromDense([
+    [1e14 + 1, -1e14],
+    [-1e14, 1e14],
+  ]);
+  expect(factored(stiff, {}, factorDeflated).deflated).toBe(false);
 });
 
 test("it gives up at its limits", () => {

@@ -9,8 +9,8 @@ import { ENTRY_BYTES, SparseRows } from "./sparse-rows";
 export interface PivotedOptions extends Scaling {
   /** The order of the rows. A row's diagonal entry is its pivot if that is large enough. */
   readonly order: Int32Array;
-  /** An entry that cancels to this fraction of its terms is zero. A row with nothing else is left out. */
-  readonly cancelled: number;
+  /** Rows and columns to leave out. */
+  readonly without?: { readonly rows: readonly number[]; readonly columns: readonly number[] };
   /** It gives up beyond these. */
   readonly mostOperations: number;
   readonly mostBytes: number;
@@ -19,6 +19,9 @@ export interface PivotedOptions extends Scaling {
 /** The least fraction of its row's largest entry for a diagonal pivot. The extra digits absorb the growth. */
 const THRESHOLD = 1e-4;
 
+/** An entry that cancels to this fraction of its terms is zero. A row with nothing else is left out. */
+const CANCELLED = 1e-27;
+
 const nearestPowerOfTwo = (scale: number): number => 2 ** Math.round(Math.log2(Math.abs(scale)));
 
 /**
@@ -26,8 +29,8 @@ const nearestPowerOfTwo = (scale: number): number => 2 ** Math.round(Math.log2(M
  * columns, is L·U with a unit diagonal in U. A solve ignores those rows, and gives zero for those columns.
  */
 export class PivotedLu {
-  /** Whether any entry that was not exactly zero has been taken for zero. */
-  dropped = false;
+  /** Whether rows have been left out on request. */
+  readonly deflated: boolean;
   private readonly size: number;
   /** Powers of two, so that scaling rounds nothing. */
   private readonly rowScale: Float64Array;
@@ -46,10 +49,12 @@ export class PivotedLu {
   private readonly terms: Float64Array;
   private operations = 0;
 
-  private constructor(size: number, { rowScale, columnScale }: Scaling) {
+  private constructor(size: number, { rowScale, columnScale, without }: PivotedOptions) {
+    this.deflated = without !== undefined;
     this.size = size;
     this.rowScale = rowScale.map(nearestPowerOfTwo);
     this.columnScale = columnScale.map(nearestPowerOfTwo);
+    for (const j of without?.columns ?? []) this.columnScale[j] = 0;
     this.stepOf = new Int32Array(size).fill(-1);
     this.pivots = new DoubleDoubles(size);
     this.x = new DoubleDoubles(size);
@@ -61,10 +66,15 @@ export class PivotedLu {
     const lu = new PivotedLu(A.rows, options);
     const visitedBy = new Int32Array(A.rows).fill(-1);
     for (const i of options.order) {
-      lu.eliminate(A, i, lu.reach(A, i, visitedBy), options.cancelled);
+      if (!options.without?.rows.includes(i)) lu.eliminate(A, i, lu.reach(A, i, visitedBy));
       if (lu.operations > options.mostOperations || lu.bytes > options.mostBytes) return undefined;
     }
     return lu;
+  }
+
+  /** About the operations that take as long as it did, with the work that each entry costs beside its arithmetic. */
+  get cost(): number {
+    return this.operations + 2 * this.bytes;
   }
 
   get bytes(): number {
@@ -123,18 +133,14 @@ export class PivotedLu {
     return { steps: Int32Array.from(steps).sort(), free };
   }
 
-  private eliminate(A: CsrMatrix, i: number, reach: ReturnType<PivotedLu["reach"]>, cancelled: number): void {
+  private eliminate(A: CsrMatrix, i: number, reach: ReturnType<PivotedLu["reach"]>): void {
     const { L, U, x, terms } = this;
     for (let p = A.rowStart[i]; p < A.rowStart[i + 1]; p++) {
       const j = A.column[p];
       x.set(j, this.rowScale[i] * A.value[p] * this.columnScale[j]);
       terms[j] = Math.abs(x.high[j]);
     }
-    const survives = (j: number): boolean => {
-      const large = Math.abs(x.high[j]) > cancelled * terms[j];
-      this.dropped ||= !large && x.high[j] !== 0;
-      return large;
-    };
+    const survives = (j: number): boolean => Math.abs(x.high[j]) > CANCELLED * terms[j];
     for (const k of reach.steps) {
       const j = this.columns[k];
       if (!survives(j)) continue;

@@ -11,7 +11,7 @@ const CONVERGED = 1e-4;
  * A penalty or an entry that is rounding noise would drag its neighbours along. So the fit is repeated with less weight
  * on entries that are further from 1 than this many powers of two (Huber's weights).
  */
-const OUTLIER = 4;
+const OUTLIER = 2;
 const FITS = 4;
 
 /** Improves the exponents (r, c) for the weighted sum, by conjugate gradients with the diagonal as preconditioner. */

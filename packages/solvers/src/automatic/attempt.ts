@@ -6,7 +6,7 @@ import type { PreconditionerRecipe } from "../preconditioners/preconditioner";
 import type { Choices } from "../result";
 import type { Race } from "./race";
 import type { Situation } from "./situation";
-import { BUDGET } from "./tuning";
+import { BUDGET, COST } from "./tuning";
 
 /** One way to get a Ψ for the default solve. */
 export interface Attempt {
@@ -45,13 +45,15 @@ export function byFactor(factor: FactorRecipe, when: Condition): Attempt {
       return appliedOnce("factorization", {
         build() {
           situation.inverse = situation.factors.factor(factor);
+          situation.factorsMade++;
           return situation.inverse;
         },
       });
     },
     budget(situation) {
-      // On a cheap system, the next factor is both faster and surer than FGMRES.
-      if (factor.pivoted || (situation.isCheap && situation.options.precision !== "single")) return 0;
+      // Where factors are cheap, the next one is both faster and surer than FGMRES.
+      const cheap = situation.factors.analysis.flops <= COST.cheapFlops && situation.options.precision !== "single";
+      if (factor.pivoted || cheap) return 0;
       return precision === "single" ? situation.factorCost + BUDGET.roughFactor : BUDGET.goodFactor;
     },
     choices: ({ factors }) => ({

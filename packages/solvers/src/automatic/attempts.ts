@@ -51,9 +51,9 @@ export function factorAttempts(): Attempt[] {
     byFactor({ precision: "double", omega: 1e-6, regularize: "all" }, doubleAllowed),
     // For a wrong split.
     byFactor({ precision: "double", omega: 1e-14, match: true }, (s) => doubleAllowed(s) && !needsMatching(s)),
-    // Real pivoting, in 32 digits. First what cancels to the rounding of the data counts as zero, and then nothing does.
-    byFactor({ precision: "double", omega: 0, unitFree: true, pivoted: { cancelled: 1e-11 } }, pivotingAffordable),
-    byFactor({ precision: "double", omega: 0, unitFree: true, pivoted: { cancelled: 1e-27 } }, pivotingAffordable),
+    // Real pivoting, in 32 digits. First K counts as singular if it is so within rounding, and then it is taken as it stands.
+    byFactor({ precision: "double", omega: 0, unitFree: true, pivoted: "deflated" }, pivotingAffordable),
+    byFactor({ precision: "double", omega: 0, unitFree: true, pivoted: "whole" }, pivotingAffordable),
   ];
 }
 

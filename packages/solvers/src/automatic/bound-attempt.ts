@@ -4,7 +4,8 @@ import { findSurvivor, randomError, type Survivor } from "../control/null-vector
 import type { Inverse } from "../factors/system-factors";
 import { asOperator } from "../inner/one-step";
 import type { Attempt } from "./attempt";
-import type { Finding, Findings } from "./finding";
+import type { Finding } from "./finding";
+import type { Findings } from "./findings";
 import { type FactorRun, solveAccelerated, solveOnFactor } from "./on-factor";
 import { PreconditionedIteration } from "./on-preconditioner";
 import type { Situation } from "./situation";
@@ -69,13 +70,13 @@ export class BoundAttempt {
     const system = this.factored(inverse, loaded !== situation.loaded);
     iteration.useExactResiduals(true);
     if (findings.any || findings.guessed) findings.restart();
-    else iteration.terms?.set(iteration.b.view().map(Math.abs));
     return {
       iteration,
       findings,
       system,
       cheap: situation.isCheap,
       tiny: situation.factors.analysis.flops <= COST.tinyFlops,
+      doubted: situation.factorsMade > 1,
       budget,
       probe(): Survivor {
         if (!survivors.has(loaded)) survivors.set(loaded, findSurvivor(system, randomError(system)));
@@ -89,10 +90,10 @@ export class BoundAttempt {
 
   private factored(inverse: Inverse, transposed: boolean): Factored {
     const { loaded } = this.situation;
-    const { rowScale, columnScale, truncated = false } = inverse;
+    const { rowScale, columnScale, deflated = false } = inverse;
     const shared = {
       iterates: false,
-      truncated,
+      deflated,
       unitFree: this.attempt.factor?.unitFree === true,
       transposed: () => this.factored(inverse, !transposed),
     };

@@ -8,7 +8,7 @@ import type { Choices } from "../result";
 import type { Details, Engine } from "../setup/engine";
 import type { Attempt } from "./attempt";
 import { BoundAttempt } from "./bound-attempt";
-import { Findings } from "./finding";
+import { Findings } from "./findings";
 import { Situation } from "./situation";
 import { COST } from "./tuning";
 
@@ -95,6 +95,8 @@ export class Driver implements Engine {
     let advice = NO_FACTOR;
     for (const attempt of this.order(first)) {
       if (findings.awaitsMoreDigits && !attempt.factor?.pivoted) continue;
+      // Only a factor serves Kᵀ too.
+      if (iteration.loaded !== situation.loaded && !attempt.factor) continue;
       if (attempt !== first && !this.suits(attempt)) continue;
       const hadFactor = this.transposes;
       const refusal = this.bind(attempt, hadFactor);

@@ -20,6 +20,8 @@ export class Situation {
   note: string | undefined;
   /** Whether a factor in double precision has been needed. */
   needsDouble = false;
+  /** The factors that have been made of this matrix. */
+  factorsMade = 0;
   /** The factor that was made last. */
   inverse: Inverse | undefined;
   private systemFactors: SystemFactors | undefined;
@@ -36,6 +38,7 @@ export class Situation {
   load(loaded: LoadedSystem): void {
     this.loaded = loaded;
     this.slower = this.forecast = this.race = undefined;
+    this.factorsMade = 0;
     this.systemFactors?.load(loaded);
     if (this.refused && this.refused.pattern !== patternOf(loaded.system)) this.refused = undefined;
     this.note = this.refusal?.message;

@@ -52,6 +52,16 @@ export const DOUBT = {
   divergence: 2,
   /** So have steps along the null space that are this large beside it. */
   drift: 1e-3,
+  /** Random trials of the effect of rounding on a tiny system. On a larger one, a single trial averages by itself. */
+  samples: 3,
+  /** A sensitivity from one trial that is worth checking by more. */
+  sensitivity: 1e-6,
+  /**
+   * A matrix such as Hilbert's has eigenvalues on both sides of the level of rounding. Cut off there, it shows a small
+   * contradiction and a sensitive rest. That is ill-conditioning, and no proof that there is no solution.
+   */
+  marginalGap: 1e-10,
+  marginalRest: 2e-4,
 } as const;
 
 /** Without a factor: a row's residual over its size, in multiples of the tolerance. */

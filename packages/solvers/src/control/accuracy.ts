@@ -24,6 +24,8 @@ const relative = ({ d, z }: Sizes): number => (d === 0 ? 0 : d / z);
 export class Settling implements Control {
   /** The latest correction relative to z, in the units where that is larger. */
   change = Infinity;
+  /** The same in the units of the equilibrated matrix. */
+  equilibratedChange = 0;
   /** The factor by which it shrank. */
   ratio = 0;
   /** Of the error in z, relative and in the caller's units. It holds only if Ψ hides no error. */
@@ -33,6 +35,12 @@ export class Settling implements Control {
   private readonly goal: number;
   private latest: readonly [Sizes, Sizes] | undefined;
   private corrections = 0;
+  /**
+   * The rounding of z is an error that no step removes, and Ψ may turn it into a far larger one in the caller's units,
+   * which no correction shows. The first step tells by how much. `floor` is that relative to z.
+   */
+  private spill = 0;
+  private floor = 0;
   private stalled = false;
   private ended = false;
   private smallEntriesChange = false;
@@ -51,6 +59,10 @@ export class Settling implements Control {
   }
 
   get settled(): boolean {
+    return this.atRest && this.floor <= this.goal;
+  }
+
+  private get atRest(): boolean {
     return this.change <= (this.stalled ? Math.max(this.goal, 4 * ACCURACY.rounding) : this.goal);
   }
 
@@ -84,7 +96,7 @@ export class Settling implements Control {
 
   review(): void {
     const { iteration, system } = this;
-    if (iteration.norm === 0) [this.change, this.estimate, this.smallEntriesChange] = [0, 0, false];
+    if (iteration.norm === 0) [this.change, this.estimate, this.floor, this.smallEntriesChange] = [0, 0, 0, false];
     this.ended = this.hasEnded();
     if (this.ended || system.iterates || !iteration.converged) return;
     // Only the next correction can tell whether this iterate is the last. If it is, that correction is no step.
@@ -101,7 +113,7 @@ export class Settling implements Control {
 
   private hasEnded(): boolean {
     const { iteration } = this;
-    if (!this.settled) return this.stalled;
+    if (!this.atRest) return this.stalled;
     if (this.smallEntriesChange && this.goal <= ACCURACY.rounding && this.extraSteps++ < FOR_SMALL_ENTRIES)
       return false;
     return iteration.converged || !(iteration.norm < this.previousNorm / 2);
@@ -110,33 +122,42 @@ export class Settling implements Control {
   private measure(correction: Vector): void {
     const { columnScale } = this.system;
     const [z, d] = [this.iteration.z.view(), correction.view()];
-    let [dCaller, zCaller, dScaled, zScaled, changes] = [0, 0, 0, 0, false];
+    let dCaller = 0;
+    let zCaller = 0;
+    let dScaled = 0;
+    let zScaled = 0;
+    let changes = false;
     for (let j = 0; j < z.length; j++) {
       const step = Math.abs(d[j]);
       const entry = Math.abs(z[j] - d[j]);
-      const unit = 1 / Math.abs(columnScale[j]);
-      dCaller = Math.max(dCaller, step);
-      zCaller = Math.max(zCaller, entry);
-      dScaled = Math.max(dScaled, step * unit);
-      zScaled = Math.max(zScaled, entry * unit);
-      changes ||= step > ACCURACY.rounding * entry;
+      const unit = Math.abs(columnScale[j]);
+      // These comparisons are several times faster than Math.max. The first lets a NaN through.
+      if (!(step <= dCaller) && !Number.isNaN(dCaller)) dCaller = step;
+      if (entry > zCaller) zCaller = entry;
+      if (step > dScaled * unit) dScaled = step / unit;
+      if (entry > zScaled * unit) zScaled = entry / unit;
+      if (step > ACCURACY.rounding * entry) changes = true;
     }
+    if (Number.isNaN(dCaller)) dScaled = dCaller;
     const before = this.latest;
     const sizes = [
       { d: dCaller, z: zCaller },
       { d: dScaled, z: zScaled },
     ] as const;
-    const ratios = sizes.map(({ d }, k) => (before && d > 0 ? d / before[k].d : 0));
+    const ratios = sizes.map(({ d }, k) => (before && d !== 0 ? d / before[k].d : 0));
     const worse = relative(sizes[0]) > relative(sizes[1]) ? 0 : 1;
     this.latest = sizes;
     this.smallEntriesChange = changes;
     this.change = relative(sizes[worse]);
+    this.equilibratedChange = relative(sizes[1]);
     this.ratio = ratios[worse];
     // The first correction is all of z, and may be far off in one of the two units while it is good in the other.
     const judged = ++this.corrections === 2 ? Math.min(...ratios) : this.ratio;
     this.stalled = !(judged <= ACCURACY.contraction) || Number.isNaN(this.change);
     // Corrections that have stalled are noise, and one of them may be small by chance.
     const error = this.stalled && before ? Math.max(dCaller, Math.min(before[0].d, 10 * dCaller)) : dCaller;
-    this.estimate = ACCURACY.safety * relative({ d: error, z: zCaller });
+    if (this.corrections === 2 && before) this.spill = (Number.EPSILON * dCaller) / relative(before[1]) || 0;
+    this.estimate = ACCURACY.safety * relative({ d: Math.max(error, this.spill), z: zCaller });
+    this.floor = relative({ d: this.spill, z: zCaller });
   }
 }

@@ -7,12 +7,14 @@ export interface Factored {
   readonly psi: Pick<BoundInnerSolver, "solve">;
   /** Whether Ψ iterates, so that it wants a δ. */
   readonly iterates: boolean;
+  /** Whether K is known to be regular, so that every residual is in its range. */
+  readonly regular?: boolean;
   readonly rowScale: Float64Array;
   readonly columnScale: Float64Array;
   /** Whether the scaling owes nothing to the caller's units. */
   readonly unitFree: boolean;
-  /** Whether the factorization has taken small entries for zeros, so that its null vectors need not be K's. */
-  readonly truncated: boolean;
+  /** Whether the factorization has left out rows that are independent in their last digits. */
+  readonly deflated: boolean;
   /** Kᵀ with Ψᵀ. */
   transposed(): Factored;
 }
@@ -27,6 +29,7 @@ export function equilibratedSize({ columnScale }: Factored, v: Float64Array): nu
 /** A δ of `wanted`, unless that would ask Ψ to fit the rounding errors in r, which need not be in the range of K. */
 export function attainableDelta(system: Factored, wanted: number, r: Vector, terms: Vector): number | undefined {
   if (!system.iterates) return undefined;
+  if (system.regular) return wanted;
   const { rowScale } = system;
   const [residual, sizes] = [r.view(), terms.view()];
   let [square, squareOfTerms] = [0, 0];

@@ -6,25 +6,29 @@ import { sideTask } from "../inner/one-step";
 import { attainableDelta, equilibratedSize, type Factored, largestByBlock } from "./factored";
 import { NULL_VECTOR } from "./tuning";
 
+export interface NullVector {
+  readonly kind: "null";
+  readonly v: Float64Array;
+  /** Whether each row of Kv cancels by itself, so that no scaling had a say. */
+  readonly byRows: boolean;
+  /** Whether Kv is zero within rounding, not just nearly. */
+  readonly exact: boolean;
+  /** Whether the steps still move v. Then K as it is stored may be regular, which more digits would show. */
+  readonly resolvable: boolean;
+}
+
 /** What is left of a vector after the iteration has removed all that it can. */
 export type Survivor =
-  | { readonly kind: "none" | "hidden" }
-  | {
-      readonly kind: "null";
-      readonly v: Float64Array;
-      /** Whether each row of Kv cancels by itself, so that no scaling had a say. */
-      readonly byRows: boolean;
-      /** Whether Kv is zero within rounding, not just nearly. */
-      readonly exact: boolean;
-      /** Whether the steps still move v. Then K as it is stored may be regular, which more digits would show. */
-      readonly resolvable: boolean;
-    };
+  | { readonly kind: "none" }
+  /** A step removes the fraction `rate` of it. */
+  | { readonly kind: "hidden"; readonly rate: number }
+  | NullVector;
 
 /** What an iterating Ψ is asked for: two calls decide. */
 const DELTA = 1e-5;
 const MOST_STEPS = 30;
 /** A step that moves a null vector by less than this is rounding error. */
-const AT_REST = 1e-14;
+const AT_REST = 4 * Number.EPSILON;
 
 /** Lends vectors to `work`. */
 export function withVectors<Result>(space: VectorSpace, count: number, work: (...vectors: Vector[]) => Result): Result {
@@ -46,6 +50,17 @@ export function randomError({ loaded, columnScale }: Factored): Float64Array {
 }
 
 export function findSurvivor(system: Factored, start: Float64Array): Survivor {
+  const { survivor, lastStep } = iterateOnError(system, start);
+  if (survivor.kind !== "null" || !survivor.resolvable || system.iterates) return survivor;
+  // The terms of a true null vector can mask a hidden error beside it. The last step has none of the former.
+  const moving = iterateOnError(system, lastStep).survivor;
+  if (moving.kind === "hidden") return moving;
+  return moving.kind === "null"
+    ? { ...survivor, exact: survivor.exact && moving.exact }
+    : { ...survivor, resolvable: false };
+}
+
+function iterateOnError(system: Factored, start: Float64Array): { survivor: Survivor; lastStep: Float64Array } {
   const { loaded, psi } = system;
   const { space } = loaded;
   return withVectors(space, 5, (v, d, Kv, terms, zero) => {
@@ -55,20 +70,22 @@ export function findSurvivor(system: Factored, start: Float64Array): Survivor {
       space.run(loaded.exactResidual(v, zero, Kv, terms));
       psi.solve(sideTask(space, Kv, d, attainableDelta(system, DELTA, Kv, terms)));
       space.run(op.add(v, v, -1, d));
-      const previous = step;
+      const before = { size, step };
       [size, step] = [equilibratedSize(system, v.view()), equilibratedSize(system, d.view())];
-      if (size <= NULL_VECTOR.vanished * first) return { kind: "none" };
-      if (!(step <= NULL_VECTOR.contraction * previous)) break;
+      if (size <= NULL_VECTOR.vanished * first) return { survivor: { kind: "none" }, lastStep: start };
+      if (!(Math.min(step / before.step, size / before.size) <= NULL_VECTOR.contraction)) break;
     }
-    if (!(size < Infinity)) return { kind: "hidden" };
     const survivor = v.toArray();
-    for (const noise of NULL_VECTOR.noise) {
+    let found: Survivor = { kind: "hidden", rate: step / size };
+    for (const noise of size < Infinity ? NULL_VECTOR.noise : []) {
       const cleaned = survivor.map((entry, j) => (Math.abs(entry / system.columnScale[j]) > noise * size ? entry : 0));
       space.run(loaded.exactResidual(v.set(cleaned), zero, Kv, terms));
       const zeroness = judgeProduct(system, Kv.view(), terms.view());
-      if (zeroness !== undefined) return { kind: "null", v: cleaned, ...zeroness, resolvable: step > AT_REST * size };
+      if (zeroness === undefined || (found.kind === "null" && !zeroness.exact)) continue;
+      found = { kind: "null", v: cleaned, ...zeroness, resolvable: step > AT_REST * size };
+      if (zeroness.exact) break;
     }
-    return { kind: "hidden" };
+    return { survivor: found, lastStep: d.toArray() };
   });
 }
 

@@ -4,6 +4,7 @@ import {
   balance,
   balanceWithoutUnits,
   type CondensedAnalysis,
+  factorDeflated,
   type LikelyScaling,
   matchDiagonal,
   PivotedLu,
@@ -27,15 +28,15 @@ export interface FactorRecipe {
   readonly match?: boolean;
   /** Scales by a slower method, whose result does not depend on the units of K. */
   readonly unitFree?: boolean;
-  /** Factors K itself, with partial pivoting and in double-double arithmetic. What cancels this far counts as zero. */
-  readonly pivoted?: { readonly cancelled: number };
+  /** Factors K itself, with partial pivoting and in double-double arithmetic. "deflated" leaves out rows that depend on others within rounding. */
+  readonly pivoted?: "whole" | "deflated";
 }
 
 /** M⁻¹ and its transpose, with the scaling under which M was factored. */
 export interface Inverse extends Operator, Scaling {
   applyTranspose(b: Vector, x: Vector): void;
-  /** Whether the pivoted factorization has taken small entries for zeros. */
-  readonly truncated?: boolean;
+  /** Whether the pivoted factorization has left out rows that are independent in their last digits. */
+  readonly deflated?: boolean;
 }
 
 /** The work that the pivoted factor may take, which is some ten seconds. */
@@ -109,7 +110,7 @@ export class SystemFactors {
     this.hadDouble ||= recipe.precision === "double";
     this.matched = match;
     this.pivoted = undefined;
-    if (recipe.pivoted) return this.factorPivoted(recipe, recipe.pivoted.cancelled);
+    if (recipe.pivoted) return this.factorPivoted(recipe);
     return match ? this.factorMatched(recipe) : this.factorShifted(recipe);
   }
 
@@ -185,18 +186,21 @@ export class SystemFactors {
     };
   }
 
-  private factorPivoted(recipe: FactorRecipe, cancelled: number): Inverse {
+  private factorPivoted(recipe: FactorRecipe): Inverse {
     const { rowScale, columnScale } = this.balanceFor(recipe);
     const mostBytes = Math.min(this.memoryLimit, MOST_PIVOTED_BYTES);
     const order = this.analysis.permutation();
-    const options = { rowScale, columnScale, order, cancelled, mostOperations: MOST_PIVOTED_FLOPS, mostBytes };
-    const lu = PivotedLu.factor(this.loaded.system.join() as CsrMatrix, options);
+    const options = { rowScale, columnScale, order, mostOperations: MOST_PIVOTED_FLOPS, mostBytes };
+    const lu = (recipe.pivoted === "whole" ? PivotedLu.factor : factorDeflated)(
+      this.loaded.system.join() as CsrMatrix,
+      options,
+    );
     if (lu === undefined) throw new TooCostlyError("A factor with pivoting would take too much time or memory.");
     this.pivoted = lu;
     return {
       rowScale,
       columnScale,
-      truncated: lu.dropped,
+      deflated: lu.deflated,
       apply: (b, x) => lu.solve(b.view(), x.view()),
       applyTranspose: (b, x) => lu.solveTransposed(b.view(), x.view()),
     };
