@@ -2,6 +2,7 @@ import { SpalError } from "@spal/kernels";
 import { Command, CommanderError } from "commander";
 import { printable } from "../output/text";
 import { BudgetSpent } from "../results/journal";
+import { addAccuracy } from "./accuracy";
 import { addGenerate } from "./generate";
 import { addKernels } from "./kernels";
 import { addPaper } from "./paper";
@@ -25,6 +26,7 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     addPaper,
     addPeers,
     addScreen,
+    addAccuracy,
     addSteps,
     addRanks,
     addKernels,
