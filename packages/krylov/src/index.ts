@@ -1,11 +1,9 @@
 export type { CommonOptions, Progress, Reason, Report } from "@spal/core";
 export { CsrMatrix, InputError, type LinearOperator, type Matrix, SpalError } from "@spal/kernels";
-/** @internal */
-export { Arnoldi } from "./arnoldi";
 export type { Correction, Corrector } from "./corrector";
 /** @internal */
+export * from "./internal";
 export {
-  bindPreconditioner,
   createCorrector,
   type GmresOptions,
   type KrylovMethod,
