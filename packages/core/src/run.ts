@@ -6,6 +6,7 @@ import { Monitor } from "./monitor";
 import type { Settings } from "./options";
 import { describeOutcome, type Report } from "./result";
 import { isLeastResidual } from "./singularity";
+import { unitScale } from "./unit-scale";
 
 /** One right-hand side for a method. The arrays are finite and have the size of the system. */
 export interface Run {
@@ -27,14 +28,6 @@ export interface Run {
 
 export interface Outcome extends Omit<Report, "method" | "seconds"> {
   readonly z: Float64Array;
-}
-
-/** The power of two that brings the largest entry near 1. Scaling by it is exact, and keeps squares in range. */
-function unitScale(space: VectorSpace, values: Float64Array): number {
-  let largest = 0;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
-  largest = space.maxOverPeers(largest);
-  return largest === 0 ? 1 : 2 ** Math.min(-Math.floor(Math.log2(largest)), 1023);
 }
 
 /** No z can change the residual in a zero row. Clears b there, so that the rest is solved, and says what was lost. */

@@ -1,7 +1,7 @@
 import { heap } from "@spal/kernels/wasm";
 import { CsrMatrix, InputError, prepare } from "@spal/solvers";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { convectionDiffusion, gridSystem, shuffled, sparse } from "../../../test/matrices";
 import { random } from "../../../test/random";
 
@@ -87,9 +87,13 @@ test("the inertia is that of exact arithmetic, and is seldom uncertain", () => {
   const property = fc.property(...cases, (seed, n, m, kind, decades) => {
     const blocks = randomBlocks(seed, n, m, kind);
     const { K } = disguise(join(blocks), n, decades, random(seed));
-    const found = ask(decades > 0 ? { K } : blocks, "inertia");
-    if (found.uncertain) uncertain++;
-    else expect(found).toStrictEqual(exactInertia(join(blocks).toDense()));
+    const exact = exactInertia(join(blocks).toDense());
+    // The default method has a factor to offer, and GMRES has none.
+    for (const method of ["auto", "gmres"]) {
+      const found = ask(decades > 0 ? { K } : blocks, "inertia", { method });
+      if (found.uncertain) uncertain++;
+      else expect(found).toStrictEqual(exact);
+    }
   });
   fc.assert(property, RUNS);
   expect(uncertain).toBeLessThanOrEqual(RUNS.numRuns / 100);
@@ -206,6 +210,24 @@ test("the answers follow an update, leave no memory behind, and do not depend on
   }
 });
 
+test.each([1, -1])(
+  "a nonsingular K times %s needs no factor but that of the solve, even with rows on their own",
+  (sign) => {
+    const { G, B } = gridSystem(12, { wind: 0 });
+    const K = CsrMatrix.fromBlocks([
+      [join({ G, B }).scale(sign), null],
+      [null, CsrMatrix.fromDiagonal([1, -1, 2])],
+    ]);
+    const solver = prepare({ K });
+    const allocate = vi.spyOn(heap, "allocate");
+    const [positive, negative] = sign > 0 ? [146, 49] : [50, 145];
+    expect(solver.inertia()).toStrictEqual({ positive, negative, zero: 0 });
+    expect(allocate.mock.calls.filter(([bytes]) => bytes > 16 * K.rows + 4096)).toEqual([]);
+    allocate.mockRestore();
+    solver.dispose();
+  },
+);
+
 test("a row of C is part of its constraint", () => {
   const blocks = { G: [[1]], B: [[1, 1, 1]], C: CsrMatrix.fromDiagonal([0, 1, 0]) };
   expect(ask(blocks, "redundantConstraints").rank).toBe(2);
@@ -218,5 +240,5 @@ test.each([
   [{ K: { rows: 1, columns: 1, apply() {} }, multipliers: [] }, /not an operator/],
 ])("what has no inertia is refused: %#", (matrices, message) => {
   expect(() => ask(matrices, "inertia")).toThrow(InputError);
-  expect(() => ask(matrices, "inertia")).toThrow(message);
+  expect(() => ask(matrices, "inertia", {})).toThrow(message);
 });

@@ -14,6 +14,8 @@ const DEEPEST = 2;
 
 const ALTERNATIVES: Record<string, string> = {
   onIteration: "Use onProgress to watch the solve and signal to end it",
+  onFactorProgress: "Use signal to end the solve",
+  backend: "Leave it out",
   delta: "Give a number or an array",
   inner: 'Choose a method such as "spalbb" or "spal" by name',
   preconditioner: "Give a name or a CsrMatrix",

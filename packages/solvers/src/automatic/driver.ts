@@ -2,7 +2,7 @@
 import type { Iteration, LoadedSystem } from "@spal/core";
 import { MemoryError } from "@spal/kernels";
 import { checkFactorizationOptions } from "../factors/factorizer";
-import { TooCostlyError } from "../factors/system-factors";
+import { type Inverse, TooCostlyError } from "../factors/system-factors";
 import type { FactorizationOptions } from "../options";
 import type { Choices } from "../result";
 import type { Details, Engine } from "../setup/engine";
@@ -39,6 +39,11 @@ export class Driver implements Engine {
   /** Whether `iterate` also takes an iteration on the `transposed` of the loaded system. */
   get transposes(): boolean {
     return this.bound?.attempt.factor !== undefined;
+  }
+
+  factorInHand(renew: boolean): Inverse | undefined {
+    if (renew && this.bound?.isStale) this.bindFirst();
+    return this.transposes && !this.bound?.isStale ? this.situation.inverse : undefined;
   }
 
   load(loaded: LoadedSystem): void {

@@ -16,6 +16,7 @@ import { Arena, heap } from "@spal/kernels/wasm";
 import type { FactorizationOptions } from "../options";
 import type { Choices } from "../result";
 import { Factorizer } from "./factorizer";
+import { SolvedAhead } from "./solved-ahead";
 
 /** One way to factor M = K + N. Sizes refer to the equilibrated matrix, whose largest entries are near 1. */
 export interface FactorRecipe {
@@ -37,6 +38,8 @@ export interface Inverse extends Operator, Scaling {
   applyTranspose(b: Vector, x: Vector): void;
   /** Whether the pivoted factorization has left out rows that are independent in their last digits. */
   readonly deflated?: boolean;
+  /** Present for a multifrontal factor of M in the loaded order. */
+  readonly ahead?: SolvedAhead;
 }
 
 /** The work that the pivoted factor may take, which is some ten seconds. */
@@ -150,11 +153,13 @@ export class SystemFactors {
       ...balance,
       shift,
     }));
+    const ahead = new SolvedAhead(factorization);
     return {
       rowScale: scaling.rowScale,
       columnScale: scaling.columnScale,
-      apply: (b, x) => factorization.apply(b, x),
-      applyTranspose: (b, x) => factorization.applyTranspose(b, x),
+      ahead,
+      apply: (b, x) => ahead.apply(b, x, false),
+      applyTranspose: (b, x) => ahead.apply(b, x, true),
     };
   }
 

@@ -137,24 +137,45 @@ function selectRows(R: CsrMatrix, resources: Resources): { dropped: Uint8Array; 
   }
 }
 
+/** The rows that are left when each row with a column to itself, which no others can combine to, has been taken out. */
+function entangledRows(R: CsrMatrix): Int32Array {
+  const Rt = R.transpose();
+  const isLeft = new Uint8Array(R.rows).fill(1);
+  const rowsLeft = new Int32Array(R.columns);
+  for (let k = 0; k < R.entries; k++) if (R.value[k] !== 0) rowsLeft[R.column[k]]++;
+  const singletons = [...range(0, R.columns).filter((j) => rowsLeft[j] === 1)];
+  for (const j of singletons) {
+    for (let at = Rt.rowStart[j]; at < Rt.rowStart[j + 1]; at++) {
+      const i = Rt.column[at];
+      if (!isLeft[i] || Rt.value[at] === 0) continue;
+      isLeft[i] = 0;
+      for (let k = R.rowStart[i]; k < R.rowStart[i + 1]; k++) {
+        if (R.value[k] !== 0 && --rowsLeft[R.column[k]] === 1) singletons.push(R.column[k]);
+      }
+    }
+  }
+  return range(0, R.rows).filter((i) => isLeft[i]);
+}
+
 /** A constraint is the whole row of K that belongs to a multiplier, its part in C included. */
 export function findRedundant(
   { K, multipliers, firstConstraint }: Original,
   resources: Resources,
 ): RedundantConstraints {
   const m = multipliers.length;
-  if (m === 0) return { indices: new Int32Array(), rank: 0 };
   const columns = range(0, K.columns);
-  const R = K.submatrix(multipliers, columns);
+  const suspects = entangledRows(K.submatrix(multipliers, columns)).map((i) => multipliers[i]);
+  if (suspects.length === 0) return { indices: new Int32Array(), rank: m };
+  const R = K.submatrix(suspects, columns);
   const bipartite = CsrMatrix.fromBlocks([
     [null, R.transpose()],
     [R, null],
   ]);
   const guesses: RedundantConstraints[] = [];
   for (const scale of SCALINGS) {
-    const scaled = scale(bipartite).submatrix(range(K.columns, K.columns + m), columns);
+    const scaled = scale(bipartite).submatrix(range(K.columns, K.columns + R.rows), columns);
     const { dropped, proved } = selectRows(scaled, resources);
-    const indices = multipliers.filter((_, i) => dropped[i]).map((row) => row - firstConstraint);
+    const indices = suspects.filter((_, i) => dropped[i]).map((row) => row - firstConstraint);
     const found = { indices, rank: m - indices.length };
     if (proved) return found;
     guesses.push({ ...found, uncertain: UNRESOLVED });

@@ -6,7 +6,9 @@ export class FactorStop extends Error {
   readonly reason: "time limit" | "stopped";
 
   constructor(reason: FactorStop["reason"], fraction: number) {
-    super(`The factorization was ${Math.floor(100 * fraction)}% done.${reason === "time limit" ? " Raise the limit." : ""}`);
+    super(
+      `The factorization was ${Math.floor(100 * fraction)}% done.${reason === "time limit" ? " Raise the limit." : ""}`,
+    );
     this.reason = reason;
   }
 }

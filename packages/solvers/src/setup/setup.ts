@@ -1,4 +1,5 @@
 import { type Iteration, LoadedSystem, runMethod, type Settings } from "@spal/core";
+import type { Inverse } from "../factors/system-factors";
 import { translateOptions } from "../input/options";
 import type { Translation, Vectors } from "../input/translation";
 import type { FactorProgressOptions, SolveOptions } from "../options";
@@ -81,6 +82,18 @@ export class Setup {
     // Not an arrow function: Terser 5 inlines runMethod, and lets one of its variables capture the name `engine`.
     const outcome = runMethod({ ...run, owesStep: this.watch.owesStep }, this.iterate.bind(this, engine));
     return { ...outcome, method, innerMisses: 0, ...engine.takeDetails() };
+  }
+
+  /** The loaded system with its factor, if the method has one. With `renew`, that of an earlier matrix is replaced. */
+  factored(renew: boolean): { loaded: LoadedSystem; inverse: Inverse } | undefined {
+    const { loaded } = this;
+    let inverse: Inverse | undefined;
+    if (loaded === undefined) return undefined;
+    this.watch.stopAt(Infinity);
+    this.unlessStopped(() => {
+      inverse = this.latest?.engine.factorInHand?.(renew);
+    });
+    return inverse && { loaded, inverse };
   }
 
   /** Lets go of the matrix, but keeps what may serve the next: the analysis, and the factor. */
