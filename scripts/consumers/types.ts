@@ -4,8 +4,11 @@ import { type BlockSystem, CsrMatrix, prepare, solve, type Vector } from "@spal/
 const G = CsrMatrix.identity(2);
 export const x: Float64Array = solve({ G, B: G, f: [1, 2] }).x;
 
-// @ts-expect-error: there is no such option.
-solve({ G, B: G, f: [1, 2] }, { tolerence: 1e-8 });
+solve(
+  { G, B: G, f: [1, 2] },
+  // @ts-expect-error: there is no such option, and the error is here, not at the system.
+  { tolerence: 1e-8 },
+);
 
 // @ts-expect-error: internal members are not published.
 export type Internal = Vector["free"];

@@ -12,6 +12,8 @@ const { outputFiles } = buildSync({
   minifyWhitespace: true,
   lineLimit: 200,
   tsconfigRaw: {},
+  // A chunk that only other entry points use is imported for its side effects, and has none.
+  logOverride: { "ignored-bare-import": "silent" },
   write: false,
 });
 writeFileSync("dist/worker-program.js", `export const program = ${JSON.stringify(outputFiles[0].text)};\n`);
