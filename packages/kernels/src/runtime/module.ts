@@ -9,6 +9,17 @@ type Kernels<Exports> = { readonly [Name in keyof Exports]: Kernel & Kernel<Expo
 const MEMORY_IMPORT = "\x03env\x06memory\x02";
 const PRIVATE_WITH_MAXIMUM = 1;
 
+/** By the host where it can: the loop runs once, and so in the interpreter, at a tenth of a small first solve. */
+function decode(base64: string): Uint8Array<ArrayBuffer> {
+  const { fromBase64 } = Uint8Array as { fromBase64?(text: string): Uint8Array<ArrayBuffer> };
+  const decoded = fromBase64?.(base64) ?? globalThis.Buffer?.from(base64, "base64");
+  if (decoded !== undefined) return decoded;
+  const text = atob(base64);
+  const binary = new Uint8Array(text.length);
+  for (let k = 0; k < text.length; k++) binary[k] = text.charCodeAt(k);
+  return binary;
+}
+
 interface Loaded<Exports> {
   readonly compiled: WebAssembly.Module;
   readonly exports: Exports;
@@ -43,10 +54,8 @@ export class WasmModule<Exports extends object> {
   }
 
   private load(): Loaded<Exports> {
-    const text = atob(this.base64);
-    const binary = new Uint8Array(text.length);
-    for (let k = 0; k < text.length; k++) binary[k] = text.charCodeAt(k);
-    if (!heap.shared) binary[text.indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length] = PRIVATE_WITH_MAXIMUM;
+    const binary = decode(this.base64);
+    if (!heap.shared) binary[atob(this.base64).indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length] = PRIVATE_WITH_MAXIMUM;
     const compiled = new WebAssembly.Module(binary);
     const { exports } = new WebAssembly.Instance(compiled, {
       ...ownConnections().imports,

@@ -10,6 +10,7 @@
 // the product with a finite x has the bits of the plain one.
 import type { Schedule } from "../../runtime/control";
 import { type Arena, heap } from "../../runtime/heap";
+import { startWorkers } from "../../runtime/pool";
 import type { OperatorSpace } from "../../vector/operator";
 import { BLOCK } from "../../vector/vector";
 import { findPeriod } from "../components/copies";
@@ -28,6 +29,9 @@ import { ValueStore } from "./value-store";
 
 /** Copies nearer than this are in cache together anyway. */
 const LEAST_PERIOD = 4 * BLOCK;
+
+/** Packing this many entries takes as long as starting a worker, which is then ready for the first product. */
+const WORKER_ENTRIES = 300_000;
 
 export interface SlicedMatrix {
   /** The address of a table with three addresses of instructions for each block: pairs, triples and slices. */
@@ -76,6 +80,7 @@ export function packSlices(
   entries: number,
   { size, threads, arena }: OperatorSpace,
 ): SlicedMatrix {
+  if (entries >= WORKER_ENTRIES) startWorkers(threads);
   const blocks = Math.ceil(size / BLOCK);
   const table = arena.allocate(12 * blocks);
   const period = findPeriod(strips[0].parts[0], LEAST_PERIOD);
