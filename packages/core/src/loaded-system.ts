@@ -72,8 +72,10 @@ export class LoadedSystem {
   /** @internal y = |K|x. */
   applyMagnitudes(x: Vector, y: Vector): void {
     const { blocks, space, system } = this;
+    const packed = this.storage === "packed" ? this.operator?.magnitudes : undefined;
     if (blocks !== undefined) blocks.applyMagnitudes(x, y);
     else if (system.distribution?.applyMagnitudes) system.distribution.applyMagnitudes(x, y);
+    else if (packed !== undefined) packed.apply(x, y);
     else if (this.storage === "rows") heapOperator(space, this.heapMatrix, { absolute: true }).apply(x, y);
     else multiplyMagnitudes(placeBlocks(system.grid), system.distribution?.withGhosts(x.view()) ?? x.view(), y.view());
   }

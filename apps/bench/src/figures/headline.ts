@@ -11,6 +11,7 @@ import { draw, OUR_COLOUR } from "./figure";
 const TITLE = "SPAL's time over that of the fastest peer";
 const INK = "#1c2430";
 const FAINT = "#566070";
+const GREEN = "#2e9e5b";
 const LOSS = "#d63c4a";
 /** In a narrower figure a row's words go above its marks, and not beside them. */
 const SIDE_BY_SIDE_WIDTH = 600;
@@ -18,6 +19,7 @@ const COLUMN = 52;
 
 interface Measure {
   readonly name: string;
+  readonly meaning: string;
   readonly time: Time;
   readonly variant: Variant;
   readonly glyph: string;
@@ -25,11 +27,29 @@ interface Measure {
 }
 
 const MEASURES: readonly Measure[] = [
-  { name: "Warm", time: "warm", variant: "default", glyph: "●", mark: { stroke: OUR_COLOUR, fill: OUR_COLOUR } },
-  { name: "Cold", time: "cold", variant: "default", glyph: "○", mark: { stroke: OUR_COLOUR, fill: "white" } },
   {
-    ...{ name: "BLAS", time: "warm", variant: "blas", glyph: "◆" },
-    mark: { stroke: "#2e9e5b", fill: "#2e9e5b", symbol: "diamond2", r: 3.5 },
+    name: "Warm",
+    meaning: "Warm: a later solve in a process.",
+    time: "warm",
+    variant: "default",
+    glyph: "●",
+    mark: { stroke: OUR_COLOUR, fill: OUR_COLOUR },
+  },
+  {
+    name: "Cold",
+    meaning: "Cold: the first solve.",
+    time: "cold",
+    variant: "default",
+    glyph: "○",
+    mark: { stroke: OUR_COLOUR, fill: "white" },
+  },
+  {
+    name: "BLAS",
+    meaning: "BLAS: warm, with the system's BLAS.",
+    time: "warm",
+    variant: "blas",
+    glyph: "◆",
+    mark: { stroke: GREEN, fill: GREEN, symbol: "diamond2", r: 3.5 },
   },
 ];
 
@@ -122,6 +142,15 @@ export function headlineFigure(contests: readonly Contest[], width: number): str
     y: { type: "band", axis: null, padding: 0 },
     marks: [
       Plot.text([TITLE], { frameAnchor: "top-left", dx: words.dx, dy: -48, fontSize: 15, ...weight }),
+      beside
+        ? Plot.text([columns.map(({ meaning }) => meaning).join(" ")], {
+            frameAnchor: "top-left",
+            dx: words.dx,
+            dy: -28,
+            fill: FAINT,
+            fontSize: 12,
+          })
+        : null,
       Plot.barX(rows, { y: "y", x1: 1, x2: scale.domain[1], fill: LOSS, fillOpacity: 0.06 }),
       Plot.barX(
         rows.filter(({ mean }) => mean),
