@@ -10,5 +10,3 @@ export { type Outcome, type Run, runMethod } from "./run";
 export { CANCELLED, cancellation } from "./singularity";
 export { readWeight, Splitting, type Weight } from "./splitting";
 export { type SaddleBlocks, SaddleSystem } from "./system";
-/** @internal */
-export { unitScale } from "./unit-scale";
