@@ -3,11 +3,13 @@ import { refuse } from "./errors";
 import { checkSparseShape, LIMITS } from "./limits";
 import type { Decoded, Dense } from "./variable";
 
+export function refuseNotFinite(value: number, i: number, j: number): never {
+  return refuse(`The value in row ${i + 1}, column ${j + 1} is ${value}; only finite values can be read.`);
+}
+
 function checkFinite({ rows, value }: Dense): void {
   for (let k = 0; k < value.length; k++) {
-    if (Number.isFinite(value[k])) continue;
-    const position = `row ${(k % rows) + 1}, column ${Math.floor(k / rows) + 1}`;
-    refuse(`The value in ${position} is ${value[k]}; only finite values can be read.`);
+    if (!Number.isFinite(value[k])) refuseNotFinite(value[k], k % rows, Math.floor(k / rows));
   }
 }
 

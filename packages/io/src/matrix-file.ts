@@ -55,7 +55,7 @@ export interface MatrixFile {
   rows(range: RowRange, options?: RowsOptions): Promise<CsrMatrix>;
   /**
    * This process's part of the entries, where all the processes of a team make the call. Each reads its own range of
-   * bytes. For Matrix Market; any other file gives undefined.
+   * bytes. For Matrix Market and .npy; any other file gives undefined.
    */
   part(team: Team): Promise<Entries | undefined>;
   vector(options?: VectorOptions): Promise<Float64Array>;

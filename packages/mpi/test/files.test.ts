@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
+import { writeBytes } from "@spal/io";
 import { readMatrixFile, writeFile } from "@spal/io/node";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { random } from "../../../test/random";
@@ -48,6 +49,8 @@ const GOOD = {
   "two-sided.mtx": `${banner("coordinate real symmetric")}3 3 2\n2 1 4\n1 3 5\n`,
   "array.mtx": `${banner("array real general")}7 2\n${diagonal(14, String)}`,
   "array.mtx.gz": gzipSync(`${banner("array real general")}7 2\n${diagonal(14, String)}`),
+  "columns.npy": await writeBytes("columns.npy", [Float64Array.of(1, 2, 3, 4), Float64Array.of(5, 6, 7, 8)]),
+  "rows.npy": readFileSync(new URL("../../io/test/fixtures/rows.npy", import.meta.url)),
   "zipped.mtx.gz": gzipSync(randomFile(40, "symmetric", "\n")),
   "utf-16.mtx": Buffer.from(`\ufeff${randomFile(41, "general", "\r\n")}`, "utf16le"),
 };

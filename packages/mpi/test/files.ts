@@ -10,7 +10,9 @@ await withMpi(async (world) => {
   for (const name of readdirSync(input).sort()) {
     try {
       const part = await (await openFile(`${input}/${name}`)).part(world);
-      const own = assemble(world, part, { name });
+      const stored = (indices) => indices.filter((_, k) => part.value[k] !== 0);
+      const nonzeros = { ...part, row: stored(part.row), column: stored(part.column), value: stored(part.value) };
+      const own = assemble(world, nonzeros, { name });
       const lengths = own.rowStart.subarray(1).map((end, i) => end - own.rowStart[i]);
       const [shares, ...arrays] = [[part.value.length], lengths, own.column, own.value].map((values) => [
         ...world.gather(values),

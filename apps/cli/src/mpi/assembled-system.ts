@@ -1,4 +1,3 @@
-import { readMultipliers } from "../files/multipliers";
 import type { Reader } from "../files/reader";
 import { checkSquare } from "../solve/assembled-system";
 import type { SystemFlags } from "../solve/flags";
@@ -6,6 +5,7 @@ import { checkFlagsFit } from "../solve/load-system";
 import { asksForOnes } from "../solve/stored-sides";
 import { describeRightHandSides, ONES } from "../solve/system";
 import { describeMatrix, findDivisible, readPart } from "./matrices";
+import { readOwnMultipliers } from "./multipliers";
 import { type OwnSystem, ownRowSums } from "./own-system";
 import type { Ranks } from "./ranks";
 import { readOwnColumns } from "./vectors";
@@ -18,13 +18,14 @@ export async function readAssembledRows(
   flags: SystemFlags,
 ): Promise<OwnSystem> {
   const { mpi, world } = ranks;
-  const { file, shape, named } = await world.together(async () => {
+  const { file, shape } = await world.together(async () => {
     const file = await reader.open(path);
     const shape = await findDivisible(file);
     checkFlagsFit("assembled", flags);
     checkSquare(shape.source, shape.value);
-    return { file, shape, named: await readMultipliers(reader, flags.multipliers, shape.value.rows) };
+    return { file, shape };
   });
+  const named = await readOwnMultipliers(ranks, reader, flags.multipliers, shape.value.rows);
   const K = mpi.assemble(world, await readPart(world, file), { name: file.name });
   const length = K.columns;
   const b =

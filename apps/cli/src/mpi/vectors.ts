@@ -7,7 +7,7 @@ import type { Ranks } from "./ranks";
 /** More columns than this are left to the reader of one process, which has a limit of its own. */
 const MOST_COLUMNS = 1000;
 
-function toColumns({ rows, columns, rowStart, column, value }: CsrMatrix): Float64Array[] {
+export function toColumns({ rows, columns, rowStart, column, value }: CsrMatrix): Float64Array[] {
   const vectors = Array.from({ length: columns }, () => new Float64Array(rows));
   for (let i = 0; i < rows; i++) for (let k = rowStart[i]; k < rowStart[i + 1]; k++) vectors[column[k]][i] = value[k];
   return vectors;
@@ -22,7 +22,7 @@ export const transposed = ({ rows, columns, row, column, value }: Entries): Entr
 });
 
 /**
- * The rows `own` of the vectors of `length` in a file. Matrix Market is read in parts, and any other format whole.
+ * The rows `own` of the vectors of `length` in a file. Matrix Market and .npy are read in parts, and any other format whole.
  * `role` is the likely name of the variable.
  */
 export async function readOwnColumns(

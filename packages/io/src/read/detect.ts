@@ -40,7 +40,7 @@ export async function openContents(
   }
   if (has(257, "ustar"))
     return (await import("./tar")).openTar(source, async (member) => openText(await withHead(member), options));
-  if (has(0, NPY_MAGIC)) return (await import("./numpy/npy")).openNpy(await source.whole());
+  if (has(0, NPY_MAGIC)) return (await import("./numpy/npy")).openNpy(source, head);
   if (has(0, "PK\x03\x04") || has(0, "PK\x05\x06")) {
     return (await import("./numpy/npz")).openNpz(await source.whole(), inflate);
   }

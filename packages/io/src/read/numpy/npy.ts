@@ -1,5 +1,5 @@
 import { decodeNumbers, isNumberType, numberAt, section, sizeOf } from "../../bytes/numbers";
-import { latin1 } from "../../bytes/source";
+import { latin1, type Source } from "../../bytes/source";
 import { printable, refuse } from "../../errors";
 import { checkCount } from "../../limits";
 import {
@@ -12,6 +12,7 @@ import {
   unreadable,
 } from "../../variable";
 import { NPY_MAGIC } from "../signatures";
+import { readNpyPart } from "./npy-part";
 
 export interface NpyHeader {
   /** NumPy's code without the byte order, such as "f8". Booleans count as "u1", and records as "V". */
@@ -85,6 +86,17 @@ export function npyVariable(name: string, header: NpyHeader, load: () => Promise
   return { name, rows, columns, kind: "dense", decode };
 }
 
-export function openNpy(bytes: Uint8Array): Contents {
-  return { format: "npy", variables: [npyVariable("A", readNpyHeader(bytes), async () => bytes)] };
+/** `head` is the start of the source, and holds any header that is not too long. */
+export function openNpy(source: Source, head: Uint8Array): Contents {
+  const header = readNpyHeader(head);
+  const variable = npyVariable("A", header, () => source.whole());
+  const { type, dataStart } = header;
+  const { rows, columns, kind } = variable;
+  const { slice, storedBytes } = source;
+  // A file of the wrong length is left to `decode`, which says what is wrong with it.
+  if (!(slice && kind === "dense" && isNumberType(type) && storedBytes === dataStart + rows * columns * sizeOf(type))) {
+    return { format: "npy", variables: [variable] };
+  }
+  const array = { ...header, slice, rows, columns, type };
+  return { format: "npy", variables: [{ ...variable, decodePart: (name, team) => readNpyPart(name, array, team) }] };
 }

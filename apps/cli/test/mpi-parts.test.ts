@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { readMatrixFile, readVectorFile } from "@spal/io/node";
+import { readMatrixFile, readVectorFile, writeFile } from "@spal/io/node";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { bundle, describeWithMpi, mpirun } from "../../../packages/mpi/test/launch";
 import { spal, sparseTimes, useScratchFolder } from "./helpers";
@@ -22,6 +22,26 @@ describeWithMpi("spal solve --problem cavity3d --mpi", () => {
       converged: true,
       totalIterations: 0,
     });
+  });
+});
+
+describeWithMpi("spal solve --multipliers FILE --mpi", () => {
+  useScratchFolder();
+
+  test("takes a list or a mask in parts, and names a fault as one process does", async () => {
+    const main = bundle(new URL("./mpi-main.ts", import.meta.url));
+    const solve = (file) => mpirun(2, [main, "solve", "K.mtx", "--mpi", "--json", "--multipliers", file]);
+    await spal("generate cavity --level 3 --nu 0.1 --out .");
+    const list = Array.from({ length: 24 }, (_, k) => 187 - k);
+    await writeFile("list.mtx", list);
+    await writeFile(
+      "mask.npy",
+      Array.from({ length: 187 }, (_, i) => Number(i >= 164)),
+    );
+    await writeFile("twice.npy", [...list, 187]);
+    expect(JSON.parse((await solve("list.mtx")).stdout)).toMatchObject({ m: 24 });
+    expect(JSON.parse((await solve("mask.npy")).stdout)).toMatchObject({ m: 23 });
+    expect(await solve("twice.npy")).toMatchObject({ status: 2, stderr: expect.stringMatching(/187 is listed twice/) });
   });
 });
 
