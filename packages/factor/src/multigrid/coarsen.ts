@@ -63,11 +63,13 @@ function aggregate(owner: Workspace, scratch: Workspace, level: Level, damping: 
   const { rows, columns, entries, table } = A;
   const v = withGhosts(scratch, A, level.smooth);
   const [bound, seeded, joined] = [scratch.allocate(4 * rows), scratch.allocate(4 * columns), owner.allocate(4 * rows)];
-  // An aggregate stays within a process.
-  heap.i32(seeded, columns).fill(LEFT_OUT, rows);
   scratch.run(wasm.kernels.strengthBounds, rows, 2 * entries, table, v, strength, bound, damping, seeded);
   let count = 0;
-  for (const overlap of overlaps) {
+  // An aggregate stays within a process. Ghosts count as taken, since slivers along the boundary would spoil the coarse
+  // matrix. A last round without them is for the nodes that then have no aggregate to join.
+  const rounds = A.ghosts ? [...overlaps, 0] : overlaps;
+  for (const [round, overlap] of rounds.entries()) {
+    heap.i32(seeded, columns).fill(round < overlaps.length ? 0 : LEFT_OUT, rows);
     inRanges(rows, (first, last) => {
       count = wasm.exports.seedAggregates(first, last, table, v, bound, overlap, MUTUAL, seeded, count);
     });

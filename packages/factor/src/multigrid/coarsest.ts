@@ -2,7 +2,6 @@ import {
   allocateRows,
   entryBytes,
   type Float32Matrix,
-  type Ghosts,
   heap,
   LANES,
   toDoubles,
@@ -12,6 +11,7 @@ import { type Factorization, factor } from "../multifrontal/factorization";
 import { wasm } from "../preconditioner/module";
 import type { Preconditioner } from "../preconditioner/preconditioner";
 import { analyse } from "../symbolic/analyse";
+import { redundant } from "./redundant";
 import { DENSE_SIZE, LEAST_PIVOT } from "./tuning";
 
 /** Each solver gives nothing if an entry has overflowed. `scale` is the address of what gives A a unit diagonal. */
@@ -79,29 +79,10 @@ function expanded(owner: Workspace, A: Float32Matrix): Float32Matrix {
   return scalar;
 }
 
-/** Every process solves with the whole of a small matrix, which takes one exchange. */
-function redundantSolver(
-  owner: Workspace,
-  A: Float32Matrix,
-  { algebra }: Ghosts,
-  copies: number,
-): Preconditioner | undefined {
-  const whole = algebra.gatherMatrix(owner, A);
-  const [solver, gathering] = [coarsestSolver(owner, whole, copies), algebra.gathering(owner, A.rows, 4 * LANES)];
-  const solution = owner.lanes(whole.rows);
-  return (
-    solver && {
-      solve(b: number, x: number): void {
-        solver.solve(gathering.gather(b), solution);
-        gathering.takeOwn(solution, x);
-      },
-    }
-  );
-}
-
 /** The exact inverse of a small matrix for the first `copies` lanes, or nothing if an entry has overflowed. */
 export function coarsestSolver(owner: Workspace, matrix: Float32Matrix, copies: number): Preconditioner | undefined {
-  if (matrix.ghosts) return redundantSolver(owner, matrix, matrix.ghosts, copies);
+  if (matrix.ghosts)
+    return redundant(owner, matrix, matrix.ghosts, (alone, whole) => coarsestSolver(alone, whole, copies));
   return owner.withScratch((scratch) => {
     const A = matrix.pointBlocks ? expanded(scratch, matrix) : matrix;
     const scale = owner.allocate(8 * A.rows);

@@ -6,7 +6,8 @@ import { IncompleteFactors } from "../incomplete-lu/factors";
 import { errorsLeft, type Preconditioner } from "../preconditioner/preconditioner";
 import { type Aggregates, type Coarsening, coarsen, type Damping, type Level } from "./coarsen";
 import { coarsestSolver } from "./coarsest";
-import { CONTRACTION, LARGE_TRANSIENT, NEUTRAL, NOISE, TRANSIENT, WEIGHTS } from "./tuning";
+import { redundant } from "./redundant";
+import { CONTRACTION, LARGE_TRANSIENT, MOST_GATHERED, NEUTRAL, NOISE, THIN_ROWS, TRANSIENT, WEIGHTS } from "./tuning";
 
 export interface Cycle extends Preconditioner {
   /** Those of each level that is coarsened. */
@@ -62,12 +63,24 @@ interface SmoothedLevel {
 /** Builds the levels from a level down, in the memory of `owner`. */
 type Builder = (owner: Workspace, level: Level) => Cycle | undefined;
 
+/**
+ * A level that leaves each process only a few rows would be mostly boundary, so it goes whole to every process. Large
+ * aggregates stay where they are, since the cycle on point blocks takes them over.
+ */
+function buildCoarse(owner: Workspace, level: Level, build: Builder): Cycle | undefined {
+  const { A, aggregation } = level;
+  const isThin = () => owner.sum(A.rows) <= Math.min(THIN_ROWS * owner.sum(1), MOST_GATHERED);
+  if (!A.ghosts || aggregation !== undefined || !isThin()) return build(owner, level);
+  const smooth = A.ghosts.algebra.gathering(owner, A.rows, 4).gather(level.smooth);
+  return redundant(owner, A, A.ghosts, (alone, whole) => build(alone, { A: whole, smooth }));
+}
+
 /** The cycle of a level for one weight, or nothing if it does not reduce random errors. */
 function soundCycle(owner: Workspace, { level, smoother }: SmoothedLevel, weight: Damping, build: Builder) {
   return owner.attempt((part): Cycle | undefined => {
     const next = coarsen(part, level, weight);
     if (next === undefined) return smoother;
-    const below = build(part, next.coarse);
+    const below = buildCoarse(part, next.coarse, build);
     if (below === undefined) return undefined;
     const cycle = cycleOf(part, { level, smoother }, next, below);
     return isSound(part, level.A, cycle) ? cycle : undefined;

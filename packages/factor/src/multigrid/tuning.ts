@@ -26,6 +26,8 @@ export const LEAST_RADIUS = 0.5;
 
 /** The default for the most rows of a level that is solved exactly. */
 export const COARSEST_SIZE = 1500;
+/** Across processes, a coarse level is gathered if it has this few rows for each, and a cycle on all takes some 10 ms. */
+export const [THIN_ROWS, MOST_GATHERED] = [1000, 20_000];
 
 /**
  * The full weight of the prolongator's smoothing suits a diffusion, but under strong convection it can make a coarse
