@@ -1,5 +1,5 @@
 import { connectRoutine, heap, startWorkers } from "@spal/kernels/wasm";
-import { solve } from "@spal/solvers";
+import { solve, solveAsync } from "@spal/solvers";
 import { beforeAll, describe, expect, it } from "vitest";
 import { random, randomVector } from "../../../test/random";
 import {
@@ -41,6 +41,14 @@ describe.skipIf(backend === undefined)("with the system's BLAS", () => {
     expect(backwardError(K, z, b)).toBeLessThan(1e-9);
     expect(choices).toMatchObject({ backend: "blas", backendLibrary: backend.description });
     expect(solve({ K, b }).choices.backend).toBe("wasm");
+  });
+
+  it("serves a solve on another thread, with the same bits", async () => {
+    const K = dominantMatrix(1500, 3, false, random(1));
+    const b = randomVector(K.rows, random(2));
+    const { z, choices } = await solveAsync({ K, b }, { backend });
+    expect(choices.backend).toBe("blas");
+    expect(bitsOf(z)).toBe(bitsOf(solve({ K, b }, { backend }).z));
   });
 
   it("is loaded once, and is plain data", () => {

@@ -109,7 +109,7 @@ export class Session {
     const { method = "auto", backend = "auto" } = options;
     // Any other method, or none, is the library's to refuse.
     if (Object.entries(METHOD_FLAGS).some(([name, taken]) => name === method && taken.includes("backend"))) {
-      options.backend = chooseBackend(check.choice("backend", backend, ["auto", "wasm", "blas"]));
+      options.backend = chooseBackend(check.choice("backend", backend, ["auto", "wasm", "blas"] as const));
     }
     return options;
   }

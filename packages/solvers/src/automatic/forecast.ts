@@ -1,17 +1,17 @@
 // The times of a factor and of multigrid iteration, forecast from counts. No clock is read and the threads are not
 // counted, so the same input always gets the same method. Times are rough nanoseconds on two cores of a server; only
 // their ratios matter.
-import type { SaddleSystem } from "@spal/core";
 import type { Analysis } from "@spal/factor";
 import { backendFor } from "../factors/factorizer";
 import type { FactorizationOptions } from "../options";
+import type { Sample } from "./sample";
 
-/** Nanoseconds for each entry of K, and for each unknown. */
+/** Nanoseconds for each nonzero entry of K, and for each unknown. */
 const TIME = {
   /** Nested dissection and the assembly tree. */
   analysis: { entry: 30, unknown: 5000 },
   /** The multigrid hierarchies, and the trial of Schur approximations. */
-  preconditioner: { entry: 50, unknown: 3500 },
+  preconditioner: { entry: 50, unknown: 6500 },
   /** A cycle, a product, and orthogonalisation against some 30 vectors. */
   step: { entry: 2, unknown: 70 },
 } as const;
@@ -27,7 +27,7 @@ const USUAL_STEPS = 50;
  * Rows this short come from difference stencils or elements of the lowest order. Aggregation suits those so well that
  * both the set-up and the steps take this share of the usual time.
  */
-const STENCIL = { mostPerRow: 12, share: 0.4 } as const;
+const STENCIL = { mostPerRow: 12, share: 0.3 } as const;
 
 /** Nested dissection of a solid mesh takes s³ times a constant (George, 1973). On real meshes it is from 0.5 to 5. */
 const FLOPS_PER_CUBE = 2;
@@ -43,7 +43,7 @@ export function sizeFromSeparator(separator: number): Size {
   return { flops, factorEntries: ENTRIES_PER_POWER * flops ** (2 / 3) };
 }
 
-const timeOf = (part: keyof typeof TIME, { entries, size }: SaddleSystem): number =>
+const timeOf = (part: keyof typeof TIME, { entries, size }: Sample): number =>
   TIME[part].entry * entries + TIME[part].unknown * size;
 
 /** What a factor is expected to cost. */
@@ -57,12 +57,12 @@ export interface FactorForecast {
 }
 
 export function forecastFactor(
-  K: SaddleSystem,
+  K: Sample,
   { flops, factorEntries }: Size,
-  { symmetric, analysed }: { symmetric: boolean; analysed: boolean },
+  analysed: boolean,
   options: FactorizationOptions,
 ): FactorForecast {
-  const triangles = symmetric ? 1 : 2;
+  const triangles = K.symmetric ? 1 : 2;
   const operations = (triangles * flops) / 2;
   const backend = backendFor(options, operations);
   const arithmetic = (OPERATION * operations) / (backend === "wasm" ? 1 : backend.speedup);
@@ -71,7 +71,7 @@ export function forecastFactor(
 }
 
 /** The time of an iteration that goes as usual, with its set-up, as a number of steps. */
-export function forecastIteration(K: SaddleSystem): number {
+export function forecastIteration(K: Sample): number {
   const steps = USUAL_STEPS + (PRECONDITIONER_START + timeOf("preconditioner", K)) / timeOf("step", K);
   return K.entries <= STENCIL.mostPerRow * K.size ? STENCIL.share * steps : steps;
 }

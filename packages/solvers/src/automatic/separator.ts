@@ -116,26 +116,3 @@ function searchHalf(search: Search, size: number): number | undefined {
   }
   return widest >= LEAST_SEPARATOR ? widest : undefined;
 }
-
-/** Rows that are compared with their columns. Convection makes nearly every row of a flow unsymmetric. */
-const COMPARED_ROWS = 32;
-
-/** Whether a sample of K's entries have the magnitudes of their mirror images, so that its factor takes half the work. */
-export function looksSymmetric({ given, size }: SaddleSystem): boolean {
-  const blocks = placeBlocks(given);
-  const rowOf = (i: number): Map<number, number> => {
-    const row = new Map<number, number>();
-    for (const { top, left, rows, rowStart, column, value } of blocks) {
-      if (i < top || i >= top + rows) continue;
-      for (let k = rowStart[i - top]; k < rowStart[i - top + 1]; k++) row.set(left + column[k], Math.abs(value[k]));
-    }
-    return row;
-  };
-  return Array.from({ length: COMPARED_ROWS }, (_, k) => Math.floor((k * size) / COMPARED_ROWS)).every((i) => {
-    const [j, largest] = [...rowOf(i)].reduce(
-      (best, entry) => (entry[0] !== i && entry[1] > best[1] ? entry : best),
-      [i, 0],
-    );
-    return j === i || Math.abs((rowOf(j).get(i) ?? 0) - largest) <= 1e-10 * largest;
-  });
-}

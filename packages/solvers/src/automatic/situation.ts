@@ -4,11 +4,12 @@ import { type Inverse, SystemFactors } from "../factors/system-factors";
 import type { FactorizationOptions } from "../options";
 import { type FactorForecast, forecastFactor, forecastIteration, sizeFromSeparator } from "./forecast";
 import { Race } from "./race";
-import { looksSymmetric, wideSeparator } from "./separator";
+import { sampleRows } from "./sample";
+import { wideSeparator } from "./separator";
 import { COST } from "./tuning";
 
 /** A factor seldom fails and an iteration often does, so a factor may be forecast to take this much longer. */
-const FACTOR_PREFERENCE = 1.15;
+const FACTOR_PREFERENCE = 1.2;
 /** The forecast from a separator can be this many times too large. */
 const ROUGH_MEMORY = 2;
 
@@ -134,7 +135,7 @@ export class Situation {
   }
 
   private forecastFromAnalysis({ analysis, balance: { symmetric } }: SystemFactors): FactorForecast {
-    this.forecast = forecastFactor(this.loaded.system, analysis, { symmetric, analysed: true }, this.options);
+    this.forecast = forecastFactor({ ...sampleRows(this.loaded.system), symmetric }, analysis, true, this.options);
     return this.forecast;
   }
 
@@ -147,12 +148,12 @@ export class Situation {
     const { ordering = "auto", precision = "auto", memoryLimit } = this.options;
     const separator = wideSeparator(system);
     if (separator === undefined) return false;
-    const size = sizeFromSeparator(separator);
-    this.forecast = forecastFactor(system, size, { symmetric: looksSymmetric(system), analysed: false }, this.options);
+    const sample = sampleRows(system);
+    this.forecast = forecastFactor(sample, sizeFromSeparator(separator), false, this.options);
     const cut = `a cut through the matrix takes some ${separator} unknowns`;
     if (!this.mayFit(this.forecast)) return this.explain(`too large: ${cut}`);
     if (ordering !== "auto" || precision !== "auto" || memoryLimit === Infinity) return false;
-    const steps = FACTOR_PREFERENCE * forecastIteration(system);
+    const steps = FACTOR_PREFERENCE * forecastIteration(sample);
     if (this.forecast.steps > steps) return this.explain(`slower than iteration: ${cut}`);
     if (this.forecastFromAnalysis(this.factors).steps <= steps) return false;
     return this.explain("slower than iteration, by the analysis's count of its operations");
