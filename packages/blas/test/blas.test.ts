@@ -1,5 +1,6 @@
+import { createRequire } from "node:module";
 import { connectRoutine, heap, startWorkers } from "@spal/kernels/wasm";
-import { solve, solveAsync } from "@spal/solvers";
+import { solve } from "@spal/solvers";
 import { beforeAll, describe, expect, it } from "vitest";
 import { random, randomVector } from "../../../test/random";
 import {
@@ -46,7 +47,11 @@ describe.skipIf(backend === undefined)("with the system's BLAS", () => {
   it("serves a solve on another thread, with the same bits", async () => {
     const K = dominantMatrix(1500, 3, false, random(1));
     const b = randomVector(K.rows, random(2));
-    const { z, choices } = await solveAsync({ K, b }, { backend });
+    // The other thread runs the built package.
+    const built = createRequire(new URL("../../solvers/", import.meta.url))("@spal/solvers");
+    const { rows, columns, rowStart, column, value } = K;
+    const system = { K: built.CsrMatrix.fromCsr({ rows, columns, rowStart, column, value }), b };
+    const { z, choices } = await built.solveAsync(system, { backend });
     expect(choices.backend).toBe("blas");
     expect(bitsOf(z)).toBe(bitsOf(solve({ K, b }, { backend }).z));
   });
