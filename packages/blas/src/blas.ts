@@ -40,7 +40,7 @@ function loadKoffi(): { koffi: Koffi; path: string } {
 
 function tryOut(handle: LibraryHandle, name: string, koffi: string): Backend {
   const { description, ...binding } = identify(handle, name);
-  const source = { connect: connect.toString(), data: { ...binding, koffi } };
+  const source = { connect: connect.toString(), data: JSON.stringify({ ...binding, koffi }) };
   const routine = connectRoutine(source, heap.memory);
   const remedy = description.startsWith("OpenBLAS")
     ? "Install a later OpenBLAS, or set OPENBLAS_CORETYPE to a kernel that suits this processor, such as Haswell."

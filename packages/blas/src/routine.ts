@@ -17,7 +17,9 @@ export interface Binding {
   readonly serial?: SerialCall;
 }
 
-export function connect({ koffi: path, library: name, prefix, serial }: Binding, heap: WebAssembly.Memory): Routine {
+/** `binding` is JSON: `solveAsync` does not copy options that are nested any deeper. */
+export function connect(binding: string, heap: WebAssembly.Memory): Routine {
+  const { koffi: path, library: name, prefix, serial }: Binding = JSON.parse(binding);
   const [COLUMN_MAJOR, AS_IT_IS, TRANSPOSED] = [102, 111, 112];
   const ADVICE = { discard: 4, unused: 8, huge: 14 };
   const koffi: typeof import("koffi") = process.getBuiltinModule("node:module").createRequire(path)(path);
