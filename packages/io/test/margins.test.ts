@@ -13,6 +13,11 @@ test("the known length tells a header from a leading zero", async () => {
   expect(await columns("0\n1.5\n2.5", undefined)).toBe("0,1.5,2.5");
 });
 
+test("a square matrix has no room for a header", async () => {
+  expect(await matrix("0,1\n4.5,1\n1,3.5\n", { square: true })).toBe("4.5,1;1,3.5");
+  expect(await matrix("0,1\n4.5,1\n", { square: true })).toBe("0,1;4.5,1");
+});
+
 test("a header does not fill up a vector that is one value short", async () => {
   expect(await refusal(columns("0\n1.0\n2.5", 3))).toMatchObject({ line: 1, option: "header" });
   expect(await columns("0\n1.0\n2.5", 3, { header: false })).toBe("0,1,2.5");

@@ -175,7 +175,8 @@ test.each([
 
 test("a long literal comes back whole, in rows or on one line", async () => {
   const rows = Array.from({ length: 40_000 }, (_, k) => [k + 1, (k % 7) + 1, k + 0.5]);
-  for (const text of [`K = [\n${rows.map((row) => row.join(" ")).join("\n")}];`, JSON.stringify(rows)]) {
+  const byRows = rows.map((row) => `[${row.join(", ")}]\n`).join("");
+  for (const text of [byRows, `K = [\n${rows.map((row) => row.join(" ")).join("\n")}];`, JSON.stringify(rows)]) {
     expect((await readMatrix(bytes(text))).value.join()).toBe(rows.map((row) => row[2]).join());
   }
 });

@@ -90,7 +90,7 @@ export class Reader {
     const byName = new Map(this.files.map((file) => [file.name, file]));
     return [...byName.values()].flatMap((file) => {
       const notes = new Set(this.files.flatMap((other) => (other.name === file.name ? other.notes : [])));
-      const unused = this.unused(file);
+      const unused = this.unused(file).filter(({ description }) => description !== "text");
       const shown = unused.slice(0, MOST_UNUSED_SHOWN).map(describeVariable).join(", ");
       const more = unused.length > MOST_UNUSED_SHOWN ? ` and ${unused.length - MOST_UNUSED_SHOWN} more` : "";
       if (unused.length > 0) notes.add(`Passed over ${shown}${more}.`);

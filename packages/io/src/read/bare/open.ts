@@ -14,12 +14,16 @@ import { TableBuilder } from "./table";
 const SAMPLE_LINES = 256;
 const SAMPLE_BYTES = 2 ** 16;
 
+const BRACKETED_ROW = /^\[[^[\];]*\][,;]?\s*$/;
+
 /**
  * Text with no header. Its shape is known only from all of its numbers, so it is parsed when it is opened.
  * `head` is its start.
  */
 export function openBareText(source: TextSource, head: string, options: TextOptions): Promise<Contents> {
-  const isCode = head.split(/[\r\n]/).some((line) => LITERAL.test(line));
+  const opening = head.split(/[\r\n]/).filter((line) => LITERAL.test(line));
+  // A matrix that was printed row by row is an ordinary table, but for the brackets.
+  const isCode = opening.length > 0 && !(opening.length > 1 && BRACKETED_ROW.test(opening[0]));
   const startsCode = (text: string) => isCode && (LITERAL.test(text) || ASSIGNMENT.test(text));
   return Lines.read(source, async (lines) => {
     const preamble = await readPreamble(lines, startsCode);

@@ -2,22 +2,9 @@ import { refuse } from "../../errors";
 import type { Lines } from "../../text/lines";
 import { type Purpose, type StoredVariable, type TextOptions, unreadable } from "../../variable";
 import { tableVariable, withoutMargins } from "../bare/settle";
-import { TableBuilder } from "../bare/table";
 import { MADE_UP_NAME, nameObjects } from "../petsc/names";
 import { parseScript } from "./parse";
 import type { Value } from "./values";
-
-/** Several lists without names are the rows of a matrix that was printed row by row. */
-function stack(values: readonly Value[]): Value {
-  if (values.length === 1) return values[0];
-  const builder = new TableBuilder(true);
-  for (const value of values) {
-    if (value.type !== "table" || value.table.rows !== 1) refuse("The file holds several arrays without names.");
-    builder.addRows(1, value.table.width, value.table.firstLine);
-    builder.numbers.append(value.table.values);
-  }
-  return { type: "table", table: builder.finish() };
-}
 
 /** The objects of PETSc's MATLAB view get the names that they have in its binary files. */
 function withPetscNames(named: ReadonlyMap<string, Value>): [string, Value][] {
@@ -60,7 +47,8 @@ export async function readLiterals(
     }
   }
   const { named, unnamed } = await parseScript(lines);
-  if (named.size > 0 && unnamed.length > 0) refuse("The file holds arrays both with and without names.");
-  if (unnamed.length > 0) return variablesOf(undefined, stack(unnamed));
+  if (unnamed.length > 0 && named.size + unnamed.length > 1)
+    refuse("The file holds several arrays, but not each has a name.");
+  if (unnamed.length > 0) return variablesOf(undefined, unnamed[0]);
   return withPetscNames(named).flatMap(([name, value]) => variablesOf(name, value));
 }
