@@ -1,7 +1,7 @@
 import { type Operation, type Operator, type Vector, VectorSpace } from "@spal/kernels";
 import {
   Arena,
-  BlockedMatrix,
+  type BlockedMatrix,
   type HeapMatrix,
   heapOperator,
   heapResidual,
@@ -49,7 +49,7 @@ export class LoadedSystem {
     if (storage === this.storage) return;
     const { space, system } = this;
     this.useProducts(undefined);
-    if (storage === "blocks") this.operator = this.blocked = new BlockedMatrix(system.grid, system.n, space.threads);
+    if (storage === "blocks") this.operator = this.blocked = system.toBlocks(space.threads);
     else if (storage === "rows") this.operator = heapOperator(space, this.heapMatrix);
     else
       this.operator =

@@ -1,6 +1,7 @@
 import { CsrMatrix, check, checkOperator, InputError, type LinearOperator, type Matrix } from "@spal/kernels";
 import {
   type Arena,
+  BlockedMatrix,
   copyToHeap,
   type HeapMatrix,
   joinOnHeap,
@@ -121,6 +122,12 @@ export class SaddleSystem {
     if (this.whole instanceof CsrMatrix) return copyToHeap(this.whole, arena);
     if (this.partition) return partitionOnHeap(this.given[0][0] as CsrMatrix, this.partition, arena);
     return joinOnHeap(this.grid, [this.n, this.m], arena);
+  }
+
+  /** @internal A copy of the sparse K in its four blocks. */
+  toBlocks(threads: number): BlockedMatrix {
+    const { given, n, partition } = this;
+    return new BlockedMatrix(partition ? (given[0][0] as CsrMatrix) : given, n, threads, undefined, partition);
   }
 
   /** The rows of a sparse K that hold nothing but zeros. */

@@ -1,6 +1,7 @@
 import { heap } from "../../runtime/heap";
 import type { Workspace } from "../../runtime/workspace";
 import type { Components } from "../components/components";
+import type { HeapMatrix } from "../heap/heap-matrix";
 import { type PlacedBlock, seek } from "../placed-blocks";
 import type { Source } from "./source";
 
@@ -46,14 +47,39 @@ function gather(
   }
 }
 
+function describe(
+  owner: Workspace,
+  region: Region,
+  A: Omit<HeapMatrix, "columns">,
+  components: Components,
+): StoredBlock {
+  const { rows, entries, rowStart, column, value } = A;
+  const { count, nodeStride, componentStride } = components;
+  const fields = Int32Array.of(
+    rowStart,
+    column,
+    value,
+    rows,
+    region.top,
+    region.left,
+    count,
+    nodeStride,
+    componentStride,
+  );
+  return { ...region, address: owner.copy(fields), rows, entries, value };
+}
+
 /** Takes the memory for a region, or for its first copy if it repeats. `fill` then copies the entries. */
 export function reserveBlock(
   owner: Workspace,
   source: Source,
   region: Region,
-  { count: copies, nodeStride, componentStride: copyStride }: Components,
+  components: Components,
 ): { stored: StoredBlock; fill(): void } {
   const { top, left, height, width } = region;
+  const { count: copies, nodeStride } = components;
+  const ready = copies === 1 ? source.onHeapAt?.(top, left) : undefined;
+  if (ready !== undefined) return { stored: describe(owner, region, ready, components), fill() {} };
   const rows = height / copies;
   const rowStart = owner.zeros(4 * (rows + 1));
   const block = source.blockAt(top, left);
@@ -64,7 +90,6 @@ export function reserveBlock(
 
   const entries = heap.i32(rowStart, rows + 1)[rows];
   const [column, value] = [owner.allocate(4 * entries), owner.allocate(8 * entries)];
-  const address = owner.copy(Int32Array.of(rowStart, column, value, rows, top, left, copies, nodeStride, copyStride));
 
   function fill(): void {
     const A = source.blockAt(top, left);
@@ -81,5 +106,5 @@ export function reserveBlock(
       gather(A, region, nodeStride, to);
     }
   }
-  return { stored: { ...region, address, rows, entries, value }, fill };
+  return { stored: describe(owner, region, { rows, entries, rowStart, column, value }, components), fill };
 }

@@ -4,10 +4,13 @@ import { heap } from "../../runtime/heap";
 import { touchInBackground } from "../../runtime/pool";
 import { Workspace } from "../../runtime/workspace";
 import { type Components, findComponents, SCALAR } from "../components/components";
+import type { CsrMatrix } from "../csr-matrix";
 import { wasm } from "../module";
+import type { Partition } from "../partition";
 import { reserveBlock, type StoredBlock } from "./block";
 import type { GhostUnknowns } from "./ghost-unknowns";
-import { readSource, type SparseInput } from "./source";
+import { partitionedSource } from "./partitioned";
+import { readSource, type Source, type SparseInput } from "./source";
 
 /** An f64 array in WebAssembly memory, such as a `Vector`. */
 interface HeapVector {
@@ -52,30 +55,25 @@ export class BlockedMatrix implements StoredMatrix {
   private readonly owner: Workspace;
   private disposed = false;
 
-  constructor(input: SparseInput, n: number, threads: number, ghosts?: GhostUnknowns) {
-    const source = readSource(input, n);
-    const G = n > 0 ? source.blockAt(0, 0) : undefined;
-    this.size = source.size;
+  /** With a partition, the input is one CsrMatrix, which is rearranged on its way. */
+  constructor(input: SparseInput, n: number, threads: number, ghosts?: GhostUnknowns, partition?: Partition) {
     this.n = n;
     this.ghosts = ghosts;
-    this.components = ghosts?.components ?? (G === undefined ? SCALAR : findComponents(G, n));
     this.owner = new Workspace(threads);
-    const ranges = [
-      { start: 0, length: n },
-      { start: n, length: source.size - n },
-    ].filter(({ length }) => length > 0);
+    const wholeG = this.owner.fork();
     try {
-      const reserved = ranges.flatMap(({ start: top, length: height }) =>
-        ranges.map(({ start: left, length: width }) => {
-          const repeats = top < n && left < n && this.components.blocks === "identical";
-          return reserveBlock(this.owner, source, { top, left, height, width }, repeats ? this.components : SCALAR);
-        }),
-      );
-      // This thread alone can read the caller's arrays. The others meanwhile make ready as much again.
-      if (this.bytes >= LARGE) touchInBackground(threads, 0, this.bytes);
-      for (const { fill } of reserved) fill();
-      this.stored = reserved.map(({ stored }) => stored);
+      const source = partition
+        ? partitionedSource(this.owner, wholeG, input as CsrMatrix, partition)
+        : readSource(input, n);
+      const G = n > 0 ? source.blockAt(0, 0) : undefined;
+      this.size = source.size;
+      this.components = ghosts?.components ?? (G === undefined ? SCALAR : findComponents(G, n));
+      const copies = this.components.blocks === "identical" ? this.components : SCALAR;
+      this.stored = this.store(source, copies);
+      if (copies.count === 1) this.owner.own(wholeG);
+      else wholeG.dispose();
     } catch (error) {
+      wholeG.dispose();
       this.dispose();
       throw error;
     }
@@ -102,6 +100,23 @@ export class BlockedMatrix implements StoredMatrix {
   dispose(): void {
     this.disposed = true;
     this.owner.dispose();
+  }
+
+  private store(source: Source, copiesOfG: Components): StoredBlock[] {
+    const { n, size, owner } = this;
+    const ranges = [
+      { start: 0, length: n },
+      { start: n, length: size - n },
+    ].filter(({ length }) => length > 0);
+    const reserved = ranges.flatMap(({ start: top, length: height }) =>
+      ranges.map(({ start: left, length: width }) =>
+        reserveBlock(owner, source, { top, left, height, width }, top < n && left < n ? copiesOfG : SCALAR),
+      ),
+    );
+    // This thread alone can read the caller's arrays. The others meanwhile make ready as much again.
+    if (this.bytes >= LARGE) touchInBackground(owner.threads, 0, this.bytes);
+    for (const { fill } of reserved) fill();
+    return reserved.map(({ stored }) => stored);
   }
 
   private multiply(kernel: "multiplyBlock" | "multiplyMagnitudes", x: HeapVector, y: HeapVector): void {

@@ -1,9 +1,8 @@
 // The caller's matrix, read where it lies.
 import { check } from "../../check";
 import { InputError } from "../../errors";
-import { heap } from "../../runtime/heap";
 import { type Blocks, CsrMatrix } from "../csr-matrix";
-import type { HeapMatrix } from "../heap/heap-matrix";
+import { type HeapMatrix, viewOf } from "../heap/heap-matrix";
 import { type PlacedBlock, placeBlocks } from "../placed-blocks";
 
 /** A square matrix: whole, or in blocks such as `[[G, B], [minusBt, C]]`. */
@@ -13,11 +12,8 @@ export interface Source {
   readonly size: number;
   /** The block that holds the entry (i, j), if any. It may be a view of the heap, so take it after allocating. */
   blockAt(i: number, j: number): PlacedBlock | undefined;
-}
-
-function viewOf({ rows, columns, entries, ...A }: HeapMatrix): PlacedBlock {
-  const [rowStart, column] = [heap.i32(A.rowStart, rows + 1), heap.i32(A.column, entries)];
-  return { top: 0, left: 0, rows, columns, rowStart, column, value: heap.f64(A.value, entries) };
+  /** Present if the blocks are copies on the heap already, which may be kept. */
+  onHeapAt?(i: number, j: number): HeapMatrix;
 }
 
 /** Checks a matrix, and returns its order. */
@@ -38,7 +34,7 @@ export function sizeOfInput(input: SparseInput): number {
 export function readSource(input: SparseInput, n: number): Source {
   const size = sizeOfInput(input);
   if (input instanceof CsrMatrix) return readSource([[input]], n);
-  if (!Array.isArray(input)) return { size, blockAt: () => viewOf(input as HeapMatrix) };
+  if (!Array.isArray(input)) return { size, blockAt: () => ({ ...viewOf(input as HeapMatrix), top: 0, left: 0 }) };
   const blocks = placeBlocks(input);
   const cuts = blocks.flatMap(({ top, left, rows, columns }) => [top, left, top + rows, left + columns]);
   if (cuts.some((cut) => ![0, n, size].includes(cut))) return readSource(CsrMatrix.fromBlocks(input), n);

@@ -4,8 +4,8 @@ import { type PlacedBlock, seek } from "../placed-blocks";
 import { strideFor } from "./coupling";
 import type { Layout } from "./layout";
 
-/** The share of their nonzeros that two rows of a node have in common: at least, and if their stored patterns differ. */
-const [LEAST_OVERLAP, SURE_OVERLAP] = [0.5, 0.9];
+/** The share of their nonzeros that two rows of a node have in common. On a regular grid a third of them cancel. */
+const LEAST_OVERLAP = 0.6;
 /** The share of a sample of rows that must be like the next, before all are read. A field of two components has half. */
 const LEAST_TWINS = 0.25;
 const SAMPLED_ROWS = 100;
@@ -15,17 +15,15 @@ function isLikeNext(G: PlacedBlock, n: number, i: number): boolean {
   const [endA, endB] = [seek(G, i, n), seek(G, i + 1, n)];
   let common = 0;
   let either = 0;
-  let samePattern = true;
   for (let a = rowStart[i], b = rowStart[i + 1]; a < endA || b < endB; ) {
     const j = Math.min(a < endA ? column[a] : n, b < endB ? column[b] : n);
     const inA = a < endA && column[a] === j;
     const inB = b < endB && column[b] === j;
-    samePattern &&= inA && inB;
     const nonzeros = Number(inA && value[a++] !== 0) + Number(inB && value[b++] !== 0);
     if (nonzeros > 0) either++;
     if (nonzeros === 2) common++;
   }
-  return common > (samePattern ? LEAST_OVERLAP : SURE_OVERLAP) * either;
+  return common > LEAST_OVERLAP * either;
 }
 
 /** The component of the whole nodes that pull hardest on row i, or 0 if none does. */

@@ -23,6 +23,12 @@ export function copyToHeap(A: CsrMatrix, arena: Arena): HeapMatrix {
   return { rows, columns, entries, rowStart, column, value };
 }
 
+/** The arrays themselves. Any allocation may end the view. */
+export function viewOf({ rows, columns, entries, ...A }: HeapMatrix): CsrArrays {
+  const [rowStart, column] = [heap.i32(A.rowStart, rows + 1), heap.i32(A.column, entries)];
+  return { rows, columns, rowStart, column, value: heap.f64(A.value, entries) };
+}
+
 /** A matrix on the heap whose arrays `write` fills. */
 function writeToHeap(
   shape: Pick<HeapMatrix, "rows" | "columns" | "entries">,
@@ -33,14 +39,9 @@ function writeToHeap(
   const [rowStart, column, value] = [4 * (rows + 1), 4 * entries, 8 * entries].map((bytes) =>
     arena.allocate(bytes, "The matrix"),
   );
-  write({
-    rows,
-    columns,
-    rowStart: heap.i32(rowStart, rows + 1),
-    column: heap.i32(column, entries),
-    value: heap.f64(value, entries),
-  });
-  return { rows, columns, entries, rowStart, column, value };
+  const A = { rows, columns, entries, rowStart, column, value };
+  write(viewOf(A));
+  return A;
 }
 
 /** @internal Like `A.partitioned`, but written straight to the heap. */
