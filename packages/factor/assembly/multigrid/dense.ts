@@ -1,5 +1,16 @@
 // LU with partial pivoting for the coarsest level, on an f64 array by rows.
-import { columnAt, ENTRY, endOf, get, put, startOf, valueAt } from "@spal/kernels/assembly/matrix/float32/rows";
+import { BLOCK_ENTRY, elementOf } from "@spal/kernels/assembly/matrix/float32/point-blocks";
+import {
+  columnAt,
+  ENTRY,
+  endOf,
+  get,
+  put,
+  setEnd,
+  setEntry,
+  startOf,
+  valueAt,
+} from "@spal/kernels/assembly/matrix/float32/rows";
 
 // @inline
 function rowOf(dense: usize, size: i32, i: i32): usize {
@@ -81,5 +92,26 @@ export function diagonalScale(first: i32, last: i32, A: usize, scale: usize): vo
       if (columnAt(entry) === i) diagonal = abs(valueAt(entry)) as f64;
     }
     put<f64>(scale, i, diagonal > 0 ? 1 / sqrt(diagonal) : 1);
+  }
+}
+
+/** Writes the nonzeros of point blocks to the empty rows of a scalar matrix, with a row and a column for each lane. */
+export function expandBlocks(first: i32, last: i32, A: usize, scalar: usize): void {
+  for (let row = 4 * first; row < 4 * last; row++) {
+    let next = startOf(scalar, row);
+    for (let entry = startOf(A, row >> 2); (row & 3) < 3 && entry < endOf(A, row >> 2); entry += BLOCK_ENTRY) {
+      for (let c = 0; c < 3; c++) {
+        const value = load<f32>(elementOf(entry, row & 3, c));
+        if (value === 0) continue;
+        setEntry(next, 4 * columnAt(entry) + c, value);
+        next += ENTRY;
+      }
+    }
+    // A lane that is not in use.
+    if (next === startOf(scalar, row)) {
+      setEntry(next, row, 1);
+      next += ENTRY;
+    }
+    setEnd(scalar, row, next);
   }
 }

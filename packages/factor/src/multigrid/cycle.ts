@@ -31,7 +31,7 @@ export function coarseCorrection(
 }
 
 /** Whether a cycle reduces random errors. */
-export function isSound(work: Workspace, A: Float32Matrix, cycle: Preconditioner): boolean {
+function isSound(work: Workspace, A: Float32Matrix, cycle: Preconditioner): boolean {
   const [first, second] = errorsLeft(work, A, cycle, 2);
   return (
     (first <= TRANSIENT && second <= NEUTRAL * first + NOISE) ||

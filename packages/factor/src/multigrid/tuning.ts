@@ -14,6 +14,8 @@ export const LARGE_AGGREGATES: Aggregation = { strength: 0.08, overlaps: [0] };
 export const MUTUAL = 0.1;
 /** Entries of P and R below this fraction of the largest for their node are dropped. */
 export const CUTOFF = 0.05;
+/** The same for point blocks. It halves the coarse matrix at no cost in steps; 0.25 doubles them across a jump. */
+export const BLOCK_CUTOFF = 0.1;
 /** A level that keeps more than this fraction of the nodes does not repay its cost. */
 export const LEAST_COARSENING = 0.7;
 /**
@@ -38,6 +40,8 @@ export const WEIGHTS = [1.2, 0.6];
 export const [TRANSIENT, NEUTRAL] = [2, 1.1];
 /** Across a jump of the coefficients, the scaling makes a small error look large. The next step must then contract. */
 export const [LARGE_TRANSIENT, CONTRACTION] = [30, 0.6];
+/** A cycle on point blocks that enlarges an error beyond this diverges, whatever the energy says. */
+export const MOST_SWING = 1000;
 /** An error below this is the rounding of single precision. */
 export const NOISE = 1e-4;
 
@@ -48,5 +52,5 @@ export const DENSE_SIZE = 300;
 
 /** The rigid-body modes of a solid in space. */
 export const MOST_NEAR_NULL = 6;
-/** Conjugate gradient steps that turn noise into coordinates. A restart drops the rounding of the first, large steps. */
-export const COORDINATE_STEPS = [6, 5];
+/** Conjugate gradient steps that turn noise into coordinates. Each restart drops the rounding of larger steps. */
+export const COORDINATE_STEPS = [4, 4, 4];

@@ -35,14 +35,5 @@ export function relax(work: Workspace, A: Float32Matrix, P: Preconditioner, erro
 
 /** Tries an approximate inverse P on random errors of size 1. */
 export function errorsLeft(work: Workspace, A: Float32Matrix, P: Preconditioner, steps: number): number[] {
-  return work.withScratch((scratch) => {
-    const error = randomLanes(scratch, A.rows);
-    if (A.pointBlocks) {
-      // A lane that is not in use would keep its error, so it gets none.
-      const image = scratch.lanes(A.rows);
-      multiply(work, image, 0, 1, A, error);
-      work.run(wasm.kernels.maskLanes, A.rows, A.rows, image, error);
-    }
-    return relax(work, A, P, error, steps);
-  });
+  return work.withScratch((scratch) => relax(work, A, P, randomLanes(scratch, A.rows), steps));
 }

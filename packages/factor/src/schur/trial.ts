@@ -45,7 +45,7 @@ function rateOf(
     const start = dotLanes(work, m, s, s);
     let rate = 1;
     addLanes(work, m, r, s, 0, s);
-    for (let step = 1; step <= TRIAL_STEPS && rate > CLEARLY_GOOD; step++) {
+    for (let step = 1; step <= TRIAL_STEPS && (step <= 2 || rate > CLEARLY_GOOD); step++) {
       const q = scratch.lanes(m);
       schur.solve(r, p);
       addB(work, blocks, u, 0, 1, p);
@@ -119,8 +119,9 @@ export function chooseSchur(
       share > 1 - NEGLIGIBLE_SHARE
         ? [named("simple"), named("commutator")]
         : [named("commutator"), share < NEGLIGIBLE_SHARE ? named("diagonal") : mixed];
-    // Where unknowns of both kinds meet, the commutator is seldom the best, though it may be good.
-    const goodEnough = candidates.includes(mixed) ? CLEARLY_GOOD : GOOD_ENOUGH;
+    // The commutator is made for flows. Beside a mass matrix, or for a solid, it may be good and yet not the best.
+    const doubtful = candidates.includes(mixed) || primal.vector?.similar === false;
+    const goodEnough = doubtful ? CLEARLY_GOOD : GOOD_ENOUGH;
     return bestOf(owner, candidates, goodEnough, (schur) => rateOf(owner, blocks, cycle, schur, s));
   });
 }

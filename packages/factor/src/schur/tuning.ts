@@ -15,9 +15,9 @@ export const WEIGHT_SAMPLES = 4;
 /** The range of a weight. Where G is nearly diagonal nothing is left of v, and all weights end up equal. */
 export const [LEAST_WEIGHT, MOST_WEIGHT] = [0.25, 4];
 
-/** The steps of a trial. The rates of the first one or two flatter every candidate. */
-export const TRIAL_STEPS = 4;
-/** A rate that ends a trial early, and one with which no other candidate is built: it gains 8 digits in 27 steps. */
+/** The steps of a trial. The rate of the first flatters every candidate. */
+export const TRIAL_STEPS = 3;
+/** A rate that ends a trial after two steps, and one with which no other candidate is built: it gains 8 digits in 27 steps. */
 export const [CLEARLY_GOOD, GOOD_ENOUGH] = [0.25, 0.5];
 /** G is like a mass matrix where its inverse enlarges a uniform force by at most this. A diffusion gains 1/h or more. */
 export const MASS_LIKE = 4;
