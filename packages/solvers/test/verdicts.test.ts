@@ -154,6 +154,23 @@ describe("a system without a solution", () => {
     expect(largest(result.y)).toBeLessThan(1e3);
   });
 
+  test("is recognised in a late interior-point step, where a poor factor makes the flows huge", () => {
+    const [m, n, next] = [500, 4200, random(5)];
+    const G = CsrMatrix.fromDiagonal(Array.from({ length: n }, (_, k) => (0.5 + next()) * (k < m ? 1e-11 : 1e11)));
+    const B = sparse(n, m, (add) => {
+      for (let k = 0; k < n; k++) {
+        add(k, k % m, 1);
+        add(k, (k + 1 + (k < m ? 0 : Math.floor(30 * next()))) % m, -1);
+      }
+    });
+    const { K } = assemble({ G, B, f: [], g: [] });
+    const b = times(
+      K,
+      Array.from({ length: n + m }, () => next() - 0.5),
+    );
+    expect(solve({ K, b: b.with(n + 3, b[n + 3] + 1) }).reason).toBe("inconsistent");
+  });
+
   test("leaves a prepared solver fit for a right-hand side that has one", () => {
     const system = boxFlow(10, 2);
     const solver = prepare(system);

@@ -46,9 +46,10 @@ export function better(earlier: Candidate, later: Candidate, settled: boolean): 
     const lower = later.backwardError < earlier.backwardError || Number.isNaN(earlier.backwardError);
     return earlier.estimate === undefined && lower ? later : earlier;
   }
-  const gap = later.singular?.contradiction?.size ?? 0;
-  // Drift that is left in z swells the terms, and so can only make a contradiction look smaller than it is.
-  if (gap > 0 && (later.final || gap > 10 * (earlier.singular?.contradiction?.size ?? 0))) return later;
+  // Growth that is left in z swells the terms, and so can only make a contradiction look smaller than it is.
+  const [was, gap] = [earlier, later].map(({ singular }) => singular?.contradiction?.size ?? 0);
+  if (earlier.singular?.contradiction?.certain && gap < was / 10) return earlier;
+  if (gap > 0 && (later.final || gap > 10 * was)) return later;
   if (earlier.singular && later.sizeOf) return afterSingular(earlier, later, settled, later.sizeOf);
   return later.estimate <= (earlier.estimate ?? Infinity) ? later : earlier;
 }
@@ -67,7 +68,7 @@ function afterSingular(
     const sharper = unconfirmed && settled && !later.singular.resolvable;
     return sharper || (moderate && (later.estimate as number) <= (earlier.estimate as number)) ? later : earlier;
   }
-  if (!settled || contradiction?.certain) return earlier;
+  if (!settled) return earlier;
   if (unconfirmed) return later;
   if (!moderate) return earlier;
   if (contradiction) return (later.sensitivity as Sensitivity).equilibrated < CONDITION.determined ? later : earlier;

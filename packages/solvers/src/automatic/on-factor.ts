@@ -127,7 +127,7 @@ function onSingular(run: FactorRun, first: Settling, survivor: NullVector): Find
   );
   if (contradiction && contradiction.size < DOUBT.marginalGap && equilibrated > DOUBT.marginalRest) return UNSETTLED;
   return {
-    final: isEnough(iteration, change) && (proven || !moreDigitsMayTell),
+    final: proven ? isEnough(iteration, equilibratedChange) : isEnough(iteration, change) && !moreDigitsMayTell,
     estimate: settling.estimate,
     singular: { exact, byRows, resolvable, contradiction, spread: ACCURACY.safety * inCallersUnits },
     sizeOf: (z) => equilibratedSize(system, z),
