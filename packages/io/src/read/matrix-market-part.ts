@@ -8,7 +8,7 @@ import { Lines, type TextSource } from "../text/lines";
 import { Rows } from "../text/rows";
 import type { Entries, TextOptions } from "../variable";
 import { addEntries, refuseSurplus, refuseTruncated } from "./counted-text";
-import type { Header } from "./matrix-market";
+import type { Header } from "./matrix-market-header";
 import { Triplets } from "./triplets";
 
 const LINE_FEED = 10;

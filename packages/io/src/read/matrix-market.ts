@@ -16,24 +16,9 @@ import {
   unreadable,
 } from "../variable";
 import { readEntries, readValues } from "./counted-text";
+import type { Header } from "./matrix-market-header";
 import { MATRIX_MARKET_BANNER } from "./signatures";
 import { refuseSkewDiagonal, type Symmetry, type Triplets } from "./triplets";
-
-export interface Header {
-  sparse: boolean;
-  /** The object "vector" has one size and one index, where "matrix" has two. */
-  indices: 1 | 2;
-  field: "real" | "pattern" | "complex";
-  symmetry: Symmetry;
-  rows: number;
-  columns: number;
-  /** How many entries or values follow. */
-  count: number;
-  bannerLine: number;
-  sizeLine: number;
-  /** A spreadsheet has saved the file as CSV. Otherwise a comma can only be part of a number. */
-  commasSeparate: boolean;
-}
 
 const FIELDS = new Map<string, Header["field"]>([
   ["real", "real"],
