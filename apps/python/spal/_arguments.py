@@ -19,6 +19,8 @@ from ._names import camel_case
 MatrixLike = Any
 
 _MOST_ENTRIES = 2**31 - 2
+#: The options that have a row for each unknown here, and are lists of their columns in the library.
+_SETS_OF_VECTORS = ("coordinates", "near_null_space")
 
 
 def to_numbers(name: str, given: Any) -> NDArray[Any]:
@@ -96,12 +98,14 @@ def to_vector(name: str, given: Any) -> NDArray[np.float64]:
 def to_columns(name: str, given: Any) -> list[NDArray[np.float64]]:
     array = to_numbers(name, given)
     if array.ndim != 2:
-        raise InputError(f"{name} must have a column for each right-hand side, but has shape {array.shape}.", name)
+        raise InputError(f"{name} must have a column for each vector, but has shape {array.shape}.", name)
     return [to_vector(name, column) for column in array.T]
 
 
 def to_multipliers(given: Any, size: int) -> Any:
-    """From a count of last unknowns, a list of indices, a mask, or {"last": m} or {"every": k}."""
+    """From a count of last unknowns, indices, a slice, a mask, or {"last": m} or {"every": k}."""
+    if isinstance(given, slice):
+        given = np.arange(size)[given]
     if isinstance(given, Integral) and not isinstance(given, bool):
         return {"last": int(given)}
     if given is None or isinstance(given, Mapping):
@@ -132,6 +136,8 @@ def to_option(name: str, given: Any) -> Any:
         return {camel_case(str(key)): to_option(str(key), value) for key, value in given.items()}
     if callable(given):
         raise InputError(f"{name} cannot be a function or an operator, since the solver runs in another process.", name)
+    if name in _SETS_OF_VECTORS:
+        return [column.copy() for column in to_columns(name, given)]
     array = given if scipy.sparse.issparse(given) else to_numbers(name, given)
     if array.ndim == 0:
         _refuse_complex(name, array)

@@ -62,6 +62,10 @@ class Result:
     def __init__(self, reply: Message) -> None:
         self.warnings = []
         vars(self).update(in_snake_case(reply))
+        # JSON writes 0.0 as 0.
+        for name in ("residual", "backward_error", "error_estimate"):
+            if name in vars(self):
+                setattr(self, name, float(getattr(self, name)))
 
     def __repr__(self) -> str:
         shown = ["converged", "reason", "residual", "error_estimate", "total_iterations", "warnings", "z"]

@@ -65,7 +65,7 @@ def test_a_result_has_the_librarys_fields():
     assert "converged=True" in repr(result)
 
 
-@pytest.mark.parametrize("multipliers", [3, {"last": 3}, [13, 14, 15], range(13, 16), np.arange(16) > 12])
+@pytest.mark.parametrize("multipliers", [3, {"last": 3}, [13, 14, 15], range(13, 16), np.s_[-3:], np.arange(16) > 12])
 def test_multipliers(multipliers):
     assert_close(spal.solve(K, b, multipliers=multipliers).y, z[13:])
 
@@ -75,6 +75,19 @@ def test_options_that_are_arrays(Q):
     result = spal.solve(K, b, method="spal", omega=0.5, Q=Q, ordering=np.arange(16)[::-1])
     assert (result.choices["Q"], result.choices["omega"]) == ("given", 0.5)
     assert_close(result.z, z)
+
+
+def test_an_inner_solver_by_name():
+    result = spal.solve(K, b, method="inexact", inner="gmres", restart=10, delta=0.1, tolerance=1e-10)
+    assert "gmres" in result.choices["inner"].lower()
+    assert_close(result.z, z)
+
+
+@pytest.mark.parametrize("name", ["coordinates", "near_null_space"])
+def test_options_with_a_row_for_each_unknown(name):
+    assert_close(spal.spsolve(K, b, **{name: np.arange(32).reshape(16, 2)}, memory_limit=1), z)
+    with pytest.raises(spal.InputError, match=f"{name}.* has length 15"):
+        spal.spsolve(K, b, **{name: np.ones((15, 2))}, memory_limit=1)
 
 
 def test_an_initial_guess_is_used():
@@ -145,6 +158,7 @@ def with_nan(convert):
         (dict(time_limit=np.nan), "time_limit", "time_limit must be"),
         (dict(backend="gpu"), "backend", "auto, wasm, blas"),
         (dict(method="spalbb", delta=lambda k: 0.5), "delta", "function"),
+        (dict(method="inexact", inner="cg"), "inner", "bb2"),
         (dict(on_iteration=1), "on_iteration", "function"),
     ],
 )

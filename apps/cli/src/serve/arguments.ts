@@ -6,8 +6,10 @@ import { isObject, type Message } from "./messages";
 export type Patterns = Map<string, (value: unknown) => CsrMatrix>;
 
 /** A solver may keep an array, such as an ordering, and the next frame overwrites this one's. */
-const kept = (value: unknown): unknown =>
-  value instanceof Float64Array || value instanceof Int32Array ? value.slice() : value;
+function kept(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(kept);
+  return value instanceof Float64Array || value instanceof Int32Array ? value.slice() : value;
+}
 
 const mapFields = (object: Message, map: (value: unknown, key: string) => unknown): Message =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]));

@@ -1,10 +1,9 @@
 import { check } from "@spal/kernels";
-import { type AssembledSolver, type Progress, prepare, type SolveOptions, solve } from "@spal/solvers";
-import { chooseBackend } from "../backend";
-import { METHOD_FLAGS } from "../solve/methods";
+import { type AssembledSolver, prepare, solve } from "@spal/solvers";
 import { type Patterns, toArgument } from "./arguments";
 import { ProtocolError } from "./frames";
 import type { Message } from "./messages";
+import { type Report, toOptions } from "./options";
 
 interface Call {
   /** The fields that a request may have, besides `call`. */
@@ -21,19 +20,19 @@ interface Prepared {
 export class Session {
   private readonly solvers = new Map<unknown, Prepared>();
   private lastSolver = 0;
-  /** Tells the client of a step, and returns whether it wants the solve to go on. */
-  private readonly report: (progress: Progress) => boolean;
+  /** Tells the client of a step. */
+  private readonly report: Report;
 
   private readonly calls: Record<string, Call> = {
     solveOnce: {
       fields: ["system", "options"],
-      answer: ({ system, options }) => solve(toArgument("system", system) as never, this.toOptions(options)),
+      answer: ({ system, options }) => solve(toArgument("system", system) as never, toOptions(options, this.report)),
     },
     prepare: {
       fields: ["system", "options"],
       answer: ({ system, options }) => {
         const patterns: Patterns = new Map();
-        const solver = prepare(toArgument("system", system, patterns) as never, this.toOptions(options));
+        const solver = prepare(toArgument("system", system, patterns) as never, toOptions(options, this.report));
         this.solvers.set(++this.lastSolver, { solver: solver as never, patterns });
         return this.lastSolver;
       },
@@ -75,7 +74,7 @@ export class Session {
     },
   };
 
-  constructor(report: (progress: Progress) => boolean) {
+  constructor(report: Report) {
     this.report = report;
   }
 
@@ -100,17 +99,5 @@ export class Session {
 
   private find(solver: unknown): Prepared {
     return this.solvers.get(solver) ?? check.refuse("solver", "a number from prepare, not yet disposed of", solver);
-  }
-
-  private toOptions(given: unknown = {}): SolveOptions {
-    const { onIteration = false, ...options } = toArgument("options", given);
-    if (typeof onIteration !== "boolean") check.refuse("onIteration", "true or false", onIteration);
-    if (onIteration) options.onIteration = this.report;
-    const { method = "auto", backend = "auto" } = options;
-    // Any other method, or none, is the library's to refuse.
-    if (Object.entries(METHOD_FLAGS).some(([name, taken]) => name === method && taken.includes("backend"))) {
-      options.backend = chooseBackend(check.choice("backend", backend, ["auto", "wasm", "blas"] as const));
-    }
-    return options;
   }
 }
