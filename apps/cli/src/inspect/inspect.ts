@@ -1,7 +1,6 @@
-import { FileError, type Format, type MatrixFile, type Variable } from "@spal/io/node";
+import { FileError, type MatrixFile } from "@spal/io/node";
 import type { CsrMatrix } from "@spal/kernels";
-import { findSplit, type Split } from "@spal/solvers";
-import type { Diagnosis } from "@spal/solvers/diagnostics";
+import { findSplit } from "@spal/solvers";
 import { arrangeBlocks, assemble, holdsBlocks, layOutBlocks, readWorkspaceBlocks } from "../files/blocks";
 import { describeEmptiness } from "../files/emptiness";
 import { readMultipliers } from "../files/multipliers";
@@ -12,38 +11,13 @@ import { Page } from "../terminal/page";
 import { formatSplit, multipliersFlag } from "../terminal/split";
 import type { Terminal } from "../terminal/terminal";
 import { checkDiagnosticFlags, estimateConvergence, spellInfinities } from "./convergence";
-import { type EntryFacts, examineEntries } from "./entries";
-import { type FactorFacts, predictFactor } from "./factor";
+import { examineEntries } from "./entries";
+import { predictFactor } from "./factor";
 import type { InspectFlags } from "./flags";
+import type { Inspection } from "./inspection";
 import { drawPattern } from "./picture";
 import { printInspection } from "./report";
-import { examineStructure, type StructureFacts } from "./structure";
-
-export interface SplitFacts {
-  readonly n: number;
-  readonly m: number;
-  readonly evidence: Split["evidence"];
-  /** As a value of --multipliers, if they are regular. */
-  readonly multipliers: string | undefined;
-  readonly description: string;
-}
-
-/** What --json prints. A square matrix has all the parts; a workspace with no evident matrix has only a note. */
-export interface Inspection {
-  readonly file: string;
-  readonly format: Format;
-  readonly variables: readonly Variable[];
-  readonly note?: string;
-  /** How a text was read. */
-  readonly notes?: readonly string[];
-  readonly matrix?: EntryFacts & { readonly source: string };
-  readonly rightHandSide?: string;
-  readonly split?: SplitFacts;
-  readonly structure?: StructureFacts;
-  readonly factor?: FactorFacts;
-  readonly diagnostics?: Diagnosis;
-  readonly picture?: readonly string[];
-}
+import { examineStructure } from "./structure";
 
 interface Subject {
   readonly value: CsrMatrix;

@@ -6,7 +6,7 @@ import { formatPositions, formatUnknowns } from "../terminal/split";
 import { printConvergence } from "./convergence";
 import type { EmptyLines, EntryFacts, Range } from "./entries";
 import type { FactorFacts } from "./factor";
-import type { Inspection, SplitFacts } from "./inspect";
+import type { Inspection, SplitFacts } from "./inspection";
 import type { BlockFacts, StructureFacts } from "./structure";
 
 const FORMATS: Record<Format, string> = {
