@@ -65,6 +65,7 @@ export function findContradiction(
   const [wSize, pivot] = [equilibratedSize(transposed, w), pairing(system, w, right.v)];
   const byRows = survivor.byRows && right.byRows;
   const negligible = byRows ? 0 : NULL_VECTOR.negligible ** 2 * wSize * equilibratedSize(system, right.v);
+  if (system.deflated && !survivor.exact) return "unproven";
   if (pivot.product > ROUNDED * pivot.terms + negligible) return "unproven";
   const least = LEAST_SHARE * wSize;
   return {

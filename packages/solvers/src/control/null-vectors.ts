@@ -103,8 +103,10 @@ function judgeProduct(
     const left = Math.abs(Kv[i]);
     if (left <= rounding * terms[i]) continue;
     const block = largest[i < n ? 0 : 1] / Math.abs(system.rowScale[i]);
-    exact &&= left <= rounding * block;
-    if (left <= cancelled * terms[i]) continue;
+    const cancels = left <= cancelled * terms[i];
+    // A shifted factor spreads the rounding of all rows evenly. One that leaves a row out has no such excuse.
+    exact &&= left <= rounding * block && !(cancels && system.deflated);
+    if (cancels) continue;
     if (left > rounding * block && terms[i] > negligible * block) return undefined;
     byRows = false;
   }
