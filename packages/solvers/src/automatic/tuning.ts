@@ -60,7 +60,7 @@ export const DOUBT = {
    * A matrix such as Hilbert's has eigenvalues on both sides of the level of rounding. Cut off there, it shows a small
    * contradiction and a sensitive rest. That is ill-conditioning, and no proof that there is no solution.
    */
-  marginalGap: 1e-10,
+  marginalGap: 1e-11,
   marginalRest: 2e-4,
 } as const;
 

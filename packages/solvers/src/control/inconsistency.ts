@@ -16,6 +16,8 @@ export interface Contradiction {
   readonly rows: number[];
 }
 
+/** A w that is only nearly a null vector can feign a small contradiction, but not one of this size. */
+const BEYOND_DOUBT = 1e-6;
 /** A row with a smaller share of w than this takes no part. */
 const LEAST_SHARE = 1e-6;
 
@@ -65,7 +67,7 @@ export function findContradiction(
   const [wSize, pivot] = [equilibratedSize(transposed, w), pairing(system, w, right.v)];
   const byRows = survivor.byRows && right.byRows;
   const negligible = byRows ? 0 : NULL_VECTOR.negligible ** 2 * wSize * equilibratedSize(system, right.v);
-  if (system.deflated && !survivor.exact) return "unproven";
+  if (system.deflated && !survivor.exact && size < BEYOND_DOUBT) return "unproven";
   if (pivot.product > ROUNDED * pivot.terms + negligible) return "unproven";
   const least = LEAST_SHARE * wSize;
   return {
