@@ -2,7 +2,7 @@
 // coordinates X. The matrix gives X away. The energies of the three rotations add up to XᵀHX, where H has the point
 // blocks tr(Gᵢⱼ)I − Gᵢⱼᵀ, and that vanishes only where X is a multiple of the true coordinates plus a constant. So one test
 // vector, relaxed on HX = 0, yields all the rotations. H is close to a Laplacian, and the cycle for tr(G) removes every
-// other part of the vector in a few steps. What stays is right wherever a body can turn at little cost.
+// other part of the vector step by step. What stays is right wherever a body can turn at little cost.
 
 import { type Float32Matrix, LANES, type Workspace } from "@spal/kernels/wasm";
 import { wasm } from "../preconditioner/module";

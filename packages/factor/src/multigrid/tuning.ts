@@ -52,5 +52,8 @@ export const DENSE_SIZE = 300;
 
 /** The rigid-body modes of a solid in space. */
 export const MOST_NEAR_NULL = 6;
-/** Conjugate gradient steps that turn noise into coordinates. Each restart drops the rounding of larger steps. */
-export const COORDINATE_STEPS = [4, 4, 4];
+/**
+ * The runs of conjugate gradient steps that turn noise into coordinates. The short ones drop the rounding of larger
+ * steps. The long ones remove the translations of stiff bodies, on which the scalar cycle can be slow.
+ */
+export const COORDINATE_STEPS = [4, 4, 16, 16, 4];
