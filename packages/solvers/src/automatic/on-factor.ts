@@ -61,6 +61,7 @@ export function solveOnFactor(run: FactorRun): Finding {
   if (interrupted && !isEnough(iteration, change)) return UNSETTLED;
   const survivor = run.probe();
   if (survivor.kind === "null") return onSingular(run, settling, survivor);
+  if (survivor.kind === "none" && settled && !cheap && !doubted) return { final: true, estimate };
   if (survivor.kind === "none" && (settled || isEnough(iteration, change) || run.budget === 0)) {
     return {
       final: settled || (!cheap && isEnough(iteration, Math.max(change, estimate))),
