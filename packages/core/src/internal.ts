@@ -5,4 +5,3 @@ export type { Verdict } from "./iteration";
 export { availableBytes, hostBytes, prefault } from "./prefault";
 export { isLeastResidual } from "./singularity";
 export type { Arrangement } from "./system";
-export { unitScale } from "./unit-scale";

@@ -14,7 +14,7 @@ import { type Configuration, Setup } from "./setup/setup";
 export interface Solver<Matrices, RightHandSide, Result> extends Disposes {
   /** Solves for one right-hand side. `seconds.setup` is that of the `prepare` or `update` since the last result. */
   solve(rightHandSide: RightHandSide): Result;
-  /** The results of `solve` for each right-hand side, but faster with a factor. All are checked before any is solved. */
+  /** The results of `solve` for each right-hand side. All of them are checked before any is solved. */
   solveMany(rightHandSides: readonly RightHandSide[]): Result[];
   /**
    * Replaces matrices by others, of any size. The analysis is kept if their pattern fits it, and the old factor is
@@ -111,13 +111,7 @@ export class PreparedSolver<Changes, RightHandSide extends object, Solution> {
   solveMany(rightHandSides: readonly RightHandSide[], misplaced?: unknown): Result<Solution>[] {
     this.checkCall(misplaced);
     readEach(rightHandSides, (rightHandSide) => void this.read(rightHandSide));
-    const results: Result<Solution>[] = [];
-    while (results.length < rightHandSides.length) {
-      // The solve before tells how many steps the next ones will take. The last correction is counted as none.
-      const likelySteps = (results.at(-1)?.outerIterations ?? 0) + 1;
-      results.push(...this.solveSome(rightHandSides, results.length, likelySteps));
-    }
-    return results;
+    return rightHandSides.map((rightHandSide) => this.solve(rightHandSide));
   }
 
   update(changes: Changes): void {
@@ -133,7 +127,7 @@ export class PreparedSolver<Changes, RightHandSide extends object, Solution> {
   inertia(): Inertia {
     this.checkCall();
     const startedAt = performance.now();
-    const factored = this.explainingMemory(() => this.setup.factored(true));
+    const factored = this.explainingMemory(() => this.setup.factored());
     this.setupMilliseconds += performance.now() - startedAt;
     const known = factored && inertiaFromFactor(factored.loaded, factored.inverse);
     if (known) return known;
@@ -156,28 +150,6 @@ export class PreparedSolver<Changes, RightHandSide extends object, Solution> {
     release([this.setup, this.setupOfTranspose]);
   }
 
-  /** Solves from right-hand side `first` on, for as many as can share their readings of the factor. */
-  private solveSome(all: readonly RightHandSide[], first: number, likelySteps: number): Result<Solution>[] {
-    const { loaded, inverse: { ahead } = {} } = this.setup.factored(false) ?? {};
-    const { steps = 0, columns = 0 } = loaded && ahead ? ahead.plan(loaded, likelySteps) : {};
-    const some = all.slice(first, first + columns);
-    if (first === 0 || some.length < 2 || !loaded || !ahead) return [this.solve(all[first])];
-    const calledAt = performance.now();
-    const starts = some
-      .map((each) => this.read(each, new Float64Array(loaded.space.size)))
-      .filter((each) => !each.initialGuess);
-    try {
-      for (const transposed of new Set(starts.map((each) => each.transposed))) {
-        const columns = starts.filter((each) => each.transposed === transposed).map((each) => each.b);
-        ahead.solve(transposed ? loaded.transposed : loaded, columns, transposed, steps);
-      }
-      const share = (performance.now() - calledAt) / some.length;
-      return some.map((each) => this.answer(this.read(each), undefined, share));
-    } finally {
-      ahead.clear();
-    }
-  }
-
   private get resources(): Resources {
     const { threads, memoryLimit, backend } = this.configuration.options as Resources;
     return { threads, memoryLimit, backend };
@@ -190,7 +162,7 @@ export class PreparedSolver<Changes, RightHandSide extends object, Solution> {
     return original;
   }
 
-  private read(rightHandSide: RightHandSide, room?: Float64Array): Request<Solution> {
+  private read(rightHandSide: RightHandSide): Request<Solution> {
     let { setup, translation } = this;
     let transposed = readFlag(rightHandSide ?? {}, "transpose") ?? this.transposesByDefault;
     if (transposed && !setup.transposes) {
@@ -198,7 +170,7 @@ export class PreparedSolver<Changes, RightHandSide extends object, Solution> {
       [setup, translation, transposed] = [this.setupOfTranspose, this.transposed, false];
     }
     if (this.room?.length !== translation.system.size) this.room = new Float64Array(translation.system.size);
-    return { ...translation.read(rightHandSide, transposed, room ?? this.room), setup, translation, transposed };
+    return { ...translation.read(rightHandSide, transposed, this.room), setup, translation, transposed };
   }
 
   /** The time limit runs from `startedAt`, if that is given. `spent` is the time that reading the request took. */

@@ -2,12 +2,11 @@
 import { heap } from "@spal/kernels/wasm";
 import { CsrMatrix, prepare, solve } from "@spal/solvers";
 import fc from "fast-check";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { denseSolve, residualOf } from "../../../test/linear-algebra";
-import { assemble, convectionDiffusion, gridSystem, shuffled, sparse } from "../../../test/matrices";
+import { assemble, gridSystem, shuffled } from "../../../test/matrices";
 import { random, randomVector } from "../../../test/random";
 import { runScript } from "../../../test/scripts";
-import { SolvedAhead } from "../src/factors/solved-ahead";
 import { expectNear, expectSolved, METHODS } from "./support";
 
 function prepared(matrices, options) {
@@ -129,11 +128,6 @@ describe("an update of another size", () => {
 });
 
 describe("solveMany", () => {
-  /** In its natural order, it fills the factor. */
-  const arrow = (size) =>
-    sparse(size, size, (add) => {
-      for (let i = 1; i < size; i++) add(0, i, 0.01);
-    });
   const { K } = assemble(gridSystem(12));
   const sides = Array.from({ length: 20 }, (_, k) => ({
     b: randomVector(K.rows, random(k + 1)),
@@ -149,26 +143,6 @@ describe("solveMany", () => {
       expect(residualOf(transpose ? K.transpose() : K, results[k].z, b)).toBeLessThanOrEqual(1e-8);
     }
     expect(solver.solveMany([])).toEqual([]);
-  });
-
-  test("has the bits of one solve after another, with fewer readings of the factor", () => {
-    const { K } = assemble({ ...gridSystem(12), G: convectionDiffusion(12, 0.3, 1).add(arrow(144)) });
-    const options = { ordering: "natural" };
-    const many = [...sides, { b: sides[0].b, initialGuess: sides[1].b }, { b: new Float64Array(K.rows) }];
-    const solveAhead = vi.spyOn(SolvedAhead.prototype, "solve");
-    const untimed = (result) => ({ ...result, seconds: undefined });
-    const results = prepared({ K }, options).solveMany(many).map(untimed);
-    const solver = prepared({ K }, options);
-    expect(results).toEqual(many.map((each) => untimed(solver.solve(each))));
-
-    const { factorization } = solveAhead.mock.contexts[0];
-    const single = vi.spyOn(Object.getPrototypeOf(factorization), "apply");
-    const forward = sides.map(({ b }) => ({ b }));
-    for (const each of forward) solver.solve(each);
-    const oneByOne = single.mock.calls.length;
-    solver.solveMany(forward);
-    expect(single.mock.calls.length - oneByOne).toBeLessThan(oneByOne / 2);
-    vi.restoreAllMocks();
   });
 
   test("names a bad right-hand side before it solves any", () => {

@@ -19,7 +19,7 @@ export function defaultEngine(options: AutoOptions): Engine {
     get transposes(): boolean {
       return active.transposes === true;
     },
-    factorInHand: (renew) => active.factorInHand?.(renew),
+    factorInHand: () => active.factorInHand?.(),
     load(loaded: LoadedSystem): void {
       active = loaded.system.matrixFree ? spalbb : driver;
       active.load(loaded);

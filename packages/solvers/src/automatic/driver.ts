@@ -41,9 +41,9 @@ export class Driver implements Engine {
     return this.bound?.attempt.factor !== undefined;
   }
 
-  factorInHand(renew: boolean): Inverse | undefined {
-    if (renew && this.bound?.isStale) this.bindFirst();
-    return this.transposes && !this.bound?.isStale ? this.situation.inverse : undefined;
+  factorInHand(): Inverse | undefined {
+    if (this.bound?.isStale) this.bindFirst();
+    return this.transposes ? this.situation.inverse : undefined;
   }
 
   load(loaded: LoadedSystem): void {

@@ -4,6 +4,7 @@ import {
   balance,
   balanceWithoutUnits,
   type CondensedAnalysis,
+  type Factorization,
   factorDeflated,
   type LikelyScaling,
   matchDiagonal,
@@ -16,7 +17,6 @@ import { Arena, heap } from "@spal/kernels/wasm";
 import type { FactorizationOptions } from "../options";
 import type { Choices } from "../result";
 import { Factorizer } from "./factorizer";
-import { SolvedAhead } from "./solved-ahead";
 
 /** One way to factor M = K + N. Sizes refer to the equilibrated matrix, whose largest entries are near 1. */
 export interface FactorRecipe {
@@ -39,7 +39,7 @@ export interface Inverse extends Operator, Scaling {
   /** Whether the pivoted factorization has left out rows that are independent in their last digits. */
   readonly deflated?: boolean;
   /** Present for a multifrontal factor of M in the loaded order. */
-  readonly ahead?: SolvedAhead;
+  readonly factorization?: Factorization;
 }
 
 /** The work that the pivoted factor may take, which is some ten seconds. */
@@ -153,13 +153,12 @@ export class SystemFactors {
       ...balance,
       shift,
     }));
-    const ahead = new SolvedAhead(factorization);
     return {
       rowScale: scaling.rowScale,
       columnScale: scaling.columnScale,
-      ahead,
-      apply: (b, x) => ahead.apply(b, x, false),
-      applyTranspose: (b, x) => ahead.apply(b, x, true),
+      factorization,
+      apply: (b, x) => factorization.apply(b, x),
+      applyTranspose: (b, x) => factorization.applyTranspose(b, x),
     };
   }
 

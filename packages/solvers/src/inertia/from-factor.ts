@@ -37,7 +37,7 @@ function relateSigns({ system, heapMatrix: K }: LoadedSystem, { rowScale }: Inve
 
 /** Nothing unless K is symmetric, and this factor proves it nonsingular. */
 export function inertiaFromFactor(loaded: LoadedSystem, inverse: Inverse): Inertia | undefined {
-  const F = inverse.ahead?.factorization;
+  const F = inverse.factorization;
   const relation = F?.symmetric ? relateSigns(loaded, inverse) : undefined;
   if (F === undefined || relation === undefined) return undefined;
   const { space } = loaded;

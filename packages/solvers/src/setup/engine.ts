@@ -17,8 +17,8 @@ export interface Engine {
   readonly refines?: boolean;
   /** @internal Whether `iterate` also takes an iteration on the `transposed` of the loaded system. */
   readonly transposes?: boolean;
-  /** @internal The factor of the loaded matrix, if it has one. With `renew`, that of an earlier matrix is replaced. */
-  factorInHand?(renew: boolean): Inverse | undefined;
+  /** @internal The factor of the loaded matrix, if it has one. That of an earlier matrix is replaced. */
+  factorInHand?(): Inverse | undefined;
   /** Sets up for a matrix. On an update it is called again, after the previous system has been disposed of. */
   load(loaded: LoadedSystem): void;
   /** Iterates until the run ends. */

@@ -84,14 +84,14 @@ export class Setup {
     return { ...outcome, method, innerMisses: 0, ...engine.takeDetails() };
   }
 
-  /** The loaded system with its factor, if the method has one. With `renew`, that of an earlier matrix is replaced. */
-  factored(renew: boolean): { loaded: LoadedSystem; inverse: Inverse } | undefined {
+  /** The loaded system with its factor, if the method has one. That of an earlier matrix is replaced. */
+  factored(): { loaded: LoadedSystem; inverse: Inverse } | undefined {
     const { loaded } = this;
     let inverse: Inverse | undefined;
     if (loaded === undefined) return undefined;
     this.watch.stopAt(Infinity);
     this.unlessStopped(() => {
-      inverse = this.latest?.engine.factorInHand?.(renew);
+      inverse = this.latest?.engine.factorInHand?.();
     });
     return inverse && { loaded, inverse };
   }
