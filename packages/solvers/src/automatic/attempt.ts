@@ -79,11 +79,12 @@ export function byPreconditioner(recipe: PreconditionerRecipe, budget: number, w
       const pivots = estimatePivots(loaded.blocks as StoredMatrix, { multipliers: m, threads: loaded.space.threads });
       return new Splitting(loaded, TINY_OMEGA, pivots.subarray(n));
     },
-    inner: () =>
+    inner: (situation) =>
       appliedOnce("preconditioner", {
         build(splitting) {
           const built = recipe.build(splitting);
           name = built.name ?? recipe.name;
+          if (name !== recipe.name) situation.trialWinner = name;
           return built;
         },
       }),

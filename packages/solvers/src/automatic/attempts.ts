@@ -5,35 +5,29 @@ import type { SmoothVectors } from "@spal/factor";
 import { MOST_PIVOTED_FLOPS, USUAL_OMEGA } from "../factors/system-factors";
 import { type BlockTriangularOptions, blockTriangularPreconditioner } from "../preconditioners/block-triangular";
 import { incompleteLuPreconditioner } from "../preconditioners/incomplete-lu";
+import type { PreconditionerRecipe } from "../preconditioners/preconditioner";
 import { type Attempt, byFactor, byPreconditioner, type Condition } from "./attempt";
-import type { Situation } from "./situation";
 import { BUDGET, COST } from "./tuning";
 
 export function attempts({ coordinates, nearNullSpace }: SmoothVectors): Attempt[] {
   const multigrid = (schur: BlockTriangularOptions["schur"]) =>
     blockTriangularPreconditioner({ schur, coordinates, nearNullSpace });
-  const first = byPreconditioner(multigrid("auto"), BUDGET.withoutFactor, factorIsSlower);
-  const byTrial = byPreconditioner(
-    multigrid("auto"),
-    BUDGET.withoutFactor,
-    (s) => noFactorFits(s) && !s.hasIteratedToTheEnd,
-  );
-  const winner = (s: Situation) => (s.hasIteratedToTheEnd ? first : byTrial).choices(s).preconditioner;
-  const others = (["commutator", "simple", "diagonal"] as const)
-    .map(multigrid)
-    .map((recipe) =>
-      byPreconditioner(recipe, BUDGET.withoutFactor, (s) => noFactorFits(s) && winner(s) !== recipe.name),
-    );
+  const { withoutFactor } = BUDGET;
   return [
     // On a large mesh in three dimensions, multigrid is far faster than a factor, if it works.
-    { ...first, race: (situation) => situation.startRace() },
+    { ...byPreconditioner(multigrid("auto"), withoutFactor, factorIsSlower), race: (s) => s.startRace() },
     ...factorAttempts(),
-    // The Schur approximation that wins a short trial, then the others, and then what assumes least.
-    byTrial,
-    ...others,
-    byPreconditioner(incompleteLuPreconditioner(), BUDGET.withoutFactor, noFactorFits),
+    // Where no factor fits: the Schur approximation that wins a short trial, the others, and then what assumes least.
+    byPreconditioner(multigrid("auto"), withoutFactor, (s) => noFactorFits(s) && !s.hasIteratedToTheEnd),
+    unlessTried(multigrid("commutator")),
+    unlessTried(multigrid("simple")),
+    unlessTried(multigrid("diagonal")),
+    byPreconditioner(incompleteLuPreconditioner(), withoutFactor, noFactorFits),
   ];
 }
+
+const unlessTried = (recipe: PreconditionerRecipe): Attempt =>
+  byPreconditioner(recipe, BUDGET.withoutFactor, (s) => noFactorFits(s) && s.trialWinner !== recipe.name);
 
 /** From cheap to robust. They are all that `spal` tries when it is given neither ω nor Q. */
 export function factorAttempts(): Attempt[] {

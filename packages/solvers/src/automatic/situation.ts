@@ -21,6 +21,8 @@ export class Situation {
   note: string | undefined;
   /** Whether a factor in double precision has been needed. */
   needsDouble = false;
+  /** The name of the preconditioner that a trial has chosen last. */
+  trialWinner: string | undefined;
   /** The factors that have been made of this matrix. */
   factorsMade = 0;
   /** The factor that was made last. */
