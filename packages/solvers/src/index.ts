@@ -41,6 +41,7 @@ export type {
   BlockMatrix,
   BlockRightHandSide,
   BlockSystem,
+  ByLayout,
   MatrixLike,
   Multipliers,
 } from "./input/system";

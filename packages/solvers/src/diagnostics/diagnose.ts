@@ -6,7 +6,7 @@ import { FactoredWeight } from "../inner/weight";
 import { translateAssembled } from "../input/assembled";
 import { translateBlocks } from "../input/blocks";
 import { readAssembled, readBlocks } from "../input/matrices";
-import type { Matrices } from "../input/system";
+import type { AssembledMatrix, BlockMatrix, MatrixLike } from "../input/system";
 import { type BarzilaiBorweinCondition, checkBarzilaiBorwein } from "./barzilai-borwein-condition";
 import { estimateEta } from "./eta";
 import { estimateContraction } from "./iteration-matrix";
@@ -44,7 +44,10 @@ export interface Diagnosis {
 const MOST_STEPS = 300;
 
 /** The system as the methods see it. Blocks that come with a numeric ω keep their sign, as they do there. */
-function readSystem(matrices: Matrices, omega: number | "auto"): SaddleSystem {
+function readSystem(
+  matrices: BlockMatrix<MatrixLike> | AssembledMatrix<MatrixLike>,
+  omega: number | "auto",
+): SaddleSystem {
   if (typeof matrices !== "object" || matrices === null) {
     check.refuse("system", "an object with G and B, or with K", matrices);
   }
@@ -79,7 +82,10 @@ function readSubject(system: SaddleSystem, { Q, maxIterations = 50, memoryLimit,
 }
 
 /** Estimates η, the admissible ω, the contraction of the outer step and the BB condition, at a bounded cost. */
-export function diagnose(matrices: Matrices, options: DiagnoseOptions = {}): Diagnosis {
+export function diagnose(
+  matrices: BlockMatrix<MatrixLike> | AssembledMatrix<MatrixLike>,
+  options: DiagnoseOptions = {},
+): Diagnosis {
   check.keys("options", options, ["omega", "Q", "maxIterations", "memoryLimit", "threads"]);
   const { omega: given = "auto" } = options;
   if (given !== "auto") check.positive("omega", given);
