@@ -11,6 +11,7 @@ export {
   perturbedPivotsOf,
   setBackend,
   setThread,
+  sharesFronts,
   startFactorization,
   threadBytes,
 } from "./multifrontal/factorize";
@@ -18,7 +19,7 @@ export { placeStrips, planUpdates, planWorkspace, solveVectorBytes } from "./mul
 export { findMisfit, findMisfitInRow } from "./multifrontal/misfit";
 export { readPivots } from "./multifrontal/pivots";
 export { largestProductBits, mostLanes, setLanes } from "./multifrontal/right-hand-sides";
-export { costDone, estimateCosts, makeSchedule, taskBytes } from "./multifrontal/schedule";
+export { costDone, criticalCost, estimateCosts, makeSchedule, taskBytes } from "./multifrontal/schedule";
 export { solveTree, startSolve } from "./multifrontal/solve";
 export { chooseScale, fingerprintOf, hasMisfit, setSource, surveyParts, surveyRows } from "./multifrontal/source";
 export { buildTree, chooseBlockedFronts, nodeBytes, setIndices } from "./multifrontal/tree";

@@ -69,6 +69,14 @@ export function setBackend(front: Front, routine: i32, buffer: usize): void {
   front.buffer = buffer;
 }
 
+/** Whether any front is large enough for several threads to work on it. */
+export function sharesFronts(tree: Tree): bool {
+  for (let front = 0; front < tree.fronts; front++) {
+    if (tree.node(front).pivots + tree.node(front).borderSize >= LEAST_SHARED_ORDER) return true;
+  }
+  return false;
+}
+
 function factorTask<T extends number>(front: Front, schedule: Schedule, task: Task, team: SharedStep | null): void {
   const tree = front.factor.tree;
   let unreported = 0.0;

@@ -150,6 +150,11 @@ export function makeSchedule(
   queueByUrgency(tree, schedule);
 }
 
+/** The cost of the longest chain of tasks that wait for each other. */
+export function criticalCost(schedule: Schedule): f64 {
+  return schedule.count > 0 ? schedule.queued(0).urgency : 0;
+}
+
 // @inline
 export function countAsDone(schedule: Schedule, cost: f64): void {
   atomic.add<i64>(changetype<usize>(schedule), <i64>cost, offsetof<Schedule>("done"));

@@ -232,9 +232,9 @@ class Multifrontal implements Factorization {
   }
 
   private substitute(rhs: number, count: number, b: number, x: number, transposed: boolean): void {
-    const { schedule, threads, cost } = this.plan.solve;
+    const { schedule, team, cost } = this.plan.solve;
     numeric.exports.startSolve(rhs, schedule, count, b, x, Number(transposed));
-    runTeam(threads, cost * count, { kernel: numeric.kernels.solveTree, args: [rhs, schedule] });
+    runTeam(team, cost * count, { kernel: numeric.kernels.solveTree, args: [rhs, schedule] });
   }
 }
 

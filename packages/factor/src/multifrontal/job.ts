@@ -14,12 +14,16 @@ const FACTOR_TASKS_PER_THREAD = 2;
 const SOLVE_TASKS_PER_THREAD = 8;
 /** Tasks are merged until they cost this fraction of that limit, which bounds their number. */
 const LEAST_TASK = 1 / 16;
+/** Where one chain of tasks has more than this share of the cost, handing it from thread to thread loses time. */
+const MOST_CRITICAL = 0.8;
 
 /** A job over the tree: its Schedule, its estimated nanoseconds on one core, and the threads that it can use. */
 export interface Job {
   readonly schedule: number;
   readonly cost: number;
   readonly threads: number;
+  /** How many of those are worth waking. */
+  readonly team: number;
 }
 
 export function planJob(tree: number, fronts: number, solving: boolean, mostThreads: number, owner: Arena): Job {
@@ -35,5 +39,6 @@ export function planJob(tree: number, fronts: number, solving: boolean, mostThre
   // For one thread the whole tree is the top, and one task.
   const [limit, least] = threads === 1 ? [0, Infinity] : [cost / shares, (LEAST_TASK * cost) / shares];
   wasm.makeSchedule(tree, schedule, tasks, capacity, Number(solving), limit, least);
-  return { schedule, cost, threads };
+  const isSerial = wasm.criticalCost(schedule) > MOST_CRITICAL * cost && (solving || !wasm.sharesFronts(tree));
+  return { schedule, cost, threads, team: isSerial ? 1 : threads };
 }

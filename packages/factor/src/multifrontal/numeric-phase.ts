@@ -71,10 +71,10 @@ export class NumericPhase {
     this.settings.onProgress?.(0);
     if (!this.settings.symmetric) this.deliver(arena);
     const fronts = this.setThreads();
-    const { schedule, threads, cost } = plan.factorization;
-    wasm.startFactorization(this.storage.factor, source, schedule, sharedStep, threads);
+    const { schedule, team, cost } = plan.factorization;
+    wasm.startFactorization(this.storage.factor, source, schedule, sharedStep, team);
     const stage = { kernel: numeric.kernels.factorTree, args: [fronts[0], plan.threadBytes, schedule, sharedStep] };
-    runTeam(threads, cost, stage, this.progressWatch());
+    runTeam(team, cost, stage, this.progressWatch());
     if (wasm.hasMisfit(source)) this.checkFit();
     this.settings.onProgress?.(1);
     return {

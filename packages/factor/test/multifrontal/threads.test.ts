@@ -1,7 +1,11 @@
-import { heap, startWorkers } from "@spal/kernels/wasm";
+import { CsrMatrix } from "@spal/kernels";
+import { heap, startWorkers, withArena } from "@spal/kernels/wasm";
 import { beforeAll, describe, expect, it, vi } from "vitest";
 import { random, randomVector } from "../../../../test/random";
+import { MemoryPlan } from "../../src/multifrontal/memory-plan";
 import { numeric } from "../../src/multifrontal/module";
+import { readOptions } from "../../src/multifrontal/options";
+import { analyse } from "../../src/symbolic/analyse";
 import { backwardError, dominantMatrix, EPSILON, gridMatrix, PRECISIONS, pairedMatrix, withFactor } from "./helpers";
 
 beforeAll(() => startWorkers(3));
@@ -68,3 +72,24 @@ describe.each(PRECISIONS.flatMap((precision) => [false, true].map((symmetric) =>
     });
   },
 );
+
+it("keeps a chain of small fronts on the calling thread", () => {
+  const size = 50_000;
+  const range = Array.from({ length: size }, (_, i) => i);
+  const A = CsrMatrix.fromTriplets({
+    rows: size,
+    columns: size,
+    row: [...range, ...range.slice(1)],
+    column: [...range, ...range.slice(0, -1)],
+    value: [...range.map(() => 3), ...range.slice(1).map(() => -1)],
+  });
+  const teamsOf = (ordering) => {
+    const analysis = analyse(A, { ordering });
+    const settings = readOptions({ threads: 3 }, size);
+    const plan = withArena((arena) => new MemoryPlan(analysis, settings, arena));
+    analysis.dispose();
+    return [plan.factorization.team, plan.solve.team];
+  };
+  expect(teamsOf("natural")).toEqual([1, 1]);
+  expect(teamsOf("nested-dissection")).toEqual([3, 3]);
+});
