@@ -60,6 +60,16 @@ export function rowSizes(iteration: Iteration): Float64Array {
   return ofX.map((entry, i) => (i < n ? 1 : lift) * entry + ofY[i] + Math.abs(rhs[i]));
 }
 
+/** |K||z| + |b|, on the spot unless the iteration keeps it. */
+export function rowTerms(iteration: Iteration): Float64Array {
+  const { z, b, terms: known } = iteration;
+  if (known !== undefined) return known.view();
+  const terms = magnitudes(iteration, (v) => v.set(z.view().map(Math.abs)));
+  const rhs = b.view();
+  for (let i = 0; i < rhs.length; i++) terms[i] += Math.abs(rhs[i]);
+  return terms;
+}
+
 export interface RowErrors {
   /** The componentwise backward error of Oettli and Prager (1964): the largest |rᵢ| / (|K||z| + |b|)ᵢ. */
   readonly strict: number;
@@ -71,11 +81,8 @@ export interface RowErrors {
 
 /** For an iteration whose residual is up to date. */
 export function rowErrors(iteration: Iteration): RowErrors {
-  const { z, b, terms: known } = iteration;
-  const computed = known ? undefined : magnitudes(iteration, (v) => v.set(z.view().map(Math.abs)));
-  const rhs = b.view();
-  for (let i = 0; computed !== undefined && i < rhs.length; i++) computed[i] += Math.abs(rhs[i]);
-  const terms = (): Float64Array => computed ?? (known as Vector).view();
+  const computed = iteration.terms ? undefined : rowTerms(iteration);
+  const terms = (): Float64Array => computed ?? rowTerms(iteration);
   const strict = largestRatio(iteration, terms());
   let sizes: Float64Array | undefined;
   const withFloor = (floor: number): number => {

@@ -1,5 +1,5 @@
 import { type Operation, op, type Vector, type VectorSpace } from "@spal/kernels";
-import { rowErrors } from "./backward-error";
+import { rowErrors, rowTerms } from "./backward-error";
 import { Iteration, type Verdict } from "./iteration";
 import type { LoadedSystem } from "./loaded-system";
 import { Monitor } from "./monitor";
@@ -83,14 +83,17 @@ function judgeByResidual(iteration: Iteration, converged: boolean): Verdict {
   return { ...accuracy, reason: "converged", warnings: worst > level ? [warning] : [] };
 }
 
-/** The median size of a row's terms, which penalty rows do not move as they do ‖b‖. Infinity if they are not known. */
-function typicalTerms({ terms }: Iteration): number {
-  const sizes =
-    terms
-      ?.view()
-      .filter((size) => size > 0)
-      .sort() ?? [];
-  return sizes[sizes.length >> 1] ?? Infinity;
+/** Terms that are this many times larger than others belong to a penalty. */
+const PENALTY = 1e25;
+
+/** Whether `lost` matters beside the median of the rows' terms. Penalty rows, which would swamp ‖b‖, are left out. */
+function mattersBesideRows(iteration: Iteration, lost: number): boolean {
+  const { system } = iteration.loaded;
+  if (lost === 0 || system.matrixFree || system.distribution) return false;
+  const sizes = rowTerms(iteration)
+    .filter((size) => size > 0 && size < PENALTY * lost)
+    .sort();
+  return lost > iteration.monitor.tolerance * (sizes[sizes.length >> 1] ?? Infinity);
 }
 
 function inCallersOrder({ system }: LoadedSystem, rows: readonly number[]): number[] {
@@ -128,7 +131,7 @@ export function runMethod(run: Run, method: (iteration: Iteration) => void): Out
     const z = extractSolution(iteration, scale, run.output ?? new Float64Array(space.size));
     const residual = Math.hypot(iteration.norm, lost) / reference;
     let verdict = iteration.verdict ?? judgeByResidual(iteration, residual <= settings.tolerance);
-    if (lost > allowed || (lost > 0 && lost > settings.tolerance * typicalTerms(iteration))) {
+    if (lost > allowed || (run.refines && mattersBesideRows(iteration, lost))) {
       const advice = `${nameRow(worstRow)} of the matrix is zero, but its right-hand side is not.`;
       const contradictingRows = loaded.system.distribution ? undefined : [worstRow];
       verdict = { ...verdict, reason: "inconsistent", advice, contradictingRows };

@@ -105,7 +105,10 @@ export class PreparedSolver<Changes, RightHandSide extends object, Solution> {
     this.checkCall(misplaced);
     const calledAt = performance.now();
     const request = this.read(rightHandSide);
-    return this.answer(request, undefined, performance.now() - calledAt);
+    const result = this.answer(request, undefined, performance.now() - calledAt);
+    // After an update, the old factor may have failed and a new one not fit. Then Kᵀ needs a set-up of its own.
+    const lostFactor = request.transposed && !this.setup.transposes && result.reason === "stagnated";
+    return lostFactor ? this.solve(rightHandSide) : result;
   }
 
   solveMany(rightHandSides: readonly RightHandSide[], misplaced?: unknown): Result<Solution>[] {

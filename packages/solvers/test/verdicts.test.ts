@@ -7,7 +7,7 @@ import { eachEntry, times } from "../../../test/linear-algebra";
 import { assemble, convectionDiffusion, gridSystem, sparse } from "../../../test/matrices";
 import { random } from "../../../test/random";
 import { boxFlow } from "./flows";
-import { small } from "./support";
+import { expectSolved, small } from "./support";
 
 const largest = (v) => v.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
 const errorOf = (z, exact) => largest(exact.map((entry, i) => z[i] - entry)) / largest(exact);
@@ -214,5 +214,79 @@ describeWithData("systems on which the residual misleads", () => {
       expect(result.reason).toBe("inconsistent");
       expect(largest(result.z)).toBeLessThan(1e3);
     }
+  });
+});
+
+describe("a guess that does harm", () => {
+  const G = [
+    [2, 1],
+    [0, 3],
+  ];
+  const singular = small(G, Array(2).fill([1, 2]), [1, 0.3], [-1, -2]);
+
+  test.each([1e12, 1e16])("by a part of %d in the null space is given up", (size) => {
+    const result = solve({ ...singular, initialGuess: { y: [2 * size, -size] } });
+    expectSolved(singular, result, 1e-14);
+    expect(errorOf(result.x, [0.675, 0.325])).toBeLessThan(1e-14);
+  });
+
+  test.each([1e-20, 1e-50])("by coming from a right-hand side that has since shrunk by %d is given up", (t) => {
+    const shrunk = { ...singular, f: [t, 0.3 * t], g: [-t, -2 * t] };
+    expectSolved(shrunk, solve({ ...shrunk, initialGuess: solve(singular) }), 1e-14);
+  });
+
+  test("by its size alone does not make a regular matrix look ill-conditioned", () => {
+    const system = small(G, [[1], [1]], [1, 0.3], [1]);
+    const result = solve({ ...system, initialGuess: { x: [1e100, 1e100 / 3], y: [1e100 / 7] } });
+    expectSolved(system, result, 1e-14);
+  });
+});
+
+test.each([{}, { memoryLimit: 1 }])(
+  "an empty row 0 = 1 is inconsistent among many penalty rows, with %o",
+  (options) => {
+    const K = [
+      [1e30, 0, 0, 0],
+      [-1, 2, -1, 0],
+      [0, 0, 1e30, 0],
+      [0, 0, 0, 0],
+    ];
+    expect(solve({ K, b: [1e30, 1, 1e30, 1] }, options)).toMatchObject({
+      reason: "inconsistent",
+      contradictingRows: [3],
+    });
+  },
+);
+
+describe("with room for a factor in single precision only", () => {
+  const rng = random(1);
+  const next = () => rng() - 0.5;
+  const dense = Array.from({ length: 640 }, (_, i) => Array.from({ length: 640 }, (_, j) => next() + 30 * (i === j)));
+  const B = dense.map(() => [next(), next()]);
+  const [f, g] = [dense.map(next), [1, 3]];
+  const options = { memoryLimit: 6e6, threads: 1, maxIterations: 300 };
+
+  test("an inconsistent system gets nothing worse than zero, and advice that names the memory", () => {
+    const result = solve({ G: dense, B: B.map(([a]) => [a, 2 * a]), f, g }, options);
+    expect(result.converged).toBe(false);
+    expect(result.residual).toBeLessThanOrEqual(1);
+    expect(result.message).toMatch(/may be inconsistent.*needs .* of memory/);
+  });
+
+  test("a transposed solve survives an update whose factor does not fit", () => {
+    const G = dense.map((row, i) => row.with(i, i === 0 ? 0 : row[i] * 10 ** (4 * next() + 2)));
+    const solver = prepare({ G: dense, B }, options);
+    onTestFinished(() => solver.dispose());
+    solver.solve({ f, g });
+    solver.update({ G });
+    const result = solver.solve({ f, g, transpose: true });
+    const transposed = small(
+      G.map((_, j) => G.map((row) => row[j])),
+      B.map((row) => row.map((entry) => -entry)),
+      f,
+      g,
+    );
+    expect(result.choices.inner).toBe("preconditioner");
+    expectSolved(transposed, result);
   });
 });

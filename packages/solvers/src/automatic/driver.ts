@@ -8,13 +8,15 @@ import type { Choices } from "../result";
 import type { Details, Engine } from "../setup/engine";
 import type { Attempt } from "./attempt";
 import { BoundAttempt } from "./bound-attempt";
-import { Findings } from "./findings";
+import { Findings, startFromZero } from "./findings";
 import { Situation } from "./situation";
-import { COST } from "./tuning";
+import { COST, DOUBT } from "./tuning";
 
 const FELL_BACK = "Iteration was tried first, and converged too slowly.";
 const NO_FACTOR =
   "No factor settles the solution: the matrix is too ill-conditioned. Rescale, regularise or reformulate the problem.";
+const NO_BETTER_FITS =
+  "The factor that fits does not settle the solution, and the system may be inconsistent. Allow memory for another.";
 const SINGLE_ONLY = "A factor in single precision is not accurate enough for this matrix; allow double precision.";
 const NO_PRECONDITIONER =
   "No factor fits, and no built-in preconditioner suits this matrix, or the system is inconsistent. Allow more memory, or give inexact SPAL a preconditioner of your own.";
@@ -55,9 +57,12 @@ export class Driver implements Engine {
   }
 
   iterate(iteration: Iteration): void {
-    const findings = new Findings(iteration);
-    const over = this.bound?.isStale && this.credit > 0 && this.tryStale(this.bound, iteration, findings);
-    findings.conclude(over ? NO_FACTOR : this.tryInOrder(iteration, findings));
+    if (!(iteration.relativeNorm <= DOUBT.guess)) startFromZero(iteration);
+    const findings = this.run(iteration);
+    if (findings.mayBeSpoiltByGuess) {
+      startFromZero(iteration);
+      this.run(iteration);
+    }
     const { attempt } = this.bound ?? {};
     // The pivoted factor is too slow to be the first choice for the next matrix.
     if (iteration.verdict?.reason === "converged" && !attempt?.factor?.pivoted) this.proven = attempt;
@@ -78,6 +83,13 @@ export class Driver implements Engine {
   dispose(): void {
     this.unbind();
     this.situation.dispose();
+  }
+
+  private run(iteration: Iteration): Findings {
+    const findings = new Findings(iteration);
+    const over = this.bound?.isStale && this.credit > 0 && this.tryStale(this.bound, iteration, findings);
+    findings.conclude(over ? NO_FACTOR : this.tryInOrder(iteration, findings));
+    return findings;
   }
 
   private order(first: Attempt | undefined): Attempt[] {
@@ -105,7 +117,8 @@ export class Driver implements Engine {
       if (attempt !== first && !this.suits(attempt)) continue;
       const hadFactor = this.transposes;
       const refusal = this.bind(attempt, hadFactor);
-      if (refusal && (hadFactor || refusal instanceof TooCostlyError)) return `${advice} ${refusal.message}`;
+      if (refusal instanceof TooCostlyError) return `${advice} ${refusal.message}`;
+      if (refusal && hadFactor) return `${NO_BETTER_FITS} ${refusal.message}`;
       if (refusal) continue;
       if (attempt.factor && !first.factor) situation.note = FELL_BACK;
       advice = !attempt.factor ? NO_PRECONDITIONER : situation.options.precision === "single" ? SINGLE_ONLY : NO_FACTOR;

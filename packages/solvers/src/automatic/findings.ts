@@ -4,12 +4,18 @@ import { ACCURACY } from "../control/tuning";
 import { better, type Candidate, type Finding, isEnough } from "./finding";
 import { judge } from "./verdict";
 
+export function startFromZero(iteration: Iteration): void {
+  iteration.recompute(op.clear(iteration.z));
+  iteration.keepAsBest();
+}
+
 /** Keeps the start of a run, and the best of its findings with the iterate that belongs to it. */
 export class Findings {
   /** Whether the caller gave a start other than zero. */
   readonly guessed: boolean;
   private readonly iteration: Iteration;
   private readonly start: Float64Array | undefined;
+  private readonly startNorm: number;
   private best: Finding | undefined;
   /** The same with a copy of its iterate, which is made only if the run goes on after its first finding. */
   private candidate: Candidate | undefined;
@@ -19,6 +25,7 @@ export class Findings {
   constructor(iteration: Iteration) {
     const { space, z } = iteration;
     this.iteration = iteration;
+    this.startNorm = iteration.norm;
     this.guessed = space.norm(z) > 0;
     this.start = this.guessed ? z.toArray() : undefined;
   }
@@ -30,6 +37,12 @@ export class Findings {
   /** Whether K is known to be singular, and all that is open is whether more digits would make it regular. */
   get awaitsMoreDigits(): boolean {
     return this.best?.singular !== undefined && isEnough(this.iteration, this.best.estimate);
+  }
+
+  /** No step removes the part of a guess that lies in the null space, and its rounding may be what keeps r large. */
+  get mayBeSpoiltByGuess(): boolean {
+    const { converged, monitor } = this.iteration;
+    return this.guessed && this.best?.singular !== undefined && !converged && monitor.reason === undefined;
   }
 
   /** Goes back to the start, which has none of the drift or growth that an attempt may have left in z. */
@@ -56,7 +69,8 @@ export class Findings {
   conclude(advice: string): void {
     const { iteration, candidate, best = { final: false } } = this;
     if (candidate !== undefined) iteration.recompute(() => void iteration.z.set(candidate.z));
-    if (!Number.isFinite(iteration.norm)) this.restart();
+    const hasOnlyResidual = best.estimate === undefined && !iteration.converged;
+    if (!Number.isFinite(iteration.norm) || (hasOnlyResidual && iteration.norm > this.startNorm)) this.restart();
     const backwardError = rowErrors(iteration).backward();
     // The spread is that of a change in the last digit, and z is the solution for a change of the backward error.
     const digits = best.singular?.contradiction ? 1 : Math.max(backwardError / ACCURACY.rounding, 1);

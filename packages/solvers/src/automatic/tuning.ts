@@ -44,6 +44,8 @@ export const PROGRESS = {
 
 /** When a z that has settled on a costly factor is examined all the same, at the price of a few solves. */
 export const DOUBT = {
+  /** A guess whose residual is this many times that of zero would leave rounding errors above the usual tolerance. */
+  guess: 1e8,
   /** A backward error this many times the tolerance. */
   rowError: 100,
   /** FGMRES has found errors this many times larger than the factor showed, so there may be some that neither sees. */
