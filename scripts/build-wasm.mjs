@@ -30,6 +30,15 @@ const withoutRuntime = {
   },
 };
 
+/**
+ * A string with a character for each byte, which gzip packs a quarter tighter than base64. Flipping bit 6 turns the
+ * commonest bytes, which are small numbers, into characters that need no escape. WasmModule flips it back.
+ */
+function asLiteral(binary) {
+  const text = Buffer.from(binary.map((byte) => byte ^ 0x40)).toString("latin1");
+  return JSON.stringify(text).replace(/[^ -~]/g, (c) => `\\u00${c.charCodeAt(0).toString(16)}`);
+}
+
 async function compile(name) {
   const output = {};
   const { error, stderr } = await asc.main(
@@ -48,7 +57,7 @@ async function compile(name) {
     throw new Error(`assembly/${name}.ts has static data or allocates: no strings, arrays, lookup tables or \`new\`.`);
   }
   const binary = CHECKS ? withBoundsChecks(output.text) : output["binary.wasm"];
-  return { base64: Buffer.from(binary).toString("base64"), declarations: output["binary.d.ts"] };
+  return { literal: asLiteral(binary), declarations: output["binary.d.ts"] };
 }
 
 /** The signatures of the exported functions. Without bindings, JavaScript sees a boolean or an object as a number. */
@@ -62,11 +71,11 @@ function signatures(declarations) {
 mkdirSync("src/generated", { recursive: true });
 for (const name of process.argv.slice(2)) {
   const file = `src/generated/${name}.ts`;
-  const { base64, declarations } = await compile(name);
+  const { literal, declarations } = await compile(name);
   const source = [
     `// Compiled from assembly/${name}.ts.`,
     `export interface Exports {\n${signatures(declarations)}}`,
-    `export const binary: string = "${base64}";\n`,
+    `export const binary: string = ${literal};\n`,
   ].join("\n");
   writeFileSync(`${file}.part`, source);
   renameSync(`${file}.part`, file);

@@ -46,7 +46,9 @@ export function rowSizes(iteration: Iteration): Float64Array {
   const { n } = loaded.system;
   const [ofX, ofY] = [[0, n], [n]].map(([start, end]) => {
     const block = z.view().subarray(start, end);
-    const largest = space.maxOverPeers(block.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0));
+    let most = 0;
+    for (let i = 0; i < block.length; i++) most = Math.max(most, Math.abs(block[i]));
+    const largest = space.maxOverPeers(most);
     return magnitudes(iteration, (v) => v.fill(largest, start, end));
   });
   const rhs = b.view();
@@ -57,7 +59,8 @@ export function rowSizes(iteration: Iteration): Float64Array {
     count++;
   }
   const lift = portable.exp(space.sumOverPeers(sumOfLogs) / (space.sumOverPeers(count) || 1));
-  return ofX.map((entry, i) => (i < n ? 1 : lift) * entry + ofY[i] + Math.abs(rhs[i]));
+  for (let i = 0; i < ofX.length; i++) ofX[i] = (i < n ? 1 : lift) * ofX[i] + ofY[i] + Math.abs(rhs[i]);
+  return ofX;
 }
 
 /** |K||z| + |b|, on the spot unless the iteration keeps it. */
@@ -88,10 +91,9 @@ export function rowErrors(iteration: Iteration): RowErrors {
   const withFloor = (floor: number): number => {
     sizes ??= rowSizes(iteration);
     const own = terms();
-    return largestRatio(
-      iteration,
-      sizes.map((size, i) => Math.max(own[i], floor * size)),
-    );
+    const floored = new Float64Array(own.length);
+    for (let i = 0; i < own.length; i++) floored[i] = Math.max(own[i], floor * sizes[i]);
+    return largestRatio(iteration, floored);
   };
   return {
     strict,

@@ -19,7 +19,7 @@ function compileWithChecks() {
     writeFileSync(join(folder, "assembly/entry.ts"), SOURCE);
     const script = fileURLToPath(new URL("../../../scripts/build-wasm.mjs", import.meta.url));
     execFileSync(process.execPath, [script, "entry"], { cwd: folder, env: { ...process.env, SPAL_WASM_CHECKS: "1" } });
-    return readFileSync(join(folder, "src/generated/entry.ts"), "utf8").match(/binary: string = "(.*)"/)[1];
+    return JSON.parse(readFileSync(join(folder, "src/generated/entry.ts"), "utf8").match(/".*"/)[0]);
   } finally {
     rmSync(folder, { recursive: true });
   }

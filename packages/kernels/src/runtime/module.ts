@@ -9,15 +9,31 @@ type Kernels<Exports> = { readonly [Name in keyof Exports]: Kernel & Kernel<Expo
 const MEMORY_IMPORT = "\x03env\x06memory\x02";
 const PRIVATE_WITH_MAXIMUM = 1;
 
-/** By the host where it can: the loop runs once, and so in the interpreter, at a tenth of a small first solve. */
-function decode(base64: string): Uint8Array<ArrayBuffer> {
-  const { fromBase64 } = Uint8Array as { fromBase64?(text: string): Uint8Array<ArrayBuffer> };
-  const decoded = fromBase64?.(base64) ?? globalThis.Buffer?.from(base64, "base64");
-  if (decoded !== undefined) return decoded;
-  const text = atob(base64);
-  const binary = new Uint8Array(text.length);
-  for (let k = 0; k < text.length; k++) binary[k] = text.charCodeAt(k);
-  return binary;
+/** How every binary begins in base64. */
+const BASE64_START = "AGFz";
+/** The bit that scripts/build-wasm.mjs flips in each byte, for the four bytes of a word. */
+const FLIPPED = 0x40404040;
+
+/** Gives each character's byte. The host is asked first, since a loop that runs once runs in the interpreter. */
+function bytesOf(text: string): Uint8Array<ArrayBuffer> {
+  const words = new Int32Array(Math.ceil(text.length / 4));
+  const bytes = new Uint8Array(words.buffer, 0, text.length);
+  if (globalThis.Buffer) globalThis.Buffer.from(words.buffer).write(text, "latin1");
+  else for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
+  return bytes;
+}
+
+function decode(text: string): Uint8Array<ArrayBuffer> {
+  if (text.startsWith(BASE64_START)) return bytesOf(atob(text));
+  const bytes = bytesOf(text);
+  const words = new Int32Array(bytes.buffer);
+  for (let k = 0; k < words.length; k++) words[k] ^= FLIPPED;
+  return bytes;
+}
+
+function makeMemoryPrivate(binary: Uint8Array): void {
+  const at = binary.findIndex((_, k) => [...MEMORY_IMPORT].every((c, i) => binary[k + i] === c.charCodeAt(0)));
+  binary[at + MEMORY_IMPORT.length] = PRIVATE_WITH_MAXIMUM;
 }
 
 interface Loaded<Exports> {
@@ -28,11 +44,12 @@ interface Loaded<Exports> {
 
 /** An embedded WebAssembly module on the shared heap. It is compiled on first use. */
 export class WasmModule<Exports extends object> {
-  private readonly base64: string;
+  private readonly text: string;
   private loaded: Loaded<Exports> | undefined;
 
-  constructor(base64: string) {
-    this.base64 = base64;
+  /** `text` is the binary in base64, or as the build embeds it. */
+  constructor(text: string) {
+    this.text = text;
   }
 
   /** The functions, to call on this thread. An address that one returns needs `>>> 0`. */
@@ -54,8 +71,8 @@ export class WasmModule<Exports extends object> {
   }
 
   private load(): Loaded<Exports> {
-    const binary = decode(this.base64);
-    if (!heap.shared) binary[atob(this.base64).indexOf(MEMORY_IMPORT) + MEMORY_IMPORT.length] = PRIVATE_WITH_MAXIMUM;
+    const binary = decode(this.text);
+    if (!heap.shared) makeMemoryPrivate(binary);
     const compiled = new WebAssembly.Module(binary);
     const { exports } = new WebAssembly.Instance(compiled, {
       ...ownConnections().imports,

@@ -19,7 +19,8 @@ beforeAll(() => {
     const harness = relative(join(folder, "assembly"), here("assembly/harness")).replaceAll("\\", "/");
     writeFileSync(join(folder, "assembly/entry.ts"), `export * from "${harness}";`);
     execFileSync(process.execPath, [here("../../../../scripts/build-wasm.mjs"), "entry"], { cwd: folder });
-    wasm = new WasmModule(readFileSync(join(folder, "src/generated/entry.ts"), "utf8").split('"')[1]).exports;
+    const [literal] = readFileSync(join(folder, "src/generated/entry.ts"), "utf8").match(/".*"/);
+    wasm = new WasmModule(JSON.parse(literal)).exports;
   } finally {
     rmSync(folder, { recursive: true });
   }

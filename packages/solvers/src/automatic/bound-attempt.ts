@@ -77,6 +77,7 @@ export class BoundAttempt {
       cheap: situation.isCheap,
       tiny: situation.factors.analysis.flops <= COST.tinyFlops,
       doubted: situation.factorsMade > 1,
+      single: this.attempt.factor?.precision === "single",
       budget,
       probe(): Survivor {
         if (!survivors.has(loaded)) survivors.set(loaded, findSurvivor(system, randomError(system)));

@@ -22,6 +22,8 @@ export interface FactorRun {
   readonly tiny: boolean;
   /** Whether another factor of this matrix has failed, after which none is taken at its word. */
   readonly doubted: boolean;
+  /** Whether the factor is in single precision, whose rounding is as large as its ω. */
+  readonly single: boolean;
   /** The steps that FGMRES may take. */
   readonly budget: number;
   /** What survives of a random error under this factor. It is found once. */
@@ -128,7 +130,10 @@ function onSingular(run: FactorRun, first: Settling, survivor: NullVector): Find
   );
   if (contradiction && contradiction.size < DOUBT.marginalGap && equilibrated > DOUBT.marginalRest) return UNSETTLED;
   return {
-    final: proven ? isEnough(iteration, equilibratedChange) : isEnough(iteration, change) && !moreDigitsMayTell,
+    // Single precision can prove a contradiction, but leaves about twice the least residual.
+    final: proven
+      ? !run.single && isEnough(iteration, equilibratedChange)
+      : isEnough(iteration, change) && !moreDigitsMayTell,
     estimate: settling.estimate,
     singular: { exact, byRows, resolvable, contradiction, spread: ACCURACY.safety * inCallersUnits },
     sizeOf: (z) => equilibratedSize(system, z),
