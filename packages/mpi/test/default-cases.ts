@@ -73,7 +73,7 @@ export const TO_SOLVE = {
   cavity: { system: cavity, likeOne: true },
   "cavity in small units": { system: scaled(cavity, 1e-18), likeOne: true },
   cavity3d: { system: flow("cavity3d", 4, 0.05), likeOne: true },
-  truss: { system: truss(40), likeOne: true },
+  truss: { system: truss(60), likeOne: true },
   "cavity in no order": { system: shuffled(cavity, 4) },
   "cavity with its fields on different ranks": { system: cavity, options: { partition: "given" } },
   "cavity on the last rank": { system: cavity, options: { partition: "given" }, onLastRank: true },
