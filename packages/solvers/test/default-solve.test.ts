@@ -64,14 +64,17 @@ test("a singular flow system takes a factor in single precision and at most thre
   expect(result.totalIterations).toBeLessThanOrEqual(3);
 });
 
-test.each([1e-2, 1e-7])("an enclosed flow with a leak of %d is inconsistent, and its solution is of use", (leak) => {
-  const g = cavity.g.map((entry) => entry + leak / Math.sqrt(cavity.g.length));
-  const result = solve({ ...cavity, g }, TIGHT);
-  expect(result.reason).toBe("inconsistent");
-  expect(result.residual / (leak / norm([...cavity.f, ...g]))).toBeLessThan(1.1);
-  expectNear(result.x, solve(cavity).x, 10 * leak);
-  expect(norm(result.y)).toBeLessThan(100);
-});
+test.each([1e-2, 1e-7, 1e-8])(
+  "an enclosed flow with a leak of %d is inconsistent, and its solution is of use",
+  (leak) => {
+    const g = cavity.g.map((entry) => entry + leak / Math.sqrt(cavity.g.length));
+    const result = solve({ ...cavity, g }, TIGHT);
+    expect(result.reason).toBe("inconsistent");
+    expect(result.residual / (leak / norm([...cavity.f, ...g]))).toBeLessThan(1.1);
+    expectNear(result.x, solve(cavity).x, 10 * leak);
+    expect(norm(result.y)).toBeLessThan(100);
+  },
+);
 
 test("Stokes-Darcy flow is factored as the symmetric matrix that it is, up to the signs of its rows", () => {
   const problem = generateProblem("stokes-darcy", { level: 3, viscosity: 0.01 });

@@ -39,6 +39,9 @@ export const accuracyAsked = ({ monitor }: Iteration): number => Math.max(monito
 export const isEnough = (iteration: Iteration, error = Infinity): boolean =>
   error <= ACCURACY.enough * accuracyAsked(iteration);
 
+export const isProven = ({ monitor }: Iteration, contradiction: Contradiction | undefined): boolean =>
+  contradiction?.certain === true && contradiction.size > monitor.tolerance;
+
 /** The better of an earlier candidate and a later one. `settled` says that the later one is accurate enough. */
 export function better(earlier: Candidate, later: Candidate, settled: boolean): Candidate {
   if (later.rowsSolved) return later;

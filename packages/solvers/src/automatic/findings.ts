@@ -1,7 +1,7 @@
 import { type Iteration, rowErrors } from "@spal/core";
 import { op } from "@spal/kernels";
 import { ACCURACY } from "../control/tuning";
-import { better, type Candidate, type Finding, isEnough } from "./finding";
+import { better, type Candidate, type Finding, isEnough, isProven } from "./finding";
 import { judge } from "./verdict";
 
 export function startFromZero(iteration: Iteration): void {
@@ -36,7 +36,12 @@ export class Findings {
 
   /** Whether K is known to be singular, and all that is open is whether more digits would make it regular. */
   get awaitsMoreDigits(): boolean {
-    return this.best?.singular !== undefined && isEnough(this.iteration, this.best.estimate);
+    const { iteration, best } = this;
+    return (
+      best?.singular !== undefined &&
+      !isProven(iteration, best.singular.contradiction) &&
+      isEnough(iteration, best.estimate)
+    );
   }
 
   /** No step removes the part of a guess that lies in the null space, and its rounding may be what keeps r large. */

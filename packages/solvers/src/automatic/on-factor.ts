@@ -8,7 +8,7 @@ import { measureSensitivity, type Sensitivity } from "../control/sensitivity";
 import { ACCURACY } from "../control/tuning";
 import { iterateSpal } from "../methods/spal";
 import { AcceleratedFactor } from "./accelerate";
-import { accuracyAsked, type Finding, isEnough } from "./finding";
+import { accuracyAsked, type Finding, isEnough, isProven } from "./finding";
 import type { Findings } from "./findings";
 import { DOUBT } from "./tuning";
 
@@ -120,7 +120,6 @@ function onSingular(run: FactorRun, first: Settling, survivor: NullVector): Find
   const contradiction = plainlySolved ? undefined : findContradiction(iteration, system, survivor);
   if (contradiction === "unproven" || (!contradiction && !(change <= ACCURACY.worst))) return UNSETTLED;
   const { exact, byRows, resolvable } = survivor;
-  const proven = contradiction?.certain && contradiction.size > iteration.monitor.tolerance;
   const moreDigitsMayTell = (resolvable && (run.tiny || !exact || doubted)) || system.deflated;
   // Which of the equations take up the rounding errors in b is open, and so the solutions are known no better than this.
   const { inCallersUnits, equilibrated } = measureSensitivity(
@@ -131,7 +130,7 @@ function onSingular(run: FactorRun, first: Settling, survivor: NullVector): Find
   if (contradiction && contradiction.size < DOUBT.marginalGap && equilibrated > DOUBT.marginalRest) return UNSETTLED;
   return {
     // Single precision can prove a contradiction, but leaves about twice the least residual.
-    final: proven
+    final: isProven(iteration, contradiction)
       ? !run.single && isEnough(iteration, equilibratedChange)
       : isEnough(iteration, change) && !moreDigitsMayTell,
     estimate: settling.estimate,
