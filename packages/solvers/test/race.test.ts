@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { forecastFactor, forecastIteration, sizeFromSeparator } from "../src/automatic/forecast";
 import { Race } from "../src/automatic/race";
 
 const TARGET = 1e-8;
@@ -38,4 +39,11 @@ test("a slow iteration goes on if the analysis finds the factor slower still, or
 
 test("an iteration that stalls late is given up too", () => {
   expect(run(new Race(factorOf(100), vi.fn()), (step) => (step < 30 ? 0.6 : 1))).toBeLessThan(70);
+});
+
+test("with short rows, a large plane mesh is forecast to factor faster than it iterates, and a solid one slower", () => {
+  const K = { size: 1e6, entries: 6e6, symmetric: true };
+  const stepsFor = (cut) => forecastFactor(K, sizeFromSeparator(cut), false, {}).steps;
+  expect(stepsFor(2 * 1000)).toBeLessThan(forecastIteration(K));
+  expect(stepsFor(100 * 100)).toBeGreaterThan(forecastIteration(K));
 });

@@ -28,6 +28,8 @@ const USUAL_STEPS = 50;
  * both the set-up and the steps take this share of the usual time.
  */
 const STENCIL = { mostPerRow: 12, share: 0.3 } as const;
+/** A greedy ordering of such rows takes this share of nested dissection's time, and adds this multiple of its arithmetic. */
+const GREEDY = { share: 0.3, extraArithmetic: 2 } as const;
 
 /** Nested dissection of a solid mesh takes s³ times a constant (George, 1973). On real meshes it is from 0.5 to 5. */
 const FLOPS_PER_CUBE = 2;
@@ -45,6 +47,16 @@ export function sizeFromSeparator(separator: number): Size {
 
 const timeOf = (part: keyof typeof TIME, { entries, size }: Sample): number =>
   TIME[part].entry * entries + TIME[part].unknown * size;
+
+const isStencil = ({ entries, size }: Sample): boolean => entries <= STENCIL.mostPerRow * size;
+
+/** Short rows get a quick greedy ordering, and nested dissection only if that saves more arithmetic than it costs. */
+function analysisTime(K: Sample, arithmetic: number): number {
+  const dissection = timeOf("analysis", K);
+  return isStencil(K)
+    ? Math.min(dissection, GREEDY.share * dissection + GREEDY.extraArithmetic * arithmetic)
+    : dissection;
+}
 
 /** What a factor is expected to cost. */
 export interface FactorForecast {
@@ -66,12 +78,12 @@ export function forecastFactor(
   const operations = (triangles * flops) / 2;
   const backend = backendFor(options, operations);
   const arithmetic = (OPERATION * operations) / (backend === "wasm" ? 1 : backend.speedup);
-  const time = arithmetic + FACTOR_ENTRY * triangles * factorEntries + (analysed ? 0 : timeOf("analysis", K));
+  const time = arithmetic + FACTOR_ENTRY * triangles * factorEntries + (analysed ? 0 : analysisTime(K, arithmetic));
   return { steps: time / timeOf("step", K), bytes: MEMORY_OVERHEAD * 4 * triangles * factorEntries, analysed };
 }
 
 /** The time of an iteration that goes as usual, with its set-up, as a number of steps. */
 export function forecastIteration(K: Sample): number {
   const steps = USUAL_STEPS + (PRECONDITIONER_START + timeOf("preconditioner", K)) / timeOf("step", K);
-  return K.entries <= STENCIL.mostPerRow * K.size ? STENCIL.share * steps : steps;
+  return isStencil(K) ? STENCIL.share * steps : steps;
 }
