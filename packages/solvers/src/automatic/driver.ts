@@ -8,7 +8,7 @@ import type { Choices } from "../result";
 import type { Details, Engine } from "../setup/engine";
 import type { Attempt } from "./attempt";
 import { BoundAttempt } from "./bound-attempt";
-import { Findings, startFromZero } from "./findings";
+import { Findings, startFrom } from "./findings";
 import { Situation } from "./situation";
 import { COST, DOUBT } from "./tuning";
 
@@ -57,10 +57,10 @@ export class Driver implements Engine {
   }
 
   iterate(iteration: Iteration): void {
-    if (!(iteration.relativeNorm <= DOUBT.guess)) startFromZero(iteration);
+    if (!(iteration.relativeNorm <= DOUBT.guess)) startFrom(iteration);
     const findings = this.run(iteration);
     if (findings.mayBeSpoiltByGuess) {
-      startFromZero(iteration);
+      startFrom(iteration);
       this.run(iteration);
     }
     const { attempt } = this.bound ?? {};

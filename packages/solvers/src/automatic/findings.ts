@@ -4,8 +4,9 @@ import { ACCURACY } from "../control/tuning";
 import { better, type Candidate, type Finding, isEnough, isProven } from "./finding";
 import { judge } from "./verdict";
 
-export function startFromZero(iteration: Iteration): void {
-  iteration.recompute(op.clear(iteration.z));
+/** Sets z to `start`, or to zero, and forgets the iterates so far. */
+export function startFrom(iteration: Iteration, start?: Float64Array): void {
+  iteration.recompute(start ? () => void iteration.z.set(start) : op.clear(iteration.z));
   iteration.keepAsBest();
 }
 
@@ -53,8 +54,7 @@ export class Findings {
   /** Goes back to the start, which has none of the drift or growth that an attempt may have left in z. */
   restart(): void {
     const { iteration, start } = this;
-    iteration.recompute(start ? () => void iteration.z.set(start) : op.clear(iteration.z));
-    iteration.keepAsBest();
+    startFrom(iteration, start);
   }
 
   /** Takes the finding for the current iterate, and returns whether the run is over. */
