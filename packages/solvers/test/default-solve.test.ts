@@ -142,6 +142,7 @@ describeWithData("real systems with their split given", () => {
     const solvable = folder !== "mm_qship04s";
     expect(result.reason).toBe(solvable ? "converged" : "inconsistent");
     expect(residualOf(K, result.z, b)).toBeLessThanOrEqual(solvable ? 1e-10 : 0.27);
+    expect(result.choices.inner).toBe("factorization");
   });
 
   test.each([[TIGHT], [{ ...TIGHT, method: "spalbb", omega: 0.01 }]])(

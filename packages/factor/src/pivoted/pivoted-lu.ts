@@ -14,6 +14,8 @@ export interface PivotedOptions extends Scaling {
   /** It gives up beyond these. */
   readonly mostOperations: number;
   readonly mostBytes: number;
+  /** As for `factor`, with the fraction of the rows. */
+  readonly onProgress?: (fraction: number) => void;
 }
 
 /** The least fraction of its row's largest entry for a diagonal pivot. The extra digits absorb the growth. */
@@ -21,6 +23,9 @@ const THRESHOLD = 1e-4;
 
 /** An entry that cancels to this fraction of its terms is zero. A row with nothing else is left out. */
 const CANCELLED = 1e-27;
+
+/** These take about a tenth of a second. */
+const OPERATIONS_PER_REPORT = 3e7;
 
 const nearestPowerOfTwo = (scale: number): number => 2 ** Math.round(Math.log2(Math.abs(scale)));
 
@@ -65,10 +70,16 @@ export class PivotedLu {
   static factor(A: CsrMatrix, options: PivotedOptions): PivotedLu | undefined {
     const lu = new PivotedLu(A.rows, options);
     const visitedBy = new Int32Array(A.rows).fill(-1);
-    for (const i of options.order) {
+    for (let k = 0, nextReport = 0; k < A.rows; k++) {
+      if (lu.operations >= nextReport) {
+        options.onProgress?.(k / A.rows);
+        nextReport = lu.operations + OPERATIONS_PER_REPORT;
+      }
+      const i = options.order[k];
       if (!options.without?.rows.includes(i)) lu.eliminate(A, i, lu.reach(A, i, visitedBy));
       if (lu.operations > options.mostOperations || lu.bytes > options.mostBytes) return undefined;
     }
+    options.onProgress?.(1);
     return lu;
   }
 

@@ -25,10 +25,13 @@ export type Matrix = CsrMatrix | LinearOperator;
 /** Rough nanoseconds for each entry of a matrix. */
 const ENTRY_COST = 0.3;
 
+/** A program may hold two copies of this library, such as the CommonJS build and the ES module. */
+const isCsrMatrixOfACopy = (A: object): boolean => "rowStart" in A && "negatedTranspose" in A;
+
 /** An operator as it is, and a matrix in any other form as a CsrMatrix. An error calls it `name`. */
 export function toMatrix(name: string, A: Matrix | MatrixInput): Matrix {
   // The `apply` of an ml-matrix is no product: it runs a callback for each entry.
-  const isOperator = typeof (A as LinearOperator)?.apply === "function" && !isMlMatrix(A);
+  const isOperator = typeof (A as LinearOperator)?.apply === "function" && !isMlMatrix(A) && !isCsrMatrixOfACopy(A);
   return isOperator ? (A as LinearOperator) : CsrMatrix.from(A as MatrixInput, name);
 }
 

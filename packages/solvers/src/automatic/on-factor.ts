@@ -120,7 +120,9 @@ function onSingular(run: FactorRun, first: Settling, survivor: NullVector): Find
   const contradiction = plainlySolved ? undefined : findContradiction(iteration, system, survivor);
   if (contradiction === "unproven" || (!contradiction && !(change <= ACCURACY.worst))) return UNSETTLED;
   const { exact, byRows, resolvable } = survivor;
-  const moreDigitsMayTell = (resolvable && (run.tiny || !exact || doubted)) || system.deflated;
+  // Where each row of Kv cancels, no scaling makes K regular in double precision, and a costly second opinion is spared.
+  const worthAsking = run.tiny || ((!exact || doubted) && (cheap || !byRows));
+  const moreDigitsMayTell = (resolvable && worthAsking) || system.deflated;
   // Which of the equations take up the rounding errors in b is open, and so the solutions are known no better than this.
   const { inCallersUnits, equilibrated } = measureSensitivity(
     iteration,

@@ -194,7 +194,8 @@ export class SystemFactors {
     const { rowScale, columnScale } = this.balanceFor(recipe);
     const mostBytes = Math.min(this.memoryLimit, MOST_PIVOTED_BYTES);
     const order = this.analysis.permutation();
-    const options = { rowScale, columnScale, order, mostOperations: MOST_PIVOTED_FLOPS, mostBytes };
+    const onProgress = this.loaded.onFactorProgress;
+    const options = { rowScale, columnScale, order, mostOperations: MOST_PIVOTED_FLOPS, mostBytes, onProgress };
     const lu = (recipe.pivoted === "whole" ? PivotedLu.factor : factorDeflated)(
       this.loaded.system.join() as CsrMatrix,
       options,
