@@ -1,6 +1,7 @@
 // How well each row of Kz = b is solved, on that row's own scale. ‖r‖/‖b‖ does not show that: penalty rows of 1e30 make
 // up all of ‖b‖, and rows in small units hardly count.
 import { portable, type Vector } from "@spal/kernels";
+import { largestEntry, largestRatio } from "@spal/kernels/wasm";
 import type { Iteration } from "./iteration";
 
 /**
@@ -10,17 +11,6 @@ import type { Iteration } from "./iteration";
 const FLOOR = 1e-5;
 /** Below this, no row is of that kind, and the products that find the sizes are saved. */
 const NO_NOISE = 1e-6;
-
-/** The largest |rᵢ| / termsᵢ over all processes. A row without terms has no residual either. */
-function largestRatio({ space, r }: Iteration, terms: Float64Array): number {
-  const residual = r.view();
-  let largest = 0;
-  for (let i = 0; i < residual.length; i++) {
-    const size = Math.abs(residual[i]);
-    if (size !== 0 && !(size <= largest * terms[i])) largest = Math.max(largest, size / terms[i]);
-  }
-  return space.maxOverPeers(largest);
-}
 
 /** |K||v|, after `fill` has set |v|. */
 function magnitudes({ space, loaded }: Iteration, fill: (v: Float64Array) => void): Float64Array {
@@ -45,10 +35,7 @@ export function rowSizes(iteration: Iteration): Float64Array {
   const { space, loaded, z, b } = iteration;
   const { n } = loaded.system;
   const [ofX, ofY] = [[0, n], [n]].map(([start, end]) => {
-    const block = z.view().subarray(start, end);
-    let most = 0;
-    for (let i = 0; i < block.length; i++) most = Math.max(most, Math.abs(block[i]));
-    const largest = space.maxOverPeers(most);
+    const largest = space.maxOverPeers(largestEntry(z, start, end));
     return magnitudes(iteration, (v) => v.fill(largest, start, end));
   });
   const rhs = b.view();
@@ -86,14 +73,17 @@ export interface RowErrors {
 export function rowErrors(iteration: Iteration): RowErrors {
   const computed = iteration.terms ? undefined : rowTerms(iteration);
   const terms = (): Float64Array => computed ?? rowTerms(iteration);
-  const strict = largestRatio(iteration, terms());
+  // A row without terms has no residual either.
+  const beside = (sizes: Vector | Float64Array): number =>
+    iteration.space.maxOverPeers(largestRatio(iteration.r, sizes));
+  const strict = beside(computed ?? (iteration.terms as Vector));
   let sizes: Float64Array | undefined;
   const withFloor = (floor: number): number => {
     sizes ??= rowSizes(iteration);
     const own = terms();
     const floored = new Float64Array(own.length);
     for (let i = 0; i < own.length; i++) floored[i] = Math.max(own[i], floor * sizes[i]);
-    return largestRatio(iteration, floored);
+    return beside(floored);
   };
   return {
     strict,

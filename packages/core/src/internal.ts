@@ -4,4 +4,4 @@ export { type RowErrors, rowErrors, rowSizes } from "./backward-error";
 export type { Verdict } from "./iteration";
 export { availableBytes, hostBytes, prefault } from "./prefault";
 export { isLeastResidual } from "./singularity";
-export type { Arrangement } from "./system";
+export type { Arrangement, Leftovers } from "./system";

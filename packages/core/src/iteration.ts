@@ -1,5 +1,5 @@
 import { type Operation, op, type Vector, type VectorSpace } from "@spal/kernels";
-import { placeBlocks } from "@spal/kernels/wasm";
+import { placeBlocks, takeMagnitudes } from "@spal/kernels/wasm";
 import { exactResidual } from "./exact-residual";
 import type { CorrectionTask } from "./inner-solver";
 import type { LoadedSystem } from "./loaded-system";
@@ -179,9 +179,10 @@ export class Iteration {
 
   /** @internal From the next `recompute` on. They need K stored in rows. */
   useExactResiduals(exact: boolean): void {
-    if (exact) {
-      this.terms ??= this.termsOfZero();
-    } else if (this.terms !== undefined) {
+    if (exact && this.terms === undefined) {
+      this.terms = this.space.vector();
+      takeMagnitudes(this.terms, this.b);
+    } else if (!exact && this.terms !== undefined) {
       this.space.release(this.terms);
       this.terms = undefined;
     }
@@ -200,13 +201,6 @@ export class Iteration {
   dispose(): void {
     this.useExactResiduals(false);
     this.space.release(this.b, this.z, this.r, this.d, this.best);
-  }
-
-  private termsOfZero(): Vector {
-    const terms = this.space.vector();
-    const [b, sizes] = [this.b.view(), terms.view()];
-    for (let i = 0; i < b.length; i++) sizes[i] = Math.abs(b[i]);
-    return terms;
   }
 
   private step(norm: number | undefined, pending = false): boolean {

@@ -4,7 +4,7 @@ import { availableMemory, defaultThreads, heap, touchInBackground } from "@spal/
 
 /** Entries of K from which a worker is up before the analysis ends. */
 const LEAST_ENTRIES = 300_000;
-/** Bytes for each entry: a copy of K, which is less than a factor or an iteration takes, and a modest factor. */
+/** Bytes for each entry: a copy of K, which a factor or an iteration takes twice over, and a modest factor. */
 const MATRIX_BYTES = 12;
 const FACTOR_BYTES = 36;
 const MOST_BYTES = 2 ** 29;
@@ -15,17 +15,17 @@ const LEAST_LENGTH = 50_000;
 
 /** @internal */
 export const prefault = {
-  /** While it is still open whether K will be factored. */
+  /** While it is still open whether K will be factored. The workers start where this thread's copy of K will have got to. */
   matrix(entries: number, threads: number = defaultThreads()): void {
-    if (entries >= LEAST_ENTRIES) touchInBackground(threads, 0, MATRIX_BYTES * entries);
+    const copy = MATRIX_BYTES * entries;
+    if (entries >= LEAST_ENTRIES) touchInBackground(threads, (2 / 3) * copy, 2 * copy);
   },
 
-  /** The workers skip the copy of K, which this thread is about to touch itself. `forecast` is of the factor's bytes. */
+  /** `forecast` is of the factor's bytes. */
   factor(entries: number, threads: number = defaultThreads(), memoryLimit = Infinity, forecast = 0): void {
-    const copy = MATRIX_BYTES * entries;
     if (entries < LEAST_ENTRIES) return;
     const expected = Math.max(Math.min(FACTOR_BYTES * entries, MOST_BYTES), forecast);
-    touchInBackground(threads, copy, copy + Math.min(expected, memoryLimit, HOST_SHARE * availableMemory() - copy));
+    touchInBackground(threads, 0, Math.min(expected, memoryLimit, HOST_SHARE * availableMemory()));
   },
 
   /** This thread clears each new vector itself, so the workers take the later half. */

@@ -1,4 +1,5 @@
 import { type Operation, op, type Vector, type VectorSpace } from "@spal/kernels";
+import { largestEntry } from "@spal/kernels/wasm";
 import { rowErrors, rowTerms } from "./backward-error";
 import { Iteration, type Verdict } from "./iteration";
 import type { LoadedSystem } from "./loaded-system";
@@ -48,14 +49,12 @@ function clearEmptyRows(
 
 /** Undoes the scaling of z. Where that overflows or underflows, the iteration is left with what is really returned. */
 function extractSolution(iteration: Iteration, scale: number, z: Float64Array): Float64Array {
-  const scaled = iteration.z.view();
-  let exact = true;
-  for (let i = 0; i < z.length; i++) {
-    const entry = scaled[i] / scale;
-    z[i] = Number.isFinite(entry) ? entry : 0;
-    exact &&= z[i] * scale === scaled[i];
-  }
-  if (iteration.space.sumOverPeers(Number(!exact)) > 0) {
+  const { space, d } = iteration;
+  space.run(op.scale(d, 1 / scale, iteration.z));
+  z.set(d.view());
+  space.run(op.add(d, iteration.z, -scale, d));
+  if (space.sumOverPeers(Number(largestEntry(d) !== 0)) > 0) {
+    z.set(z.map((entry) => (Number.isFinite(entry) ? entry : 0)));
     iteration.recompute(op.scale(iteration.z.set(z), scale, iteration.z));
     const advice = "The solution is beyond the range of double precision; rescale the system.";
     iteration.stop("breakdown", advice);
@@ -106,7 +105,7 @@ export function runMethod(run: Run, method: (iteration: Iteration) => void): Out
   const { resident: loaded, settings, initialGuess, nameRow = (row) => `Row ${row} (counting from 0)` } = run;
   const { space } = loaded;
   const b = space.vector().set(run.b);
-  const scale = unitScale(space, b.view());
+  const scale = unitScale(space, b);
   const bNorm = space.norm(b, space.run(op.scale(b, scale, b), op.dot(b, b))[0]);
   const reference = bNorm || 1;
   const allowed = settings.tolerance * reference;

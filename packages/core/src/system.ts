@@ -6,7 +6,8 @@ import {
   type HeapMatrix,
   joinOnHeap,
   type Partition,
-  partitionOnHeap,
+  partitioned,
+  rearrange,
 } from "@spal/kernels/wasm";
 import type { Distribution } from "./distribution";
 
@@ -28,6 +29,13 @@ export interface Arrangement {
   readonly signs: Float64Array;
 }
 
+/** @internal What is left from finding the partition of the caller's K, and saves a pass over it. */
+export interface Leftovers {
+  readonly hasEmptyRow: boolean;
+  /** K as it was given, in memory of its own. */
+  copy?: { readonly K: HeapMatrix; readonly arena: Arena };
+}
+
 /** A square matrix K whose last m unknowns are multipliers. */
 export class SaddleSystem {
   readonly n: number;
@@ -42,7 +50,7 @@ export class SaddleSystem {
   arrangement: (() => Arrangement) | undefined;
   private whole: Matrix | undefined;
   /** Present if `given` is one matrix that is still to be rearranged. */
-  private partition: Partition | undefined;
+  private partition: (Partition & Leftovers) | undefined;
 
   private constructor(n: number, m: number, whole: Matrix | undefined, grid: BlockRows, distribution?: Distribution) {
     this.n = n;
@@ -71,8 +79,8 @@ export class SaddleSystem {
     return new SaddleSystem(K.rows - m, m, K, K instanceof CsrMatrix ? [[K]] : []);
   }
 
-  /** @internal The caller's K, which is rearranged only on its way to where it is needed. */
-  static fromPartition(K: CsrMatrix, partition: Partition): SaddleSystem {
+  /** @internal The caller's K, which is rearranged only on its way to where it is needed. It owns any `copy`. */
+  static fromPartition(K: CsrMatrix, partition: Partition & Leftovers): SaddleSystem {
     const system = new SaddleSystem(partition.split, K.rows - partition.split, undefined, [[K]]);
     system.partition = partition;
     return system;
@@ -105,7 +113,15 @@ export class SaddleSystem {
   /** K, without keeping a second copy of the entries if it has to be joined for the purpose. */
   join(): Matrix {
     const { whole, given, partition } = this;
-    return whole ?? (partition ? (given[0][0] as CsrMatrix).partitioned(partition) : CsrMatrix.fromBlocks(given));
+    this.dropCopy();
+    return whole ?? (partition ? partitioned(given[0][0] as CsrMatrix, partition) : CsrMatrix.fromBlocks(given));
+  }
+
+  /** @internal Frees the copy of K that came with the partition, unless `toHeap` has taken it. */
+  dropCopy(): void {
+    const { partition } = this;
+    partition?.copy?.arena.dispose();
+    if (partition) partition.copy = undefined;
   }
 
   /** @internal Kᵀ, for a sparse K in one process. Its unknowns have the same numbers, and its rows are K's columns. */
@@ -120,19 +136,25 @@ export class SaddleSystem {
     if (this.matrixFree) throw new InputError("G", "This method needs the entries of the matrix, not an operator.");
     if (this.distribution) throw new InputError("K", "This method needs the whole matrix in one process.");
     if (this.whole instanceof CsrMatrix) return copyToHeap(this.whole, arena);
-    if (this.partition) return partitionOnHeap(this.given[0][0] as CsrMatrix, this.partition, arena);
-    return joinOnHeap(this.grid, [this.n, this.m], arena);
+    const { partition } = this;
+    if (partition === undefined) return joinOnHeap(this.grid, [this.n, this.m], arena);
+    const { copy } = partition;
+    if (copy) arena.adopt(copy.arena);
+    this.dropCopy();
+    return rearrange(copy?.K ?? copyToHeap(this.given[0][0] as CsrMatrix, arena), partition);
   }
 
   /** @internal A copy of the sparse K in its four blocks. */
   toBlocks(threads: number): BlockedMatrix {
     const { given, n, partition } = this;
+    this.dropCopy();
     return new BlockedMatrix(partition ? (given[0][0] as CsrMatrix) : given, n, threads, undefined, partition);
   }
 
   /** The rows of a sparse K that hold nothing but zeros. */
   emptyRows(): number[] {
     const empty: number[] = [];
+    if (this.partition?.hasEmptyRow === false) return empty;
     let top = 0;
     for (const strip of this.given) {
       const [left, right] = strip as [CsrMatrix, CsrMatrix?];

@@ -1,9 +1,8 @@
-import type { VectorSpace } from "@spal/kernels";
+import type { Vector, VectorSpace } from "@spal/kernels";
+import { largestEntry } from "@spal/kernels/wasm";
 
 /** The power of two that brings the largest entry near 1. Scaling by it is exact, and keeps squares in range. */
-export function unitScale(space: VectorSpace, values: Float64Array): number {
-  let largest = 0;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
-  largest = space.maxOverPeers(largest);
+export function unitScale(space: VectorSpace, values: Vector): number {
+  const largest = space.maxOverPeers(largestEntry(values));
   return largest === 0 ? 1 : 2 ** Math.min(-Math.floor(Math.log2(largest)), 1023);
 }

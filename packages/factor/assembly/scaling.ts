@@ -1,5 +1,7 @@
 export { isMirrored, sumMirrors } from "./scaling/checksum";
 export {
+  fillShift,
+  leastEntry,
   negate,
   rebalance,
   scaleDiagonal,

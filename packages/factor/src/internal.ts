@@ -7,5 +7,5 @@ export { checkSmoothVectors } from "./multigrid/primal-block";
 export { COARSEST_SIZE } from "./multigrid/tuning";
 export { factorDeflated, ROUNDED } from "./pivoted/deflation";
 export { PivotedLu } from "./pivoted/pivoted-lu";
-export { type Balance, balance } from "./scaling/balance";
+export { type Balance, balance, fillShift, leastDiagonal } from "./scaling/balance";
 export { balanceWithoutUnits } from "./scaling/unit-free";

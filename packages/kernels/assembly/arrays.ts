@@ -49,3 +49,21 @@ export class Reals {
     return changetype<Reals>(changetype<usize>(this) + ((index as usize) << 3));
   }
 }
+
+/** An array of i8 at an address. */
+@unmanaged
+export class Bytes {
+  [key: number]: i32;
+
+  // @inline
+  @operator("[]")
+  get(index: i32): i32 {
+    return load<i8>(changetype<usize>(this) + (index as usize));
+  }
+
+  // @inline
+  @operator("[]=")
+  set(index: i32, value: i32): void {
+    store<i8>(changetype<usize>(this) + (index as usize), value);
+  }
+}

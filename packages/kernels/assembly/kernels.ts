@@ -1,6 +1,7 @@
 export { addBlockSums } from "./blocks";
 export { csrMagnitudes, csrProduct } from "./matrix/heap/csr-product";
 export { csrExactResidual } from "./matrix/heap/exact-residual";
+export { findPlaces, moveRows, negateRows } from "./matrix/heap/rearrange";
 export { slicedMagnitudes, slicedProduct } from "./matrix/sliced/sliced-product";
 export { settled } from "./matrix/sliced/train-product";
 export { add, addTwo } from "./vector/add";
@@ -9,4 +10,5 @@ export { clear } from "./vector/clear";
 export { addDiagonal, multiply, shiftedSquares } from "./vector/diagonal";
 export { dot } from "./vector/dot";
 export { gradientStep } from "./vector/gradient-step";
+export { largestEntry, largestRatio, takeMagnitudes } from "./vector/magnitudes";
 export { scale } from "./vector/scale";

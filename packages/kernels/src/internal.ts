@@ -25,12 +25,12 @@ export {
 } from "./matrix/float32/float32-matrix";
 export { withGhosts, withOverlap } from "./matrix/float32/ghosts";
 export { product } from "./matrix/float32/product";
-export { partitionOnHeap } from "./matrix/heap/heap-matrix";
 export { heapResidual } from "./matrix/operator";
-export { keepsOrder, type Partition } from "./matrix/partition";
+export { keepsOrder, type Partition, partitioned, rearrange } from "./matrix/partition";
 export { connectRoutine, type PageAdvice, type Routine, type RoutineSource } from "./runtime/attachments";
 export { type FurtherMemory, releaseMemories, takeMemories } from "./runtime/further-memory";
 export { addressSpace } from "./runtime/host";
 export { availableMemory, releaseFreePages } from "./runtime/pages";
 export { attach, attachedRoutine } from "./runtime/pool";
 export { inRanges, Workspace } from "./runtime/workspace";
+export { largestEntry, largestRatio, takeMagnitudes } from "./vector/magnitudes";

@@ -14,10 +14,10 @@ export { Driver } from "./automatic/driver";
 /** @internal */
 export { BUDGET } from "./automatic/tuning";
 /** @internal */
-export { appliedOnce } from "./inner/one-step";
+export { buildFor } from "./inner/one-step";
 /** @internal */
-export { hasNegligibleDiagonal, isDenseRow, LONGEST_STRIDE, NEGLIGIBLE } from "./input/detect";
+export { LONGEST_STRIDE } from "./input/detect";
 /** @internal */
 export { isSkew, isTelling, Sides } from "./input/detect-skew";
 /** @internal */
-export { entryAt, type RowSurvey, sampledRow, surveyRows, UNCOUPLED } from "./input/survey";
+export { entryAt, type RowSurvey, sampledRow, UNCOUPLED } from "./input/survey";

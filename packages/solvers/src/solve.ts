@@ -46,15 +46,18 @@ const countEntries = (matrices: object): number =>
 function createSolver(given: Matrices, options: SolveOptions) {
   const { method, settings } = readOptions(options);
   const matrices = hasBlocks(given) ? readBlocks(given) : readAssembled(given);
-  if (method === "auto") prefault.matrix(countEntries(matrices), options.threads);
-  if (method === "spal" || method === "uzawa") {
-    prefault.factor(countEntries(matrices), options.threads, (options as SpalOptions).memoryLimit);
-  }
-  const translation = (
-    "G" in matrices ? translateBlocks(matrices, !definesSplitting(options)) : translateAssembled(matrices, true)
-  ) as AnyTranslation;
+  const { threads, memoryLimit } = options as SpalOptions;
   const configuration = { method, settings, options: readMatrixOptions(options) };
-  return new PreparedSolver(translation, configuration, readFlag(given, "transpose"));
+  const transpose = readFlag(given, "transpose");
+  const factors = method === "spal" || method === "uzawa";
+  if (factors || method === "auto") prefault.matrix(countEntries(matrices), threads);
+  const translation = (
+    "G" in matrices
+      ? translateBlocks(matrices, !definesSplitting(options))
+      : translateAssembled(matrices, { orient: true, threads, keepsCopy: true })
+  ) as AnyTranslation;
+  if (factors) prefault.factor(countEntries(matrices), threads, memoryLimit);
+  return new PreparedSolver(translation, configuration, transpose);
 }
 
 function prepareSolver(matrices: Matrices, options: SolveOptions = {}): unknown {

@@ -120,7 +120,7 @@ export class PreparedSolver<Changes, RightHandSide extends object, Solution> {
   update(changes: Changes): void {
     this.checkCall();
     const startedAt = performance.now();
-    const translation = this.translation.update(changes);
+    const translation = this.translation.update(changes, () => this.setup.unload());
     this.setupOfTranspose.unload();
     this.transposed = undefined;
     this.load(this.setup, translation, startedAt);
@@ -149,6 +149,7 @@ export class PreparedSolver<Changes, RightHandSide extends object, Solution> {
     this.checkCall();
     this.state = "disposed";
     this.room = undefined;
+    this.translation.system.dropCopy();
     forgotten?.unregister(this);
     release([this.setup, this.setupOfTranspose]);
   }
@@ -194,7 +195,11 @@ export class PreparedSolver<Changes, RightHandSide extends object, Solution> {
   }
 
   private load(setup: Setup, translation: Translation, startedAt: number, limitedFrom?: number): void {
-    this.explainingMemory(() => setup.load(translation, limitedFrom));
+    try {
+      this.explainingMemory(() => setup.load(translation, limitedFrom));
+    } finally {
+      translation.system.dropCopy();
+    }
     this.setupMilliseconds += performance.now() - startedAt;
   }
 

@@ -1,6 +1,6 @@
 // The clock of these tests stands still, unless a test moves it.
 import { heap } from "@spal/kernels/wasm";
-import { factorization, prepare, solve } from "@spal/solvers";
+import { CsrMatrix, factorization, prepare, solve } from "@spal/solvers";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { boxFlow } from "./flows";
 import { expectSolved } from "./support";
@@ -42,6 +42,20 @@ test.each(FACTORING)("the time limit ends a factorization, and leaves no memory 
   expect(done > 0 && done < 1).toBe(true);
   if (options.method === undefined) expect(result.message).toContain(`was ${Math.floor(100 * done)}% done`);
   expect(heap.bytesInUse).toBe(before);
+});
+
+test("the factor with pivoting reports its progress too, and can be stopped", () => {
+  const hilbert = Array.from({ length: 14 }, (_, i) => Array.from({ length: 14 }, (_, j) => 1 / (i + j + 1)));
+  const hard = { K: CsrMatrix.fromDense(hilbert), b: hilbert.map((_, i) => (-1) ** i) };
+  let started = 0;
+  const count = ({ fraction }) => {
+    if (fraction === 0) started++;
+  };
+  const { choices } = solve(hard, { onFactorProgress: count });
+  expect(choices.inner).toBe("pivoted factorization");
+  expect(started).toBeGreaterThan(choices.factorizations);
+  let left = started;
+  expect(solve(hard, { onFactorProgress: ({ fraction }) => fraction > 0 || --left > 0 }).reason).toBe("stopped");
 });
 
 test("a factor that is finished gets its steps, although the time is up", () => {

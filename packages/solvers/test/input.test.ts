@@ -14,6 +14,10 @@ const C = CsrMatrix.identity(B.columns);
 test.each([
   ["nested arrays", (A) => A.toDense()],
   ["a structured clone", structuredClone],
+  [
+    "a CsrMatrix of another copy of the library",
+    (A) => ({ ...A, apply: A.apply, negatedTranspose: A.negatedTranspose }),
+  ],
   ["BigInt indices", (A) => ({ ...A, rowStart: BigInt64Array.from(A.rowStart, BigInt) })],
   ["ml-matrix", (A) => new Matrix(A.toDense())],
   ["a view of ml-matrix", (A) => new MatrixTransposeView(new Matrix(A.transpose().toDense()))],

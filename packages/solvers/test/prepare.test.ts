@@ -92,6 +92,37 @@ test("an update keeps a costly factor while the matrix changes little, and repla
   }
 });
 
+test("an old factor is not tried on a matrix whose entries have all changed, unless by a common factor", () => {
+  const { K, b } = assemble(cube(24, 0.1));
+  const solver = prepared({ K });
+  const fresh = solver.solve({ b }).totalIterations;
+  const update = (next) => {
+    solver.update({ K: next });
+    const result = solver.solve({ b });
+    expect(residualOf(next, result.z, b)).toBeLessThanOrEqual(1e-8);
+    return result;
+  };
+  expect(update(K.scale(3)).choices.factorizations).toBe(0);
+  const weights = CsrMatrix.fromDiagonal(b.map((_, i) => 3 ** (i % 4)));
+  const changed = update(weights.multiply(K).multiply(weights));
+  expect(changed.choices).toMatchObject({ factorizations: 1, accelerated: false });
+  expect(changed.totalIterations).toBeLessThanOrEqual(fresh + 1);
+});
+
+test.each(METHODS)("%s: refused input leaves no copy of an assembled matrix behind", (method) => {
+  const { K, b } = assemble(gridSystem(6));
+  solve({ K, b }, { method });
+  const before = heap.bytesInUse;
+  expect(() => solve({ K, b: [1] }, { method })).toThrow(InputError);
+  expect(() => solve({ K, b, transpose: 3 }, { method })).toThrow(InputError);
+  const solver = prepare({ K }, { method });
+  expect(() => solver.solve({ b: [1], transpose: true })).toThrow(InputError);
+  expect(() => solver.update({ K: K.scale(2), multipliers: [-1] })).toThrow(InputError);
+  expect(residualOf(K, solver.solve({ b }).z, b)).toBeLessThanOrEqual(1e-8);
+  solver.dispose();
+  expect(heap.bytesInUse).toBe(before);
+});
+
 test("a factor beyond the memory limit is refused with its size, and a failed update leaves the old matrix", () => {
   const system = cube(12, 0.1);
   expect(() => solve(system, { method: "spal", memoryLimit: 1000 })).toThrow(MemoryError);

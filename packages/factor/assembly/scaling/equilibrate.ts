@@ -12,6 +12,9 @@ export class Equilibration {
   rowMax: Reals;
   columnMax: Reals;
   parts: i32;
+  /** Set by `rebalance`, which may find either on any thread. */
+  unbalanced: i32;
+  anyEmpty: i32;
 }
 
 /** Rows for each call. Optimised code takes over from one call to the next. */
@@ -93,9 +96,9 @@ export function scanParts(first: i32, last: i32, state: Equilibration): void {
 
 /**
  * Divides each scale by the square root of its line's largest scaled entry, and leaves the maxima of whole columns in
- * the first part. Returns the worst imbalance found, negated if a line is empty.
+ * the first part. A line is unbalanced if that entry was off by more than `balanced`. A block kernel.
  */
-export function rebalance(first: i32, last: i32, state: Equilibration): f64 {
+export function rebalance(first: i32, last: i32, state: Equilibration, balanced: f64): void {
   const one = f64x2.splat(1);
   let most = one;
   let least = one;
@@ -118,7 +121,8 @@ export function rebalance(first: i32, last: i32, state: Equilibration): f64 {
   }
   const both = larger(most, f64x2.div(one, least));
   const worst = max(f64x2.extract_lane(both, 0), f64x2.extract_lane(both, 1));
-  return v128.any_true(empty) ? -worst : worst;
+  if (!(worst <= balanced)) state.unbalanced = 1;
+  if (v128.any_true(empty)) state.anyEmpty = 1;
 }
 
 /** Writes the sizes of the scaled diagonal entries as f32. A block kernel. */
@@ -130,4 +134,22 @@ export function scaleDiagonal(first: i32, last: i32, state: Equilibration, diago
 
 export function negate(first: i32, last: i32, scale: Reals): void {
   for (let i = first; i < last; i++) scale[i] = -scale[i];
+}
+
+/** The least of some f32, or Infinity if there are none. */
+export function leastEntry(count: i32, entries: usize): f32 {
+  let least: f32 = Infinity;
+  for (let i = 0; i < count; i++) {
+    const entry = load<f32>(entries + (usize(i) << 2));
+    if (entry < least) least = entry;
+  }
+  return least;
+}
+
+/** ω from row `first` on, and where the f32 `diagonal` is below it, with the sign of the row's scale. */
+export function fillShift(rows: i32, omega: f64, first: i32, diagonal: usize, rowScale: Reals, shift: Reals): void {
+  for (let i = 0; i < rows; i++) {
+    const shifted = i >= first || f64(load<f32>(diagonal + (usize(i) << 2))) < omega;
+    shift[i] = copysign(shifted ? omega : 0, rowScale[i]);
+  }
 }

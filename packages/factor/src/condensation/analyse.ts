@@ -2,7 +2,7 @@
 // each other. Fronts and a greedy ordering cost far more for each than its arithmetic does. So the leaves are eliminated
 // by plain loops, and only the Schur complement, which may have leaves of its own, is ordered and factored by fronts.
 import { Arena, defaultThreads, type HeapMatrix, heap } from "@spal/kernels/wasm";
-import type { Balance } from "../scaling/balance";
+import { type Balance, leastDiagonal } from "../scaling/balance";
 import { type AnalyseOptions, analyse } from "../symbolic/analyse";
 import type { Analysis } from "../symbolic/analysis";
 import { Elimination } from "./elimination";
@@ -34,9 +34,9 @@ function condense(A: HeapMatrix, scaling: LikelyScaling, leaves: Leaves, options
   );
   try {
     const rest = analyseCondensed(first.S, first.balance, { ...options, multipliers: leaves.keptMultipliers });
-    const primals = first.balance.diagonal.subarray(0, leaves.kept - leaves.keptMultipliers);
-    const leastDiagonal = rest.condensed?.leastDiagonal ?? primals.reduce((a, b) => Math.min(a, b), primals[0] ?? 0);
-    return { leaves, rest, leastDiagonal, first };
+    const primals = leaves.kept - leaves.keptMultipliers;
+    const least = rest.condensed?.leastDiagonal ?? (primals && leastDiagonal(first.balance, primals));
+    return { leaves, rest, leastDiagonal: least, first };
   } catch (error) {
     first.dispose();
     throw error;

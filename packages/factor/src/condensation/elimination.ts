@@ -38,11 +38,11 @@ export class Elimination {
     }
   }
 
-  /** Whether this is what the same matrix and these options would give. */
+  /** Whether this was made from the same matrix and the very same arrays. */
   isFor(A: HeapMatrix, { rowScale, columnScale, shift, symmetric }: SplitOptions): boolean {
     const own = this.options;
     if (A !== this.A || rowScale !== own.rowScale || columnScale !== own.columnScale) return false;
-    return !symmetric === !own.symmetric && isShift(heap.f64(this.split.shift, A.rows), shift);
+    return !symmetric === !own.symmetric && shift === own.shift;
   }
 
   dropComplement(): void {
@@ -53,9 +53,4 @@ export class Elimination {
     this.passing.dispose();
     this.lasting.dispose();
   }
-}
-
-function isShift(own: Float64Array, shift: Float64Array | undefined): boolean {
-  for (let i = 0; i < own.length; i++) if (own[i] !== (shift === undefined ? 0 : shift[i])) return false;
-  return true;
 }

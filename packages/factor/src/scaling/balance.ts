@@ -47,3 +47,16 @@ export function balance(A: CsrMatrix | HeapMatrix, options: BalanceOptions = {})
     };
   });
 }
+
+/** The least scaled diagonal entry among the first `rows`. */
+export const leastDiagonal = ({ diagonal }: Balance, rows: number): number =>
+  withArena((arena) => wasm.exports.leastEntry(rows, arena.copy(diagonal)));
+
+/** Sets `shift` to ω from row `first` on and where the diagonal is below it, with the signs that keep a matrix symmetric. */
+export function fillShift(shift: Float64Array, omega: number, first: number, { diagonal, rowScale }: Balance): void {
+  withArena((arena) => {
+    const scales = arena.copy(rowScale);
+    wasm.exports.fillShift(shift.length, omega, first, arena.copy(diagonal), scales, scales);
+    shift.set(heap.f64(scales, shift.length));
+  });
+}

@@ -1,4 +1,4 @@
-import { type Arena, type HeapMatrix, heap, inRanges, runBlocks, withArena } from "@spal/kernels/wasm";
+import { type Arena, type HeapMatrix, heap, runBlocks, withArena } from "@spal/kernels/wasm";
 import { patternOf } from "../symbolic/module";
 import { wasm } from "./module";
 
@@ -20,31 +20,30 @@ const BALANCED = 32;
 const MOST_PASSES = 12;
 /** Each part of the rows has a maximum for every column, so more of them cost more than they save. */
 const MOST_PARTS = 4;
-/** Rough nanoseconds that a pass spends on an entry. */
+/** Rough nanoseconds that a pass spends on an entry, and on a row. */
 const ENTRY_COST = 1.5;
+const ROW_COST = 3;
+/** Words of an Equilibration. */
+const [UNBALANCED, ANY_EMPTY] = [6, 7];
 
 /** Fills the scales, and returns the Equilibration of assembly/scaling/equilibrate.ts. */
 export function equilibrateOnHeap(A: HeapMatrix, scaling: HeapScaling, threads: number, arena: Arena): number {
-  const { startScaling, rebalance } = wasm.exports;
   const { rows, entries } = A;
   const { rowScale, columnScale, symmetric } = scaling;
   const parts = symmetric ? 1 : Math.min(threads, MOST_PARTS);
   const rowMax = arena.allocate(8 * rows);
   const columnMax = symmetric ? rowMax : arena.allocate(8 * rows * parts);
-  const state = arena.copy(Int32Array.of(patternOf(A, rows, arena), rowScale, columnScale, rowMax, columnMax, parts));
-  startScaling(0, rows, state);
-  let anyEmpty = false;
-  for (let pass = 0, worst = Infinity; pass < MOST_PASSES && !(worst <= BALANCED); pass++) {
+  const fields = [patternOf(A, rows, arena), rowScale, columnScale, rowMax, columnMax, parts, 1, 0];
+  const state = arena.copy(new Int32Array(fields));
+  const found = (): Int32Array => heap.i32(state, fields.length);
+  wasm.exports.startScaling(0, rows, state);
+  for (let pass = 0; pass < MOST_PASSES && found()[UNBALANCED]; pass++) {
     const kernel = symmetric ? wasm.kernels.scanSymmetricRows : wasm.kernels.scanParts;
     runBlocks(threads, symmetric ? rows : parts, ENTRY_COST * entries, [{ kernel, args: [state] }]);
-    worst = 1;
-    inRanges(rows, (first, last) => {
-      const found = rebalance(first, last, state);
-      worst = Math.max(worst, Math.abs(found));
-      anyEmpty ||= found < 0;
-    });
+    found()[UNBALANCED] = 0;
+    runBlocks(threads, rows, ROW_COST * rows, [{ kernel: wasm.kernels.rebalance, args: [state, BALANCED] }]);
   }
-  if (anyEmpty) {
+  if (found()[ANY_EMPTY]) {
     fillEmpty(heap.f64(rowScale, rows), heap.f64(rowMax, rows));
     fillEmpty(heap.f64(columnScale, rows), heap.f64(columnMax, rows));
   }

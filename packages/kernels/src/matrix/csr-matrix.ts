@@ -15,7 +15,6 @@ import {
   readTriplets,
   type TripletInput,
 } from "./input";
-import { keepsOrder, type Partition, writePartitioned } from "./partition";
 import { completeSymmetric, findAsymmetry, sidesOfDiagonal } from "./symmetry";
 
 /**
@@ -207,20 +206,6 @@ export class CsrMatrix {
       newColumn[columns[j]] = j;
     }
     return new CsrMatrix(select(this, rows, newColumn, columns.length));
-  }
-
-  /** @internal The same matrix in a new order, and with new signs. */
-  partitioned(partition: Partition): CsrMatrix {
-    if (keepsOrder(partition) && !partition.rowSigns.includes(-1)) return this;
-    const { rows, columns, entries } = this;
-    const arrays = {
-      rowStart: new Int32Array(rows + 1),
-      column: new Int32Array(entries),
-      value: new Float64Array(entries),
-    };
-    const result = new CsrMatrix({ rows, columns, ...arrays });
-    writePartitioned(this, partition, result);
-    return result;
   }
 
   /** y = Ax in plain JavaScript, for occasional use. `VectorSpace.operator` gives the fast product. */

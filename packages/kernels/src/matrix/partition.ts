@@ -1,4 +1,8 @@
-import type { CsrArrays } from "./arrays";
+import { type Arena, heap, withArena } from "../runtime/heap";
+import { inRanges } from "../runtime/workspace";
+import { wasm } from "../vector/module";
+import { CsrMatrix } from "./csr-matrix";
+import { copyToHeap, type HeapMatrix, viewOf } from "./heap/heap-matrix";
 
 /**
  * A new order and new signs for a square matrix: row and column k are the old order[k], and old row i is multiplied by
@@ -10,66 +14,40 @@ export interface Partition {
   readonly rowSigns: Int8Array;
 }
 
-/** Rows for each call of a loop. Optimised code takes over from one call to the next. */
-const ROWS_PER_CALL = 256;
-
 /** Whether a partition leaves every unknown in its place. */
 export const keepsOrder = ({ order, split }: Partition): boolean => split === 0 || order[split - 1] === split - 1;
 
-function copyWithSigns(A: CsrArrays, rowSigns: Int8Array, { rowStart, column, value }: CsrArrays): void {
-  rowStart.set(A.rowStart);
-  column.set(A.column);
-  for (let i = 0, end = 0; i < A.rows; i = end) {
-    end = rowSigns.indexOf(-rowSigns[i], i);
-    if (end < 0) end = A.rows;
-    if (rowSigns[i] > 0) value.set(A.value.subarray(rowStart[i], rowStart[end]), rowStart[i]);
-    else negate(A.value, value, rowStart[i], rowStart[end]);
-  }
+function moveRows(A: HeapMatrix, { order, split }: Partition, signs: number, arena: Arena): void {
+  const { rows, entries, rowStart, column, value } = A;
+  const allocate = (bytes: number): number => arena.allocate(bytes, "The matrix");
+  const [place, newStart] = [allocate(4 * rows), allocate(4 * (rows + 1))];
+  wasm.exports.findPlaces(rows, rowStart, arena.copy(order), place, newStart);
+  const staying = heap.i32(newStart, rows + 1)[split];
+  const aside = entries - staying;
+  const work = [4 * aside, 8 * aside, 4 * rows, 8 * rows].map(allocate);
+  const record = arena.copy(Int32Array.of(rowStart, column, value, signs, split, place, newStart, ...work));
+  inRanges(rows, (first, last) => wasm.exports.moveRows(first, last, record));
+  const view = viewOf(A);
+  view.rowStart.set(heap.i32(newStart, rows + 1));
+  view.column.set(heap.i32(work[0], aside), staying);
+  view.value.set(heap.f64(work[1], aside), staying);
 }
 
-function negate(from: Float64Array, to: Float64Array, start: number, end: number): void {
-  for (let k = start; k < end; k++) to[k] = -from[k];
+/** Gives A the new order and signs, in its own memory. */
+export function rearrange(A: HeapMatrix, partition: Partition): HeapMatrix {
+  withArena((arena) => {
+    const signs = arena.copy(partition.rowSigns);
+    if (!keepsOrder(partition)) moveRows(A, partition, signs, arena);
+    else inRanges(A.rows, (first, last) => wasm.exports.negateRows(first, last, A.rowStart, A.value, signs));
+  });
+  return A;
 }
 
-/** A row's entries of the first part go to its front, and the others to its back, in reverse until the row is done. */
-function moveRows(A: CsrArrays, partition: Partition, position: Int32Array, first: number, target: CsrArrays): void {
-  const { order, split, rowSigns } = partition;
-  const { rowStart, column, value } = target;
-  const { rowStart: oldStart, column: oldColumn, value: oldValue } = A;
-  for (let row = first, last = Math.min(first + ROWS_PER_CALL, A.rows); row < last; row++) {
-    const i = order[row];
-    const sign = rowSigns[i];
-    let front = rowStart[row];
-    const end = front + oldStart[i + 1] - oldStart[i];
-    for (let k = oldStart[i], back = end - 1; front <= back; k++) {
-      const j = position[oldColumn[k]];
-      const early = (j - split) >> 31;
-      const to = back ^ ((back ^ front) & early);
-      column[to] = j;
-      value[to] = sign * oldValue[k];
-      front -= early;
-      back += ~early;
-    }
-    for (let back = end - 1; front < back; front++, back--) {
-      const j = column[front];
-      const entry = value[front];
-      column[front] = column[back];
-      value[front] = value[back];
-      column[back] = j;
-      value[back] = entry;
-    }
-    rowStart[row + 1] = end;
-  }
-}
-
-/** Writes the rearranged A into arrays of the same lengths, in one pass. */
-export function writePartitioned(A: CsrArrays, partition: Partition, target: CsrArrays): void {
-  if (keepsOrder(partition)) {
-    copyWithSigns(A, partition.rowSigns, target);
-    return;
-  }
-  const position = new Int32Array(A.rows);
-  for (let k = 0; k < A.rows; k++) position[partition.order[k]] = k;
-  target.rowStart[0] = 0;
-  for (let first = 0; first < A.rows; first += ROWS_PER_CALL) moveRows(A, partition, position, first, target);
+/** The same matrix in the new order, and with the new signs. */
+export function partitioned(A: CsrMatrix, partition: Partition): CsrMatrix {
+  if (keepsOrder(partition) && !partition.rowSigns.includes(-1)) return A;
+  return withArena((arena) => {
+    const { rowStart, column, value } = viewOf(rearrange(copyToHeap(A, arena), partition));
+    return CsrMatrix.adopt({ ...A, rowStart: rowStart.slice(), column: column.slice(), value: value.slice() });
+  });
 }

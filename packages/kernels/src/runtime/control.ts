@@ -105,16 +105,22 @@ export function runTurn(stages: readonly Call[], count: number, turn: number, bl
   }
 }
 
-/** Works through the thread's own share, then through what is left of the others'. */
+/**
+ * Works through the thread's own share, then through what is left of the others'. The very last turn comes first in
+ * its share: it has the dense rows of a matrix, if there are any, and no other thread could help with them at the end.
+ */
 export function claimBlocks({ words, job }: Control, thread: number, stages: readonly Call[]): void {
   const teamSize = job[TEAM_SIZE];
   const order = { ways: job[WAYS], distance: job[DISTANCE], grain: job[GRAIN] };
+  const turns = turnsOf(job[BLOCKS], order);
   for (let visit = 0; visit < teamSize; visit++) {
     const owner = (thread + visit) % teamSize;
-    const end = shareStart(owner + 1, teamSize, turnsOf(job[BLOCKS], order));
+    const start = shareStart(owner, teamSize, turns);
+    const end = shareStart(owner + 1, teamSize, turns);
     for (;;) {
-      const turn = Atomics.add(words, cursor(owner), 1);
-      if (turn >= end) break;
+      const claim = Atomics.add(words, cursor(owner), 1);
+      if (claim >= end) break;
+      const turn = end < turns ? claim : (claim === start ? end : claim) - 1;
       runTurn(stages, job[STAGES], turn, job[BLOCKS], order);
     }
   }

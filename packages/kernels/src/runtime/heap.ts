@@ -229,6 +229,11 @@ export class Arena {
     return address;
   }
 
+  /** @internal Takes over the allocations of another arena. */
+  adopt(other: Arena): void {
+    this.addresses.push(...other.addresses.splice(0));
+  }
+
   dispose(): void {
     for (const address of this.addresses.splice(0).reverse()) heap.free(address);
   }

@@ -1,4 +1,4 @@
-import { binary } from "../generated/kernels";
+import { type Exports as AllExports, binary } from "../generated/kernels";
 import { WasmModule } from "../runtime/module";
 
 /** A vector, which a kernel gets by its address. */
@@ -49,6 +49,6 @@ type Exports = {
     stride: number,
     ...rest: Numbers<KernelArguments[Name]>
   ) => void;
-} & { addBlockSums(blocks: number, sums: number, stride: number, count: number, total: number): void };
+} & Omit<AllExports, KernelName>;
 
 export const wasm: WasmModule<Exports> = /* @__PURE__ */ new WasmModule(binary);

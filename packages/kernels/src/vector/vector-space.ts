@@ -5,6 +5,7 @@ import { type Matrix, toOperator } from "../matrix/operator";
 import { MAX_THREADS } from "../runtime/control";
 import { Arena } from "../runtime/heap";
 import { defaultThreads } from "../runtime/platform";
+import { largestEntry } from "./magnitudes";
 import { op } from "./op";
 import type { Operation } from "./operation";
 import type { Operator } from "./operator";
@@ -100,10 +101,9 @@ export class VectorSpace {
   /** ‖x‖, without overflow or underflow. Pass xᵀx if a fused pass has computed it already. */
   norm(x: Vector, square: number = this.dot(x, x)): number {
     if (square > LEAST_SQUARE && square < MOST_SQUARE) return Math.sqrt(square);
-    const entries = x.view();
-    const largest = this.maxOverPeers(entries.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0));
+    const largest = this.maxOverPeers(largestEntry(x));
     if (largest === 0 || !Number.isFinite(largest)) return largest;
-    return largest * Math.sqrt(this.sumOverPeers(entries.reduce((sum, entry) => sum + (entry / largest) ** 2, 0)));
+    return largest * Math.sqrt(this.sumOverPeers(x.view().reduce((sum, entry) => sum + (entry / largest) ** 2, 0)));
   }
 
   /** Releases every vector and operator of this space. */

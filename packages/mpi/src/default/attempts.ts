@@ -2,7 +2,7 @@
 import { type LoadedSystem, Splitting } from "@spal/core";
 import { blockTriangularInverse, COARSEST_SIZE, estimatePivots } from "@spal/factor";
 import type { Vector } from "@spal/kernels";
-import { type Attempt, appliedOnce, BUDGET, TINY_OMEGA } from "@spal/solvers/engine";
+import { type Attempt, BUDGET, buildFor, TINY_OMEGA } from "@spal/solvers/engine";
 import type { BlockDistribution } from "../multigrid/distribution";
 import { additiveSchwarz, DEFAULT_OVERLAP, SCHWARZ_OMEGA } from "../schwarz/schwarz";
 
@@ -27,19 +27,13 @@ function byPreconditioner(omega: number, budget: number, build: (splitting: Spli
   let name: string | undefined;
   return {
     suits: () => true,
-    split({ loaded }) {
+    bind({ loaded }) {
       const { blocks, matrix } = distributionOf(loaded);
       const pivots = matrix.collect(estimatePivots(blocks, optionsFor(loaded)));
-      return new Splitting(loaded, omega, pivots.subarray(loaded.system.n));
+      const built = buildFor(new Splitting(loaded, omega, pivots.subarray(loaded.system.n)), { build });
+      name = built.name;
+      return built;
     },
-    inner: () =>
-      appliedOnce("preconditioner", {
-        build(splitting) {
-          const built = build(splitting);
-          name = built.name;
-          return built;
-        },
-      }),
     budget: () => budget,
     choices: () => ({ omega, Q: "equilibrated", inner: "preconditioner", preconditioner: name }),
   };

@@ -1,10 +1,11 @@
-// Finds the multipliers by the rules of @spal/solvers' input/detect.ts, which gives their reasons. The tests of a row are
-// the same functions. What one process does in a sweep over all rows is here a vote, or a few rounds among neighbours.
+// Finds the multipliers by the rules of @spal/solvers' input/detect.ts, which gives their reasons.
+// What one process does in a sweep over all rows is here a vote, or a few rounds among neighbours.
 import type { Split } from "@spal/solvers";
-import { hasNegligibleDiagonal, isDenseRow, LONGEST_STRIDE, NEGLIGIBLE } from "@spal/solvers/engine";
+import { LONGEST_STRIDE } from "@spal/solvers/engine";
 import { indicesWhere, lengthsOf } from "../rows/rows";
 import { bySkewCoupling } from "./detect-skew";
 import { entriesOf, type GivenMatrix, isCoupled, mirrorEntries } from "./given-matrix";
+import { hasNegligibleDiagonal, isDenseRow, NEGLIGIBLE } from "./row-rules";
 
 export interface Detection {
   /** 1 for each own multiplier. */

@@ -1,8 +1,9 @@
 import type { CsrMatrix } from "@spal/kernels";
-import { entryAt, type RowSurvey, surveyRows, UNCOUPLED } from "@spal/solvers/engine";
+import { entryAt, type RowSurvey, UNCOUPLED } from "@spal/solvers/engine";
 import type { Ownership } from "../rows/ownership";
 import { ParallelMatrix } from "../rows/parallel-matrix";
 import { startsOf } from "../world/communicator";
+import { surveyRows } from "./row-rules";
 
 /** The rows that the caller gave to each rank. */
 export interface GivenMatrix {
@@ -16,8 +17,7 @@ export interface GivenMatrix {
 
 export function surveyMatrix(ownership: Ownership, rows: CsrMatrix): GivenMatrix {
   const K = ParallelMatrix.fromRows(ownership, rows);
-  const own = { K: K.local, diagonal: new Float64Array(rows.rows), strongest: new Int32Array(rows.rows) };
-  surveyRows(own, 0, rows.rows);
+  const own = surveyRows(K.local, rows.rows);
   const survey = {
     ...own,
     diagonal: K.withGhosts(own.diagonal),

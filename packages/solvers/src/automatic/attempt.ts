@@ -1,7 +1,7 @@
-import { type InnerSolver, Splitting } from "@spal/core";
+import { type BoundInnerSolver, Splitting } from "@spal/core";
 import { estimatePivots, type StoredMatrix } from "@spal/factor";
-import { equilibratedWeight, type FactorRecipe } from "../factors/system-factors";
-import { appliedOnce } from "../inner/one-step";
+import type { FactorRecipe } from "../factors/system-factors";
+import { appliedOnce, buildFor } from "../inner/one-step";
 import type { PreconditionerRecipe } from "../preconditioners/preconditioner";
 import type { Choices } from "../result";
 import type { Race } from "./race";
@@ -14,9 +14,8 @@ export interface Attempt {
   readonly factor?: FactorRecipe;
   /** Asked when its turn comes. */
   suits(situation: Situation): boolean;
-  /** Stores K as Ψ needs it, and chooses ω and Q. */
-  split(situation: Situation): Splitting;
-  inner(situation: Situation): InnerSolver;
+  /** Stores K as Ψ needs it, and builds Ψ. */
+  bind(situation: Situation): BoundInnerSolver;
   /** The steps within which FGMRES must promise to finish, or the next attempt gets its turn. */
   budget(situation: Situation): number;
   /** If present, it ends the iteration as soon as a factor would be faster. */
@@ -32,23 +31,11 @@ export function byFactor(factor: FactorRecipe, when: Condition): Attempt {
   return {
     factor,
     suits: (situation) => !situation.factorIsTooLarge && when(situation),
-    split({ loaded, factors }) {
-      // The pivoted factor has no shift, and a splitting needs some ω.
-      return new Splitting(
-        loaded,
-        omega || Number.MIN_VALUE,
-        equilibratedWeight(factors.balanceFor(factor), loaded.system.n),
-      );
-    },
-    inner(situation) {
+    bind(situation) {
       situation.needsDouble ||= precision === "double";
-      return appliedOnce("factorization", {
-        build() {
-          situation.inverse = situation.factors.factor(factor);
-          situation.factorsMade++;
-          return situation.inverse;
-        },
-      });
+      situation.inverse = situation.factors.factor(factor);
+      situation.factorsMade++;
+      return appliedOnce(situation.inverse);
     },
     budget(situation) {
       // Where factors are cheap, the next one is both faster and surer than FGMRES.
@@ -73,21 +60,16 @@ export function byPreconditioner(recipe: PreconditionerRecipe, budget: number, w
   let { name } = recipe;
   return {
     suits: when,
-    split({ loaded }) {
+    bind(situation) {
+      const { loaded } = situation;
       const { n, m } = loaded.system;
       loaded.store("blocks");
       const pivots = estimatePivots(loaded.blocks as StoredMatrix, { multipliers: m, threads: loaded.space.threads });
-      return new Splitting(loaded, TINY_OMEGA, pivots.subarray(n));
+      const built = buildFor(new Splitting(loaded, TINY_OMEGA, pivots.subarray(n)), recipe);
+      name = built.name ?? recipe.name;
+      if (name !== recipe.name) situation.trialWinner = name;
+      return built;
     },
-    inner: (situation) =>
-      appliedOnce("preconditioner", {
-        build(splitting) {
-          const built = recipe.build(splitting);
-          name = built.name ?? recipe.name;
-          if (name !== recipe.name) situation.trialWinner = name;
-          return built;
-        },
-      }),
     budget: () => budget,
     choices: () => ({ omega: TINY_OMEGA, Q: "equilibrated", inner: "preconditioner", preconditioner: name }),
   };

@@ -1,8 +1,8 @@
-import type { BoundInnerSolver, Iteration, LoadedSystem, Splitting } from "@spal/core";
+import type { BoundInnerSolver, Iteration, LoadedSystem } from "@spal/core";
 import type { Factored } from "../control/factored";
 import { findSurvivor, randomError, type Survivor } from "../control/null-vectors";
 import type { Inverse } from "../factors/system-factors";
-import { asOperator } from "../inner/one-step";
+import { appliedOnce, asOperator } from "../inner/one-step";
 import type { Attempt } from "./attempt";
 import type { Finding } from "./finding";
 import type { Findings } from "./findings";
@@ -17,7 +17,7 @@ export class BoundAttempt {
   /** Whether the latest solve on a factor took FGMRES. */
   accelerated = false;
   private readonly situation: Situation;
-  private readonly splitting: Splitting;
+  private readonly loaded: LoadedSystem;
   private readonly psi: BoundInnerSolver;
   private readonly inverse: Inverse | undefined;
   private iterative: PreconditionedIteration | undefined;
@@ -27,19 +27,14 @@ export class BoundAttempt {
   constructor(attempt: Attempt, situation: Situation) {
     this.attempt = attempt;
     this.situation = situation;
-    this.splitting = attempt.split(situation);
-    try {
-      this.psi = attempt.inner(situation).bind(this.splitting);
-    } catch (error) {
-      this.splitting.dispose();
-      throw error;
-    }
+    this.loaded = situation.loaded;
+    this.psi = attempt.bind(situation);
     this.inverse = attempt.factor && situation.inverse;
   }
 
   /** Whether the matrix has been replaced since. */
   get isStale(): boolean {
-    return this.splitting.loaded !== this.situation.loaded;
+    return this.loaded !== this.situation.loaded;
   }
 
   solve(iteration: Iteration, findings: Findings): Finding {
@@ -61,7 +56,6 @@ export class BoundAttempt {
   dispose(): void {
     this.iterative?.dispose();
     this.psi.dispose?.();
-    this.splitting.dispose();
   }
 
   private begin(iteration: Iteration, findings: Findings, inverse: Inverse, budget: number): FactorRun {
@@ -99,10 +93,7 @@ export class BoundAttempt {
       transposed: () => this.factored(inverse, !transposed),
     };
     if (!transposed) return { ...shared, loaded, psi: this.psi, rowScale, columnScale };
-    const solve: Factored["psi"]["solve"] = ({ r, d }) => {
-      inverse.applyTranspose(r, d);
-      return { steps: 1 };
-    };
-    return { ...shared, loaded: loaded.transposed, psi: { solve }, rowScale: columnScale, columnScale: rowScale };
+    const psi = appliedOnce({ apply: (r, d) => inverse.applyTranspose(r, d) });
+    return { ...shared, loaded: loaded.transposed, psi, rowScale: columnScale, columnScale: rowScale };
   }
 }

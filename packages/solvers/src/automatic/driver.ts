@@ -9,8 +9,9 @@ import type { Details, Engine } from "../setup/engine";
 import type { Attempt } from "./attempt";
 import { BoundAttempt } from "./bound-attempt";
 import { Findings, startFrom } from "./findings";
+import { Reuse } from "./reuse";
 import { Situation } from "./situation";
-import { COST, DOUBT } from "./tuning";
+import { DOUBT } from "./tuning";
 
 const FELL_BACK = "Iteration was tried first, and converged too slowly.";
 const NO_FACTOR =
@@ -28,8 +29,7 @@ export class Driver implements Engine {
   private bound: BoundAttempt | undefined;
   /** The attempt of the last run that converged. The last resort of one that failed is no guide to a new matrix. */
   private proven: Attempt | undefined;
-  /** The extra steps that the factor of an earlier matrix may still cost before a new one would have been cheaper. */
-  private credit = 0;
+  private readonly reuse = new Reuse();
   private accelerated = false;
 
   constructor(attempts: readonly Attempt[], options: FactorizationOptions) {
@@ -52,8 +52,7 @@ export class Driver implements Engine {
     const { situation } = this;
     situation.load(loaded);
     const reusable = this.bound?.attempt.factor && !this.bound.attempt.factor.pivoted && !situation.isCheap;
-    this.credit = reusable ? situation.factorCost : 0;
-    if (this.credit < 2 * COST.freshSteps) this.bindFirst();
+    if (!(reusable && this.reuse.offer(loaded.system, situation.factorCost))) this.bindFirst();
   }
 
   iterate(iteration: Iteration): void {
@@ -87,7 +86,7 @@ export class Driver implements Engine {
 
   private run(iteration: Iteration): Findings {
     const findings = new Findings(iteration);
-    const over = this.bound?.isStale && this.credit > 0 && this.tryStale(this.bound, iteration, findings);
+    const over = this.bound?.isStale && this.reuse.budget > 0 && this.tryStale(this.bound, iteration, findings);
     findings.conclude(over ? NO_FACTOR : this.tryInOrder(iteration, findings));
     return findings;
   }
@@ -98,9 +97,9 @@ export class Driver implements Engine {
 
   /** Returns whether the run is over after FGMRES on the factor of an earlier matrix. */
   private tryStale(stale: BoundAttempt, iteration: Iteration, findings: Findings): boolean {
-    const finding = stale.solveStale(iteration, findings, COST.freshSteps + this.credit);
+    const finding = stale.solveStale(iteration, findings, this.reuse.budget);
     this.accelerated = true;
-    this.credit -= Math.max(iteration.monitor.steps - COST.freshSteps, 0);
+    this.reuse.charge(iteration.monitor.steps, finding.final);
     return findings.add(finding);
   }
 
@@ -157,6 +156,7 @@ export class Driver implements Engine {
     this.unbind();
     try {
       this.bound = new BoundAttempt(attempt, this.situation);
+      if (attempt.factor) this.reuse.noteFactor(this.situation.loaded.system);
       return undefined;
     } catch (error) {
       if (error instanceof TooCostlyError) return error;

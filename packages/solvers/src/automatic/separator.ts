@@ -31,10 +31,10 @@ class Search {
     this.queue = new Int32Array(rows);
     this.seen = new Uint8Array(rows);
     this.longest = (DENSE * entries) / rows;
-    const start = this.seen.findIndex(
-      (_, i) => i >= from && this.lengthOf(i) >= entries / rows / 2 && this.lengthOf(i) <= this.longest,
-    );
-    if (start < 0) return;
+    let start = Math.ceil(from);
+    while (start < rows && !(this.lengthOf(start) >= entries / rows / 2 && this.lengthOf(start) <= this.longest))
+      start++;
+    if (start === rows) return;
     this.queue[this.found++] = start;
     this.seen[start] = 1;
   }

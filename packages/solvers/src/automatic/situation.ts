@@ -1,4 +1,5 @@
 import { hostBytes, type LoadedSystem, prefault, type SaddleSystem } from "@spal/core";
+import { leastDiagonal } from "@spal/factor";
 import { MemoryError } from "@spal/kernels";
 import { type Inverse, SystemFactors } from "../factors/system-factors";
 import type { FactorizationOptions } from "../options";
@@ -49,9 +50,8 @@ export class Situation {
 
   /** Asking for them stores K in rows. */
   get factors(): SystemFactors {
-    const factors = this.createFactors();
     this.loaded.store("rows");
-    return factors;
+    return this.createFactors();
   }
 
   /** What one factorization costs, in outer steps. */
@@ -102,9 +102,7 @@ export class Situation {
 
   /** Whether a primal unknown has a diagonal entry below `least` in the equilibrated matrix. */
   lacksDiagonal(least: number): boolean {
-    const { diagonal } = this.factors.balance;
-    for (let i = 0; i < this.loaded.system.n; i++) if (diagonal[i] < least) return true;
-    return false;
+    return leastDiagonal(this.factors.balance, this.loaded.system.n) < least;
   }
 
   /** Gives up on factors for matrices with this pattern. */

@@ -3,7 +3,9 @@
 // Its size is taken in the caller's units and in those of the equilibrated matrix, and both must be small.
 import type { InnerReport, InnerTask, Iteration } from "@spal/core";
 import { op, type Vector } from "@spal/kernels";
+import { heap, withArena } from "@spal/kernels/wasm";
 import { sideTask } from "../inner/one-step";
+import { wasm } from "../module";
 import type { Control } from "./control";
 import { attainableDelta, type Factored } from "./factored";
 import { ACCURACY } from "./tuning";
@@ -120,25 +122,13 @@ export class Settling implements Control {
   }
 
   private measure(correction: Vector): void {
-    const { columnScale } = this.system;
-    const [z, d] = [this.iteration.z.view(), correction.view()];
-    let dCaller = 0;
-    let zCaller = 0;
-    let dScaled = 0;
-    let zScaled = 0;
-    let changes = false;
-    for (let j = 0; j < z.length; j++) {
-      const step = Math.abs(d[j]);
-      const entry = Math.abs(z[j] - d[j]);
-      const unit = Math.abs(columnScale[j]);
-      // These comparisons are several times faster than Math.max. The first lets a NaN through.
-      if (!(step <= dCaller) && !Number.isNaN(dCaller)) dCaller = step;
-      if (entry > zCaller) zCaller = entry;
-      if (step > dScaled * unit) dScaled = step / unit;
-      if (entry > zScaled * unit) zScaled = entry / unit;
-      if (step > ACCURACY.rounding * entry) changes = true;
-    }
-    if (Number.isNaN(dCaller)) dScaled = dCaller;
+    const { z } = this.iteration;
+    const [dCaller, zCaller, dScaled, zScaled, changes] = withArena((arena) => {
+      const [units, sizes] = [arena.copy(this.system.columnScale), arena.allocate(32)];
+      const args = [z.address, correction.address, units, ACCURACY.rounding, sizes] as const;
+      const anyChanges = wasm.exports.measureCorrection(z.length, ...args);
+      return [...heap.f64(sizes, 4), anyChanges];
+    });
     const before = this.latest;
     const sizes = [
       { d: dCaller, z: zCaller },
@@ -147,7 +137,7 @@ export class Settling implements Control {
     const ratios = sizes.map(({ d }, k) => (before && d !== 0 ? d / before[k].d : 0));
     const worse = relative(sizes[0]) > relative(sizes[1]) ? 0 : 1;
     this.latest = sizes;
-    this.smallEntriesChange = changes;
+    this.smallEntriesChange = changes !== 0;
     this.change = relative(sizes[worse]);
     this.equilibratedChange = relative(sizes[1]);
     this.ratio = ratios[worse];

@@ -53,7 +53,7 @@ function readSystem(
   }
   const assembled = !("G" in matrices) && "K" in matrices;
   const { system } = assembled
-    ? translateAssembled(readAssembled(matrices), true)
+    ? translateAssembled(readAssembled(matrices), { orient: true })
     : translateBlocks(readBlocks(matrices), omega === "auto");
   if (system.matrixFree || system.size === 0) {
     throw new InputError(assembled ? "K" : "G", "The diagnostics need the entries of a matrix that is not empty.");

@@ -6,6 +6,7 @@ import {
   type CondensedAnalysis,
   type Factorization,
   factorDeflated,
+  fillShift,
   type LikelyScaling,
   matchDiagonal,
   PivotedLu,
@@ -60,7 +61,7 @@ export class SystemFactors {
   /** Hold the scaling of this matrix, and those of earlier ones, which a factor in hand may still use. */
   private memory = new Arena();
   private readonly earlierMemory: Arena[] = [];
-  private shift: Float64Array | undefined;
+  private shift: { omega: number; first: number; balance: Balance; values: Float64Array } | undefined;
   private matched = false;
   /** Whether the analysis was made for an earlier matrix, and whether this one has had a factor in double precision. */
   private inherited = false;
@@ -135,12 +136,18 @@ export class SystemFactors {
     return { ...balance, shift: this.shiftFor({ precision: "double", omega: USUAL_OMEGA }, balance) };
   };
 
-  /** The diagonal of N for the equilibrated matrix, until the next call. */
-  private shiftFor({ omega, regularize }: FactorRecipe, { diagonal, rowScale }: Balance): Float64Array {
+  /** The diagonal of N for the equilibrated matrix, until the next call. It is the same array only if it is unchanged. */
+  private shiftFor({ omega, regularize }: FactorRecipe, balance: Balance): Float64Array {
     const { n, size } = this.loaded.system;
-    this.shift ??= heap.shared ? heap.f64(this.memory.allocate(8 * size), size) : new Float64Array(size);
-    fillShift(this.shift, omega, regularize === "all" ? 0 : n, diagonal, rowScale);
-    return this.shift;
+    const { shift } = this;
+    const first = regularize === "all" ? 0 : n;
+    if (shift?.omega === omega && shift.first === first && shift.balance === balance) return shift.values;
+    const values =
+      shift?.values.subarray() ??
+      (heap.shared ? heap.f64(this.memory.allocate(8 * size), size) : new Float64Array(size));
+    fillShift(values, omega, first, balance);
+    this.shift = { omega, first, balance, values };
+    return values;
   }
 
   private factorShifted(recipe: FactorRecipe): Inverse {
@@ -209,20 +216,6 @@ export class SystemFactors {
       apply: (b, x) => lu.solve(b.view(), x.view()),
       applyTranspose: (b, x) => lu.solveTransposed(b.view(), x.view()),
     };
-  }
-}
-
-/** ω from row `first` on, and where the diagonal is below it. It takes the signs that make the matrix symmetric. */
-function fillShift(
-  shift: Float64Array,
-  omega: number,
-  first: number,
-  diagonal: Float32Array,
-  rowScale: Float64Array,
-): void {
-  for (let i = 0; i < shift.length; i++) {
-    const size = i >= first || diagonal[i] < omega ? omega : 0;
-    shift[i] = rowScale[i] < 0 ? -size : size;
   }
 }
 

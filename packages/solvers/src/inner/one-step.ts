@@ -1,23 +1,34 @@
 // A preconditioner as Ψ, and Ψ as a preconditioner.
-import type { BoundInnerSolver, InnerSolver, InnerTask } from "@spal/core";
+import type { BoundInnerSolver, InnerTask, Splitting } from "@spal/core";
 import { type Operator, op, type Vector, type VectorSpace } from "@spal/kernels";
 import type { PreconditionerRecipe } from "../preconditioners/preconditioner";
 
 /** Ψ(r) = Pr. */
-export function appliedOnce(name: string, recipe: Pick<PreconditionerRecipe, "build">): InnerSolver {
+export function appliedOnce(P: Operator): BoundInnerSolver {
   return {
-    name,
-    bind(splitting) {
-      const P = recipe.build(splitting);
-      return {
-        solve({ r, d }) {
-          P.apply(r, d);
-          return { steps: 1 };
-        },
-        dispose: () => P.dispose?.(),
-      };
+    solve({ r, d }) {
+      P.apply(r, d);
+      return { steps: 1 };
     },
   };
+}
+
+/** The same for the P of a recipe, with the name that P gives itself. It takes over the splitting. */
+export function buildFor(
+  splitting: Splitting,
+  recipe: Pick<PreconditionerRecipe, "build">,
+): BoundInnerSolver & { readonly name?: string } {
+  try {
+    const P = recipe.build(splitting);
+    const dispose = (): void => {
+      P.dispose?.();
+      splitting.dispose();
+    };
+    return { ...appliedOnce(P), name: P.name, dispose };
+  } catch (error) {
+    splitting.dispose();
+    throw error;
+  }
 }
 
 /** A request outside the steps of a run. Without a δ it is for one step of Ψ. */

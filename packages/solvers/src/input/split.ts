@@ -1,9 +1,19 @@
-import { CsrMatrix, check, InputError } from "@spal/kernels";
-import type { Partition } from "@spal/kernels/wasm";
+import type { Leftovers } from "@spal/core";
+import { CsrMatrix, check, InputError, type Matrix } from "@spal/kernels";
+import {
+  Arena,
+  copyToHeap,
+  defaultThreads,
+  type HeapMatrix,
+  heap,
+  type Partition,
+  runBlocks,
+  withArena,
+} from "@spal/kernels/wasm";
+import { wasm } from "../module";
 import { detectMultipliers, type Evidence } from "./detect";
 import { readAssembled } from "./matrices";
-import { rowSigns } from "./signs";
-import { withSurvey } from "./survey";
+import { takeSurvey } from "./survey";
 import type { AssembledMatrix, MatrixLike, Multipliers } from "./system";
 
 /** How an assembled matrix is read as [G B; −Bᵀ C]. */
@@ -40,36 +50,66 @@ export function readMultipliers(given: Multipliers, size: number, first: number 
   return flags.map((_, i) => Number((first + i) % stride === stride - 1));
 }
 
-function toPartition(isMultiplier: Uint8Array, signs: Int8Array): Partition {
-  const size = isMultiplier.length;
-  const order = new Int32Array(size);
-  let split = size;
-  for (let i = 0; i < size; i++) split -= isMultiplier[i];
-  for (let i = 0, taken = 0; i < size; taken += isMultiplier[i++])
-    order[isMultiplier[i] ? split + taken : i - taken] = i;
-  return { order, split, rowSigns: signs };
+/** How a matrix is to be read. */
+export interface Reading {
+  /** Whether the primal rows are negated if G is negative. */
+  readonly orient: boolean;
+  readonly threads?: number;
+  /** Whether the copy of K that is made on the heap goes to the caller, who has to free it. */
+  readonly keepsCopy?: boolean;
 }
 
-/** The multipliers come last. With `orient`, the primal rows are negated if G is negative. */
-export function splitMatrix({ K, multipliers }: AssembledMatrix, orient: boolean): Partition & Pick<Split, "evidence"> {
-  const given = multipliers === undefined ? undefined : readMultipliers(multipliers, K.rows);
-  if (K instanceof CsrMatrix) {
-    return withSurvey(K, (survey) => {
-      const { isMultiplier, evidence } = given
-        ? { isMultiplier: given, evidence: "given" as const }
-        : detectMultipliers(survey);
-      return { ...toPartition(isMultiplier, rowSigns(survey, isMultiplier, orient)), evidence };
-    });
-  }
-  if (given === undefined) {
-    throw new InputError("multipliers", "A matrix-free K needs `multipliers`, since its entries cannot be examined.");
-  }
-  return { ...toPartition(given, new Int8Array(K.rows).fill(1)), evidence: "given" };
+type FoundSplit = Partition & Leftovers & Pick<Split, "evidence"> & { readonly flags: Uint8Array };
+
+/** Rough nanoseconds to find the sign of a row. */
+const SIGN_COST = 10;
+
+function orderOf(flags: number, size: number, arena: Arena): Pick<FoundSplit, "order" | "split" | "flags"> {
+  const order = arena.allocate(4 * size);
+  const split = wasm.exports.orderUnknowns(size, flags, order);
+  return { order: heap.i32(order, size).slice(), split, flags: heap.u8(flags, size).slice() };
 }
+
+function splitEntries(K: CsrMatrix, copy: HeapMatrix, given: Uint8Array | undefined, reading: Reading): FoundSplit {
+  const { orient, threads = defaultThreads() } = reading;
+  const { rows } = K;
+  return withArena((arena) => {
+    const survey = takeSurvey(K, copy, threads, arena);
+    const { record } = survey;
+    const [flags, signs] = [given ? arena.copy(given) : arena.allocate(rows), arena.allocate(rows)];
+    const evidence = given ? "given" : detectMultipliers(survey, flags);
+    const args = [record, flags, orient ? wasm.exports.primalSign(record, flags) : 1, signs];
+    runBlocks(threads, rows, SIGN_COST * rows, [{ kernel: wasm.kernels.signRows, args }]);
+    const rowSigns = new Int8Array(heap.u8(signs, rows).slice().buffer);
+    return { ...orderOf(flags, rows, arena), rowSigns, evidence, hasEmptyRow: wasm.exports.hasEmptyRow(record) !== 0 };
+  });
+}
+
+/** The multipliers come last. `given` has a 1 for each, if they are known. */
+export function splitMatrix(K: Matrix, given: Uint8Array | undefined, reading: Reading): FoundSplit {
+  return withArena((arena) => {
+    if (K instanceof CsrMatrix) {
+      const copy = { K: copyToHeap(K, arena), arena: new Arena() };
+      const found = splitEntries(K, copy.K, given, reading);
+      if (!reading.keepsCopy) return found;
+      copy.arena.adopt(arena);
+      return { ...found, copy };
+    }
+    if (given === undefined) {
+      throw new InputError("multipliers", "A matrix-free K needs `multipliers`, since its entries cannot be examined.");
+    }
+    const rowSigns = new Int8Array(K.rows).fill(1);
+    return { ...orderOf(arena.copy(given), K.rows, arena), rowSigns, evidence: "given", hasEmptyRow: false };
+  });
+}
+
+export const flagsOf = ({ K, multipliers }: AssembledMatrix): Uint8Array | undefined =>
+  multipliers === undefined ? undefined : readMultipliers(multipliers, K.rows);
 
 /** The split and the signs that `solve` finds for an assembled matrix. */
 export function findSplit(matrix: AssembledMatrix<MatrixLike>): Split {
-  const { order, split, rowSigns: signs, evidence } = splitMatrix(readAssembled(matrix), true);
+  const read = readAssembled(matrix);
+  const { order, split, rowSigns: signs, evidence } = splitMatrix(read.K, flagsOf(read), { orient: true });
   return {
     primal: order.slice(0, split),
     multipliers: order.slice(split),

@@ -1,5 +1,6 @@
 import type { CsrMatrix } from "@spal/kernels";
-import { heap, withArena } from "@spal/kernels/wasm";
+import { type Arena, type HeapMatrix, heap, runBlocks } from "@spal/kernels/wasm";
+import { wasm } from "../module";
 
 /** What one pass over K says about each row. The split and the signs need little else. */
 export interface RowSurvey {
@@ -17,46 +18,32 @@ export interface Survey extends RowSurvey {
 /** The rows of boundary conditions and of pinned unknowns are so. */
 export const UNCOUPLED = -1;
 
-/** Rows for each call of a loop. Optimised code takes over from one call to the next. */
-const ROWS_PER_CALL = 512;
+/** Rough nanoseconds for each entry. */
+const ENTRY_COST = 1;
 
-export function surveyRows(
-  { K: { rowStart, column, value }, diagonal, strongest }: RowSurvey,
-  first: number,
-  end: number,
-): void {
-  for (let i = first; i < end; i++) {
-    let own = 0;
-    let largest = 0;
-    let place = UNCOUPLED;
-    for (let k = rowStart[i], stop = rowStart[i + 1]; k < stop; k++) {
-      if (column[k] === i) {
-        own = value[k];
-      } else if (Math.abs(value[k]) > largest) {
-        largest = Math.abs(value[k]);
-        place = k;
-      }
-    }
-    diagonal[i] = own;
-    strongest[i] = place;
-  }
+export interface HeapSurvey {
+  readonly K: CsrMatrix;
+  /** The Survey of assembly/input/survey.ts, and its two arrays. */
+  readonly record: number;
+  readonly diagonal: number;
+  readonly strongest: number;
 }
 
-/**
- * Lends a survey to `use`, which must not allocate on the heap. The arrays lie there because its pages are used again,
- * and the first touch of a page costs more than this pass.
- */
-export function withSurvey<Result>(K: CsrMatrix, use: (survey: Survey) => Result): Result {
-  return withArena((arena) => {
-    const { rows } = K;
-    const address = arena.allocate(12 * rows);
-    const survey = { K, diagonal: heap.f64(address, rows), strongest: heap.i32(address + 8 * rows, rows) };
-    for (let first = 0; first < rows; first += ROWS_PER_CALL) {
-      surveyRows(survey, first, Math.min(first + ROWS_PER_CALL, rows));
-    }
-    return use(survey);
-  });
+/** `copy` is K on the heap. */
+export function takeSurvey(K: CsrMatrix, copy: HeapMatrix, threads: number, arena: Arena): HeapSurvey {
+  const { rows, entries, rowStart, column, value } = copy;
+  const [diagonal, strongest] = [arena.allocate(8 * rows), arena.allocate(4 * rows)];
+  const record = arena.copy(Int32Array.of(rows, rowStart, column, value, diagonal, strongest));
+  runBlocks(threads, rows, ENTRY_COST * entries, [{ kernel: wasm.kernels.surveyRows, args: [record] }]);
+  return { K, record, diagonal, strongest };
 }
+
+/** Any allocation may end the view. */
+export const viewSurvey = ({ K, diagonal, strongest }: HeapSurvey): Survey => ({
+  K,
+  diagonal: heap.f64(diagonal, K.rows),
+  strongest: heap.i32(strongest, K.rows),
+});
 
 /** Kᵢⱼ, without the checks of `get`. */
 export function entryAt({ rowStart, column, value }: CsrMatrix, i: number, j: number): number {

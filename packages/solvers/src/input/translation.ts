@@ -19,8 +19,8 @@ export interface Translation<Changes = unknown, RightHandSide = unknown, Solutio
   /** The solution in the caller's terms, and in arrays of its own. It may overwrite z. */
   write(z: Float64Array, transposed: boolean): Solution;
   nameRow(row: number): string;
-  /** The translation of new matrices. */
-  update(changes: Changes): Translation<Changes, RightHandSide, Solution>;
+  /** The translation of new matrices. If it needs memory for them, it calls `makeRoom` once they have been checked. */
+  update(changes: Changes, makeRoom: () => void): Translation<Changes, RightHandSide, Solution>;
   /** The translation of the caller's Kᵀ, with the same multipliers. */
   transpose(): Translation<Changes, RightHandSide, Solution>;
   /** The caller's K with its own signs and order, unless it is matrix-free. */

@@ -20,7 +20,9 @@ export type Outcome = Omit<SolveResult, "x" | "y" | "seconds"> & { readonly z: F
 function haveSameSplit({ system: first }: Translation, { system: second }: Translation): boolean {
   if (first.n !== second.n || first.m !== second.m) return false;
   const [before, after] = [first, second].map((system) => system.arrangement?.().order);
-  return before?.every((unknown, i) => unknown === after?.[i]) ?? true;
+  // The multipliers settle the rest of the order.
+  if (before && after) for (let i = first.n; i < first.size; i++) if (before[i] !== after[i]) return false;
+  return true;
 }
 
 /** A method set up for one matrix at a time. It owns all the WebAssembly memory that this takes. */
