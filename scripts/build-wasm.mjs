@@ -8,8 +8,11 @@ import asc from "assemblyscript/asc";
 import { withBoundsChecks } from "./bounds-checks.mjs";
 
 const CHECKS = Boolean(process.env.SPAL_WASM_CHECKS);
+const SWAPPED_BYTES = JSON.parse(
+  readFileSync(new URL("../packages/kernels/src/runtime/swapped-bytes.json", import.meta.url), "utf8"),
+);
 const FLAGS = [
-  ["--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert"],
+  ["--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert", "--runPasses", "reorder-locals"],
   ["--runtime", "stub", "--use", "abort="],
   ["--enable", "simd,threads"],
   ["--importMemory", "--noExportMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
@@ -31,11 +34,13 @@ const withoutRuntime = {
 };
 
 /**
- * A string with a character for each byte, which gzip packs a quarter tighter than base64. Flipping bit 6 turns the
- * commonest bytes, which are small numbers, into characters that need no escape. WasmModule flips it back.
+ * A string with a character for each byte, which gzip packs a quarter tighter than base64. The commonest bytes that
+ * would need an escape change places with rare ones that do not. WasmModule changes them back, with the decoder.
  */
-function asLiteral(binary) {
-  const text = Buffer.from(binary.map((byte) => byte ^ 0x40)).toString("latin1");
+function asLiteral(binary, name) {
+  if (name === "decoder") return JSON.stringify(Buffer.from(binary).toString("base64"));
+  const swapped = new Map(SWAPPED_BYTES.flatMap((pair) => [pair, pair.toReversed()]));
+  const text = Buffer.from(binary.map((byte) => swapped.get(byte) ?? byte)).toString("latin1");
   return JSON.stringify(text).replace(/[^ -~]/g, (c) => `\\u00${c.charCodeAt(0).toString(16)}`);
 }
 
@@ -57,7 +62,7 @@ async function compile(name) {
     throw new Error(`assembly/${name}.ts has static data or allocates: no strings, arrays, lookup tables or \`new\`.`);
   }
   const binary = CHECKS ? withBoundsChecks(output.text) : output["binary.wasm"];
-  return { literal: asLiteral(binary), declarations: output["binary.d.ts"] };
+  return { literal: asLiteral(binary, name), declarations: output["binary.d.ts"] };
 }
 
 /** The signatures of the exported functions. Without bindings, JavaScript sees a boolean or an object as a number. */

@@ -14,7 +14,7 @@ function checkFinite({ rows, value }: Dense): void {
 }
 
 /** The zeros of a dense array are not stored. */
-export function toMatrix(decoded: Decoded): CsrMatrix {
+export function toSparse(decoded: Decoded): CsrMatrix {
   if (decoded instanceof CsrMatrix) return decoded;
   const { rows, columns, value: all } = decoded;
   checkSparseShape(rows, columns, all.length);

@@ -2,7 +2,7 @@ import { type CsrMatrix, check } from "@spal/kernels";
 import type { Inflate } from "./bytes/inflate";
 import type { ReadProgress, Source } from "./bytes/source";
 import { choose, chooseRightHandSide, matrixWish, vectorWish } from "./choose";
-import { toMatrix, toVectors } from "./convert";
+import { toSparse, toVectors } from "./convert";
 import { inFile, printable, refuse } from "./errors";
 import { openContents } from "./read/detect";
 import type { Team } from "./team";
@@ -120,7 +120,7 @@ export async function openSource(
   async function readMatrix(options: ShapeOptions): Promise<CsrMatrix> {
     checkOptions(options, ["variable", "size", "square"]);
     const { variable, size: length, square } = options;
-    return toMatrix(await decode(findMatrix({ variable }), { wants: "matrix", length, square }));
+    return toSparse(await decode(findMatrix({ variable }), { wants: "matrix", length, square }));
   }
 
   async function readRows(range: RowRange, options: RowsOptions): Promise<CsrMatrix> {

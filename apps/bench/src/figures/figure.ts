@@ -62,5 +62,6 @@ export function draw(options: Plot.PlotOptions): string {
   const svg = Plot.plot({ ...MARGINS, ...options, document });
   svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
   svg.setAttribute("font-size", "13");
-  return svg.outerHTML;
+  // Plot gives the height twice, the second time for old versions of Safari.
+  return svg.outerHTML.replace("  height: intrinsic;\n", "");
 }

@@ -34,7 +34,7 @@ function patternOf(name: string, { value: _, ...given }: Message, matrix: CsrMat
   };
 }
 
-function toMatrix(name: string, given: Message, patterns?: Patterns): CsrMatrix {
+function readMatrix(name: string, given: Message, patterns?: Patterns): CsrMatrix {
   if (Object.keys(given).length > 1) {
     const matrix = CsrMatrix.from(given as unknown as MatrixInput, name);
     patterns?.set(name, patternOf(name, given, matrix));
@@ -49,6 +49,6 @@ function toMatrix(name: string, given: Message, patterns?: Patterns): CsrMatrix 
 export function toArgument(name: string, given: unknown, patterns?: Patterns): Message {
   if (!isObject(given)) return check.refuse(name, "an object", given);
   return mapFields(given, (value, key) =>
-    isObject(value) && "value" in value ? toMatrix(key, value, patterns) : kept(value),
+    isObject(value) && "value" in value ? readMatrix(key, value, patterns) : kept(value),
   );
 }

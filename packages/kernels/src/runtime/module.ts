@@ -1,7 +1,9 @@
+import { type Exports as Decoder, binary as decoderBinary } from "../generated/decoder";
 import type { Kernel } from "./control";
-import { heap } from "./heap";
+import { heap, withArena } from "./heap";
 import { ownConnections } from "./pool";
 import { startShadow } from "./shadow";
+import SWAPPED_BYTES from "./swapped-bytes.json";
 
 type Kernels<Exports> = { readonly [Name in keyof Exports]: Kernel & Kernel<Exports[Name]> };
 
@@ -11,24 +13,28 @@ const PRIVATE_WITH_MAXIMUM = 1;
 
 /** How every binary begins in base64. */
 const BASE64_START = "AGFz";
-/** The bit that scripts/build-wasm.mjs flips in each byte, for the four bytes of a word. */
-const FLIPPED = 0x40404040;
 
 /** Gives each character's byte. The host is asked first, since a loop that runs once runs in the interpreter. */
 function bytesOf(text: string): Uint8Array<ArrayBuffer> {
-  const words = new Int32Array(Math.ceil(text.length / 4));
-  const bytes = new Uint8Array(words.buffer, 0, text.length);
-  if (globalThis.Buffer) globalThis.Buffer.from(words.buffer).write(text, "latin1");
+  const bytes = new Uint8Array(text.length);
+  if (globalThis.Buffer) globalThis.Buffer.from(bytes.buffer).write(text, "latin1");
   else for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
   return bytes;
 }
 
+/** Undoes `asLiteral` of scripts/build-wasm.mjs. */
 function decode(text: string): Uint8Array<ArrayBuffer> {
   if (text.startsWith(BASE64_START)) return bytesOf(atob(text));
+  const { translate } = decoder.exports;
   const bytes = bytesOf(text);
-  const words = new Int32Array(bytes.buffer);
-  for (let k = 0; k < words.length; k++) words[k] ^= FLIPPED;
-  return bytes;
+  const table = new Uint8Array(256).map((_, byte) => byte);
+  for (const [first, second] of SWAPPED_BYTES) [table[first], table[second]] = [second, first];
+  return withArena((arena) => {
+    const address = arena.copy(bytes);
+    translate(address, bytes.length, arena.copy(table));
+    bytes.set(heap.u8(address, bytes.length));
+    return bytes;
+  });
 }
 
 function makeMemoryPrivate(binary: Uint8Array): void {
@@ -90,3 +96,5 @@ export class WasmModule<Exports extends object> {
     return { compiled, exports: exports as Exports, kernels: Object.fromEntries(kernels) };
   }
 }
+
+const decoder = /* @__PURE__ */ new WasmModule<Decoder>(decoderBinary);

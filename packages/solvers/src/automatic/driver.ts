@@ -50,9 +50,10 @@ export class Driver implements Engine {
 
   load(loaded: LoadedSystem): void {
     const { situation } = this;
+    const factored = this.bound?.isStale === false ? situation.loaded.system : undefined;
     situation.load(loaded);
     const reusable = this.bound?.attempt.factor && !this.bound.attempt.factor.pivoted && !situation.isCheap;
-    if (!(reusable && this.reuse.offer(loaded.system, situation.factorCost))) this.bindFirst();
+    if (!(reusable && this.reuse.offer(loaded.system, situation.factorCost, factored))) this.bindFirst();
   }
 
   iterate(iteration: Iteration): void {
@@ -156,7 +157,6 @@ export class Driver implements Engine {
     this.unbind();
     try {
       this.bound = new BoundAttempt(attempt, this.situation);
-      if (attempt.factor) this.reuse.noteFactor(this.situation.loaded.system);
       return undefined;
     } catch (error) {
       if (error instanceof TooCostlyError) return error;

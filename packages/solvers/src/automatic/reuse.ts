@@ -39,18 +39,19 @@ export class Reuse {
     return this.credit > 0 ? COST.freshSteps + this.credit : 0;
   }
 
-  noteFactor(system: SaddleSystem): void {
-    this.factored = { entries: system.entries, sample: sampleEntries(system) };
-  }
-
-  /** Takes a new matrix, whose own factor would cost `factorCost` steps. Returns whether to try the old one first. */
-  offer(system: SaddleSystem, factorCost: number): boolean {
+  /**
+   * Takes a new matrix, whose own factor would cost `factorCost` steps, and the matrix of the old factor unless that has
+   * been offered another already. Returns whether to try the old factor first.
+   */
+  offer(system: SaddleSystem, factorCost: number, old?: SaddleSystem): boolean {
+    if (factorCost < 2 * COST.freshSteps) return false;
+    if (old !== undefined) this.factored = { entries: old.entries, sample: sampleEntries(old) };
     const { factored } = this;
     this.credit = factorCost;
     this.change = factored?.entries === system.entries ? typicalChange(factored.sample, sampleEntries(system)) : 0;
     // A step can hardly leave less of the error than the fraction by which most entries have changed.
     const mayFinish = this.change ** this.budget <= USUAL_GOAL;
-    return factorCost >= 2 * COST.freshSteps && this.change <= this.bearable && mayFinish;
+    return this.change <= this.bearable && mayFinish;
   }
 
   /** Takes the outcome of a solve on the old factor. */
