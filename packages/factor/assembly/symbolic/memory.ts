@@ -22,6 +22,12 @@ export function invert(permutation: Ints, length: i32, inverse: Ints): void {
   for (let k = 0; k < length; k++) inverse[permutation[k]] = k;
 }
 
+/** True for the first thread that asks. The word at this address starts as 0. */
+// @inline
+export function claim(address: usize): bool {
+  return atomic.xchg<i32>(address, 1) === 0;
+}
+
 // Work arrays are taken from a stack in a block that the caller lends to this thread.
 let top: usize = 0;
 let limit: usize = 0;
@@ -65,6 +71,12 @@ export function takeReals(length: i32): Reals {
 /** An instance of an unmanaged class, with its fields unset. */
 export function takeRecord<Record>(): Record {
   return changetype<Record>(takeBytes(offsetof<Record>()));
+}
+
+export function takeCopy<Record>(original: Record): Record {
+  const record = takeRecord<Record>();
+  copy(changetype<Ints>(record), changetype<Ints>(original), offsetof<Record>() >> 2);
+  return record;
 }
 
 export function scratchLeft(): usize {

@@ -1,11 +1,12 @@
 import { MemoryError } from "@spal/kernels";
-import { type Arena, type HeapMatrix, withArena } from "@spal/kernels/wasm";
+import type { Arena, HeapMatrix } from "@spal/kernels/wasm";
 import type { Analysis, OrderingName } from "../symbolic/analysis";
 import { type EliminationTree, eliminate } from "../symbolic/elimination-tree";
-import { allocateInts, allocateRecord, PURPOSE, wasm, withScratch } from "../symbolic/module";
+import { PURPOSE, wasm, withScratch } from "../symbolic/module";
 import type { Settings } from "../symbolic/options";
 import { cube, dissect, dissectionTime, oneStage, type Stages } from "./dissection";
 import { buildGraph, findVertices, type Graph, type Vertices } from "./graph";
+import { orderGreedily } from "./greedy";
 
 export interface Ordered extends EliminationTree {
   readonly name: Analysis["ordering"];
@@ -36,30 +37,19 @@ function orderAsGiven(name: "natural" | "given", order: Int32Array, vertices: Ve
 
 /** Uses up the graph. */
 function orderInStages(name: Greedy, vertices: Vertices, graph: Graph, stages: Stages, arena: Arena): Ordered {
-  const { orderGreedily, adoptSkeleton } = wasm.exports;
-  const { pattern, groups, unknowns, multiplierEntries } = vertices;
-  const { record, size, edges } = graph;
-  const order = allocateInts(arena, size);
-  withArena((temporary) => {
-    const skeleton = allocateRecord(temporary, [allocateInts(temporary, edges / 2 + 2 * size), 0]);
-    const byFill = Number(name !== "minimum-degree");
-    withScratch(13 * size + edges + unknowns + 2 * multiplierEntries + 67_600, () =>
-      orderGreedily(pattern, groups, record, byFill, stages.count, stages.stage, order, skeleton),
-    );
-    adoptSkeleton(record, skeleton);
-  });
+  const order = orderGreedily(vertices, graph, stages, name !== "minimum-degree", arena);
   return { name, vertices, graph, ...eliminate(graph, order, arena) };
 }
 
-function orderBy(name: Greedy, vertices: Vertices, threads: number, arena: Arena): Ordered {
+function orderBy(name: Greedy, vertices: Vertices, arena: Arena): Ordered {
   const graph = buildGraph(vertices, arena);
-  const stages = name === "nested-dissection" ? dissect(graph, false, threads, arena) : oneStage(graph, arena);
+  const stages = name === "nested-dissection" ? dissect(graph, false, vertices.threads, arena) : oneStage(graph, arena);
   return orderInStages(name, vertices, graph, stages, arena);
 }
 
 /** The choice rests on the matrix alone: neither the clock nor the thread count enters it. */
-function orderByCost(vertices: Vertices, threads: number, arena: Arena): Ordered {
-  const { unknowns } = vertices;
+function orderByCost(vertices: Vertices, arena: Arena): Ordered {
+  const { unknowns, threads } = vertices;
   let unused: Graph | undefined = buildGraph(vertices, arena);
   const { record, size } = unused;
   const leastFlops = dissectionTime(unused) / (DISSECTION_SAVING * FLOP_TIME);
@@ -90,11 +80,11 @@ function orderByCost(vertices: Vertices, threads: number, arena: Arena): Ordered
 
 export function findOrder(A: HeapMatrix, { ordering, multipliers, byValue, threads }: Settings, arena: Arena): Ordered {
   const isFixed = typeof ordering === "object" || ordering === "natural";
-  const vertices = findVertices(A, isFixed ? 0 : A.rows - multipliers, byValue, arena);
+  const vertices = findVertices(A, isFixed ? 0 : A.rows - multipliers, byValue, threads, arena);
   if (typeof ordering === "object") return orderAsGiven("given", ordering, vertices, arena);
   if (ordering === "natural") {
     const identity = new Int32Array(A.rows).map((_, k) => k);
     return orderAsGiven(ordering, identity, vertices, arena);
   }
-  return ordering === "auto" ? orderByCost(vertices, threads, arena) : orderBy(ordering, vertices, threads, arena);
+  return ordering === "auto" ? orderByCost(vertices, arena) : orderBy(ordering, vertices, arena);
 }

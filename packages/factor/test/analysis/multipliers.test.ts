@@ -1,6 +1,8 @@
+import { startWorkers } from "@spal/kernels/wasm";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { fromEntries, randomPattern, staggered, taylorHood } from "./patterns";
+import { analyse } from "../../src/symbolic/analyse";
+import { fromEntries, localPattern, randomPattern, staggered, taylorHood } from "./patterns";
 import { checkedAnalysis, forEachEntry } from "./reference";
 
 /** The multipliers that have primal neighbours, but follow none of the strongly coupled ones. */
@@ -72,6 +74,22 @@ describe.each(["auto", "minimum-degree", "minimum-fill", "nested-dissection", "n
     const found = pivots(A, 3, checkedAnalysis(A, { ordering, multipliers: 3 }).position, 1e-9);
     expect(Math.min(...found)).toBeGreaterThan(1e-2);
   });
+});
+
+test("a graph that is ordered by halves keeps its partners, and has one order on any number of threads", async () => {
+  startWorkers(3);
+  await new Promise((resolve) => setTimeout(resolve, 300));
+  const ordering = fc.constantFrom("minimum-degree", "minimum-fill", "nested-dissection");
+  const sizes = [fc.integer({ min: 8000, max: 10_000 }), fc.nat(3000), fc.integer({ min: 5, max: 100 }), fc.nat(2)];
+  const property = fc.property(fc.nat(), ordering, ...sizes, (seed, ordering, size, multipliers, reach, hubs) => {
+    const A = localPattern(seed, size, multipliers, reach, hubs);
+    const one = checkedAnalysis(A, { ordering, multipliers, threads: 1 });
+    expect(withoutPartner(A, multipliers, one.position)).toEqual([]);
+    const other = analyse(A, { ordering, multipliers, threads: 2 + (seed % 3) });
+    expect(other.permutation().every((unknown, k) => unknown === one.permutation[k])).toBe(true);
+    other.dispose();
+  });
+  fc.assert(property, { seed: 6, numRuns: 12 });
 });
 
 test("constraints that all lean on one dense column do not fill in", () => {

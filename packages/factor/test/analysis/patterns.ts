@@ -23,6 +23,30 @@ export function randomPattern(seed, nodes, perRow, block = 1) {
   return fromEntries(nodes * block, entries);
 }
 
+/**
+ * Unsymmetric and local, like a mesh: each unknown is coupled to a few within `reach` of its place on a line, which has
+ * gaps. The last `multipliers` are spread along that line, and `hubs` unknowns are coupled to a fifth of all others.
+ */
+export function localPattern(seed, size, multipliers, reach, hubs) {
+  const next = random(seed);
+  const primals = size - multipliers;
+  const places = Array.from({ length: size }, (_, i) => (i < primals ? i / primals : (i - primals) / multipliers));
+  const line = [...places.keys()].sort((i, j) => places[i] - places[j]);
+  const stretch = 1 + Math.floor(size * next());
+  const entries = [];
+  for (const [k, i] of line.entries()) {
+    if (i < primals) entries.push([i, i]);
+    for (let count = 0; count < 4; count++) {
+      const other = k + 1 + Math.floor(reach * next());
+      if (other >= size || Math.floor(other / stretch) !== Math.floor(k / stretch)) continue;
+      entries.push([line[other], i, 10 ** (-2 * next())]);
+      if (seed % 2 === 0 || next() < 0.9) entries.push([i, line[other], 10 ** (-2 * next())]);
+    }
+    for (let hub = 0; hub < hubs; hub++) if (next() < 0.2) entries.push([i, 1000 * hub, 0.01], [1000 * hub, i, 0.01]);
+  }
+  return fromEntries(size, entries);
+}
+
 /** The points of a box with these sides, each as its coordinates, the first running fastest. */
 function points(sides) {
   return sides.reduce(

@@ -1,5 +1,5 @@
 // The graph of A + Aᵀ with each group of unknowns contracted to a vertex.
-import { Ints, NONE, take, takeFilled } from "../../symbolic/memory";
+import { copy, fill, Ints, NONE, take, takeBytes, takeFilled } from "../../symbolic/memory";
 import { Graph } from "./graph";
 import { Groups } from "./groups";
 import { Pattern } from "./pattern";
@@ -21,14 +21,31 @@ export function hashOfEdge(v: i32, w: i32): u64 {
   return hash ^ (hash >> 32);
 }
 
-/** Lists the neighbours that the rows of v name. Returns the hashes of the edges upwards less those downwards. */
-export function listNeighbours(A: Pattern, groups: Groups, graph: Graph, v: i32, mark: Ints): u64 {
+/** The vertices `first` to `last` − 1, whose edges one thread lists. */
+@unmanaged
+export class Part {
+  first: i32;
+  last: i32;
+  /** Room for one more than the entries in their rows. Until the parts are joined, `start` counts from here. */
+  adjacent: Ints;
+  mark: Ints;
+  /** The hashes of the edges upwards less those downwards. */
+  balance: u64;
+}
+
+// @inline
+function partAt(parts: usize, index: i32): Part {
+  return changetype<Part>(parts + index * offsetof<Part>());
+}
+
+/** Lists the neighbours that the rows of v name, from `first` on in its part. Returns its share of the balance. */
+export function listNeighbours(A: Pattern, groups: Groups, graph: Graph, part: Part, v: i32, first: i32): u64 {
   const vertexOf = groups.vertexOf;
   const column = A.column;
   const value = A.value;
   const keepsZeros = i32(!A.byValue);
-  const adjacent = graph.adjacent;
-  const first = graph.start[v];
+  const adjacent = part.adjacent;
+  const mark = part.mark;
   let count = first;
   mark[v] = v;
   for (let i = groups.firstMember[v]; i !== NONE; i = groups.nextMember[i]) {
@@ -47,15 +64,55 @@ export function listNeighbours(A: Pattern, groups: Groups, graph: Graph, v: i32,
 }
 
 /**
- * Fills a graph, which has room for one more than the entries of A, with the edges of A alone. Returns whether those
- * of Aᵀ are the same, as they usually are. A checksum tells that without a transpose, and errs once in 2⁶⁴.
- * Scratch: size words.
+ * Cuts the vertices into parts with about as many entries each, for a graph that has room for the entries of A and one
+ * more for each part. Scratch: size + 16 words for each part.
  */
-export function listEdges(A: Pattern, groups: Groups, graph: Graph): bool {
-  const mark = takeFilled(graph.size, NONE);
+export function planParts(A: Pattern, groups: Groups, graph: Graph, count: i32): usize {
+  const parts = takeBytes(count * offsetof<Part>());
+  const share = A.rowStart[A.size] / count;
+  for (let index = 0, v = 0, entries = 0; index < count; index++) {
+    const part = partAt(parts, index);
+    part.first = v;
+    part.adjacent = graph.adjacent.from(entries + index);
+    part.mark = take(graph.size);
+    if (index === count - 1) v = graph.size;
+    for (; v < graph.size && entries < share * (index + 1); v++) {
+      for (let i = groups.firstMember[v]; i !== NONE; i = groups.nextMember[i]) entries += A.length(i);
+    }
+    part.last = v;
+  }
+  return parts;
+}
+
+/** For `runBlocks`, over the parts. It lists the edges of A alone. */
+export function listEdges(first: i32, last: i32, A: Pattern, groups: Groups, graph: Graph, parts: usize): void {
+  for (let index = first; index < last; index++) {
+    const part = partAt(parts, index);
+    fill(part.mark, graph.size, NONE);
+    let balance: u64 = 0;
+    for (let v = part.first, count = 0; v < part.last; count = graph.start[++v]) {
+      balance += listNeighbours(A, groups, graph, part, v, count);
+    }
+    part.balance = balance;
+  }
+}
+
+/**
+ * Closes the gaps between the parts. Returns whether the edges of Aᵀ are the same, as they usually are. A checksum
+ * tells that without a transpose, and errs once in 2⁶⁴.
+ */
+export function joinParts(graph: Graph, parts: usize, count: i32): bool {
+  const start = graph.start;
   let balance: u64 = 0;
-  graph.start[0] = 0;
-  for (let v = 0; v < graph.size; v++) balance += listNeighbours(A, groups, graph, v, mark);
+  start[0] = 0;
+  for (let index = 0; index < count; index++) {
+    const part = partAt(parts, index);
+    const before = start[part.first];
+    balance += part.balance;
+    if (index === 0) continue;
+    for (let v = part.first; v < part.last; v++) start[v + 1] += before;
+    copy(graph.adjacent.from(before), part.adjacent, start[part.last] - before);
+  }
   return balance === 0;
 }
 

@@ -1,8 +1,9 @@
 // Graph compression: unknowns that are best eliminated together become one vertex. Any grouping gives a correct
 // structure, because a vertex gets the edges of all its members; only the fill depends on the choice.
-import { fill, Ints, NONE, takeFilled } from "../../symbolic/memory";
+import { claim, fill, Ints, NONE, takeFilled } from "../../symbolic/memory";
 import { isSafePivot, STRONG, strongestCoupling } from "./couplings";
 import { isShifted, Pattern } from "./pattern";
+import { findTwins } from "./twins";
 
 /** The unknowns of each vertex, ascending. */
 @unmanaged
@@ -33,7 +34,7 @@ export function findEqualRow(A: Pattern, i: i32, latest: Ints, mask: i32): i32 {
 }
 
 /** Sets leader[i] ≤ i to an unknown that primal unknown i is indistinguishable from. Scratch: 2·primals + 1 words. */
-export function findIndistinguishable(A: Pattern, leader: Ints): void {
+function findIndistinguishable(A: Pattern, leader: Ints): void {
   const slots = 1 << (32 - clz(A.primals));
   const latest = takeFilled(slots, NONE);
   for (let i = 0; i < A.primals; i++) leader[i] = findEqualRow(A, i, latest, slots - 1);
@@ -42,11 +43,12 @@ export function findIndistinguishable(A: Pattern, leader: Ints): void {
 /** A primal unknown with the row pattern of multiplier p, after which p has a good pivot; or else p. */
 export function findHost(A: Pattern, p: i32, reserved: Ints): i32 {
   if (!A.has(p, p)) return p;
+  const length = A.length(p);
   let best = NONE;
   for (let k = A.rowStart[p], end = k + A.primalLength(p); k < end; k++) {
     const q = A.column[k];
-    if (!haveEqualRows(A, p, q) || reserved[q] || A.isIsolated(q)) continue;
-    if (best === NONE || abs(A.value[k]) > abs(A.value[best])) best = k;
+    if (A.length(q) !== length || (best !== NONE && !(abs(A.value[k]) > abs(A.value[best])))) continue;
+    if (!reserved[q] && haveEqualRows(A, p, q) && !A.isIsolated(q)) best = k;
   }
   if (best === NONE) return p;
   const strongest = strongestCoupling(A, p);
@@ -60,9 +62,21 @@ export function findHost(A: Pattern, p: i32, reserved: Ints): i32 {
  * Where all fields share their nodes, a multiplier joins the vertex of its node. The others lead themselves, so that
  * each can be moved behind its partner.
  */
-export function hostMultipliers(A: Pattern, leader: Ints, reserved: Ints): void {
+function hostMultipliers(A: Pattern, leader: Ints, reserved: Ints): void {
   fill(reserved, A.primals, 0);
   for (let p = A.primals; p < A.size; p++) leader[p] = findHost(A, p, reserved);
+}
+
+/**
+ * A team kernel that puts each unknown's leader in `vertexOf`. Thread 0 takes the primal unknowns, and whichever thread
+ * gets the word `claimed` takes the multipliers. Scratch: 4·primals + 513 words.
+ */
+export function findLeaders(thread: i32, A: Pattern, groups: Groups, claimed: usize): void {
+  if (thread === 0) {
+    findIndistinguishable(A, groups.vertexOf);
+    if (A.primals > 0 && A.primals < A.size) findTwins(A, groups.vertexOf);
+  }
+  if (claim(claimed)) hostMultipliers(A, groups.vertexOf, groups.reserved);
 }
 
 /**

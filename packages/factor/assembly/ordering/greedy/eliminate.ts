@@ -2,7 +2,7 @@
 // Where a test on a list's entries cannot be predicted, its outcome is added to a counter instead of branched on.
 import { Ints, NONE } from "../../symbolic/memory";
 import { Queue } from "./queue";
-import { HASH_SLOTS, Node, Nodes, QuotientGraph, WAITING } from "./quotient-graph";
+import { FROZEN, HASH_SLOTS, Node, Nodes, QuotientGraph, WAITING } from "./quotient-graph";
 
 /** −1 if the value is positive, and otherwise 0. */
 // @inline
@@ -123,9 +123,10 @@ export function updateNeighbours(graph: QuotientGraph, pivot: i32): void {
   nodes[pivot].degree = degree;
 }
 
+/** For two lists with the same hash. */
 // @inline
 function haveSameList(graph: QuotientGraph, first: Node, second: Node): bool {
-  if (first.previous !== second.previous || first.length !== second.length) return false;
+  if (first.length !== second.length) return false;
   // Both have the pivot's element, so the sum decides if there is only one more entry.
   if (first.length <= 2) return true;
   const nodes = graph.nodes;
@@ -146,9 +147,13 @@ export function mergeIndistinguishable(graph: QuotientGraph, pivot: i32): void {
     let v = graph.withHash[slot];
     graph.withHash[slot] = NONE;
     for (; v !== NONE; v = nodes[v].next) {
-      if (stage[v] >= WAITING) continue;
+      if (stage[v] >= FROZEN) continue;
       for (let before = v, w = nodes[v].next; w !== NONE; w = nodes[w].next) {
-        if (haveSameList(graph, nodes[v], nodes[w]) && stage[v] === stage[w]) {
+        if (
+          nodes[v].previous === nodes[w].previous &&
+          stage[v] === stage[w] &&
+          haveSameList(graph, nodes[v], nodes[w])
+        ) {
           weight[v] += weight[w];
           graph.merge(v, w);
           nodes[before].next = nodes[w].next;

@@ -34,6 +34,8 @@ export class Partners {
   start: Ints;
   /** Pairs: a primal unknown, and the bits of an f32 that is the strength of the coupling. */
   couplings: Ints;
+  /** Like `start`: whether one of those couplings is to a slack. */
+  hasSlack: Ints;
   /** How many multipliers wait. */
   waiting: i32;
 
@@ -92,10 +94,14 @@ export function holdMultiplier(partners: Partners, graph: QuotientGraph, v: i32,
   const dense = anyDense ? largestCoupling(partners, p, true) : 0;
   const leansOnDense = largest <= STRONG * dense;
   if (leansOnDense && hasRoom && dense > 0) {
+    graph.remaining -= graph.weight[v];
     graph.weight[v] = 0;
     return true;
   }
   start[1] = listPartners(partners, p, largest, STRONG * (leansOnDense ? largest : max(largest, dense)), start[0]);
+  let slack = 0;
+  for (let k = start[0]; k < start[1]; k += 2) slack |= partners.couplings[k + 1] & SLACK;
+  partners.hasSlack[v - partners.firstMultiplier] = slack;
   if (start[1] > start[0]) {
     graph.stage[v] += WAITING;
     partners.waiting++;
@@ -106,7 +112,7 @@ export function holdMultiplier(partners: Partners, graph: QuotientGraph, v: i32,
 /**
  * Dense vertices come with weight 0 in the graph. A multiplier that has only dense partners is set aside with them.
  * As all such multipliers fill in completely, their number is limited to that of the dense primal unknowns plus
- * the degree of a dense vertex. Scratch: a word for each unknown, and two for each entry of a multiplier's row.
+ * the degree of a dense vertex. Scratch: two words for each unknown, and two for each entry of a multiplier's row.
  */
 export function holdMultipliers(A: Pattern, groups: Groups, graph: QuotientGraph, source: Graph): Partners {
   const partners = takeRecord<Partners>();
@@ -118,6 +124,7 @@ export function holdMultipliers(A: Pattern, groups: Groups, graph: QuotientGraph
   if (first === source.size) return partners;
   partners.state = takeFilled(A.primals, LATER);
   partners.start = takeFilled(source.size - first + 1, 0);
+  partners.hasSlack = take(source.size - first);
   let room = 0;
   for (let v = 0; v < first; v++) {
     if (graph.weight[v] > 0) continue;
@@ -145,6 +152,7 @@ function countPrimalVertices(A: Pattern, groups: Groups, vertices: i32): i32 {
  * either. The last one waiting in its element may take nothing but a slack.
  */
 export function claimPartner(partners: Partners, v: i32, isLast: bool): bool {
+  if (isLast && !partners.hasSlack[v - partners.firstMultiplier]) return false;
   const state = partners.state;
   const couplings = partners.couplings;
   const start = partners.start.from(v - partners.firstMultiplier);

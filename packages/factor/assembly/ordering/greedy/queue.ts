@@ -4,7 +4,7 @@ import { NODE_BYTES, Nodes } from "./quotient-graph";
 /** A bucket is the exponent of 1 + score and this many leading bits, so scores within 1% may tie. */
 const PRECISION = 7;
 /** Scores stay below 2⁶⁴. */
-const BUCKETS = 64 << PRECISION;
+export const BUCKETS = 64 << PRECISION;
 
 /**
  * Variables by score, in constant time. Each bucket is a ring through a node of its own, behind the graph's.
@@ -19,13 +19,18 @@ export class Queue {
   unused: i32;
   count: i32;
 
+  /** Its nodes have room for the buckets of a second queue. */
   static create(size: i32): Queue {
     const queue = takeRecord<Queue>();
-    const address = takeBytes(NODE_BYTES * (size + BUCKETS + 1));
+    const address = takeBytes(NODE_BYTES * (size + 2 * BUCKETS + 1));
     queue.nodes = changetype<Nodes>((address + NODE_BYTES - 1) & ~(NODE_BYTES - 1));
-    queue.firstBucket = queue.lowest = queue.unused = size;
-    queue.count = 0;
+    queue.firstBucket = size;
     return queue;
+  }
+
+  clear(): void {
+    this.lowest = this.unused = this.firstBucket;
+    this.count = 0;
   }
 
   // @inline

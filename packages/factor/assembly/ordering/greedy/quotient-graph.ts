@@ -40,6 +40,8 @@ export const HASH_SLOTS = 2048;
 
 /** Added to the stage of a multiplier while it waits for a partner. */
 export const WAITING = 1 << 30;
+/** Added to the stage of a variable on or beside the seam, while the halves are ordered. See halves.ts. */
+export const FROZEN = 1 << 29;
 
 @unmanaged
 export class QuotientGraph {
@@ -51,6 +53,8 @@ export class QuotientGraph {
   /** Variables of a lower stage are eliminated first. Only those of the current stage are in the queue. */
   stage: Ints;
   currentStage: i32;
+  /** 1 to score by fill, and 0 by degree. */
+  byFill: i32;
   /** How many of the pivot's neighbours are WAITING. */
   waitingNeighbours: i32;
   /** The vertices that are eliminated with a variable form a ring through it. */
@@ -69,9 +73,13 @@ export class QuotientGraph {
     graph.nodes = nodes;
     graph.weight = take(source.size);
     const dense = source.denseDegree();
-    for (let v = 0; v < source.size; v++) graph.weight[v] = source.degree(v) > dense ? 0 : source.weight[v];
     graph.remaining = 0;
+    for (let v = 0; v < source.size; v++) {
+      graph.weight[v] = source.degree(v) > dense ? 0 : source.weight[v];
+      graph.remaining += graph.weight[v];
+    }
     graph.stage = stage;
+    graph.currentStage = 0;
     graph.nextMerged = take(source.size);
     graph.withHash = takeFilled(HASH_SLOTS, NONE);
     graph.visit = NONE;
@@ -104,5 +112,4 @@ export function createVariable(graph: QuotientGraph, source: Graph, v: i32): voi
   node.degree = degree;
   node.stamp = NONE;
   graph.nextMerged[v] = v;
-  graph.remaining += weight[v];
 }

@@ -8,7 +8,7 @@ import { QuotientGraph } from "./quotient-graph";
 /** Stars, one after another: a centre, its number of edges, and their other ends. */
 @unmanaged
 export class Skeleton {
-  /** [edges / 2 + 2·size] */
+  /** [¾·edges + 2·size]. They take at most edges / 2 + 2·size, but two halves leave a gap between theirs. */
   stars: Ints;
   length: i32;
 
