@@ -29,6 +29,17 @@ test("a small separate body that is numbered first does not hide a large one fro
   expect(result.choices.note).toMatch(/slower than iteration/);
 });
 
+test("a large cube whose unknowns have arbitrary orientations, as edge elements do, is not iterated on first", () => {
+  const { G, B, f } = boxFlow(28, 3, 0);
+  const next = random(5);
+  const signs = CsrMatrix.fromDiagonal(f.map(() => (next() < 0.5 ? -1 : 1)));
+  // The off-diagonal entries must outweigh the diagonal, or any smoother would do.
+  const wide = G.multiply(G);
+  const noteOn = (system) => solve(system, { maxIterations: 1, onFactorProgress: () => false }).choices.note;
+  expect(noteOn({ G: wide, B, f })).toMatch(/slower than iteration/);
+  expect(noteOn({ G: signs.multiply(wide).multiply(signs), B: signs.multiply(B), f })).toBeUndefined();
+});
+
 test("a matrix that was too large to factor does not condemn another with as many entries", () => {
   const n = 3000;
   const next = random(3);

@@ -11,6 +11,8 @@ const LEAST_PER_ROW = 5;
 const MOST_SHARE = 1 / 8;
 /** The share of the unknowns that the search visits before it may give up. */
 const SAMPLE = 1 / 200;
+/** A frontier that grows by less than this power of what it encloses, over such a span, is a plane mesh's: ½, not ⅔. */
+const PLANE = { power: 0.58, span: 6 } as const;
 /** Where searches start, as shares of the unknowns. The first may lie in a small separate body, and tell nothing. */
 const STARTS = [0.5, 0, 0.85];
 /** A row this many times longer than the mean is dense. An ordering puts it last, so the search leaves it out. */
@@ -89,8 +91,8 @@ class Search {
   }
 }
 
-/** The size of a separator through the middle of a solid mesh. Nothing for any other matrix, or for a small one. */
-export function wideSeparator(K: SaddleSystem): number | undefined {
+/** The size of a separator through the middle of a solid mesh, or "plane". Nothing for any other matrix, or a small one. */
+export function wideSeparator(K: SaddleSystem): number | "plane" | undefined {
   if (LEAST_SEPARATOR > MOST_SHARE * K.size || K.entries < LEAST_PER_ROW * K.size) return undefined;
   for (const start of STARTS) {
     const search = new Search(K, start * K.size);
@@ -101,18 +103,26 @@ export function wideSeparator(K: SaddleSystem): number | undefined {
 }
 
 /** Advances until half of the unknowns are found, or until the frontier shows that it will stay narrow. */
-function searchHalf(search: Search, size: number): number | undefined {
+function searchHalf(search: Search, size: number): number | "plane" | undefined {
   const half = size / 2;
   let widest = 0;
+  /** The first level of a telling size. Once the growth from there has been judged, no later level is far enough on. */
+  let early: { visited: number; readonly frontier: number } | undefined;
   for (let level = 0; search.found < half; level++) {
     const frontier = search.advance(level);
+    const { visited } = search;
     // What has been found so far is half of a mesh of its own, whose factor is no larger than that of the whole.
-    const enclosed = search.found >= half ? size : 2 * search.visited;
+    const enclosed = search.found >= half ? size : 2 * visited;
     if (frontier <= MOST_SHARE * enclosed) widest = Math.max(widest, frontier);
     // In three dimensions the frontier grows like the power ⅔ of what it encloses. A plane mesh soon falls behind.
-    const promised = frontier * (half / search.visited) ** (2 / 3);
-    if (frontier === 0 || (search.visited >= SAMPLE * size && promised < LEAST_SEPARATOR / 2)) break;
+    const promised = frontier * (half / visited) ** (2 / 3);
+    if (frontier === 0 || (visited >= SAMPLE * size && promised < LEAST_SEPARATOR / 2)) break;
     if (search.found >= half && frontier > MOST_SHARE * size) return undefined;
+    if (visited >= SAMPLE * size) early ??= { visited, frontier };
+    if (early !== undefined && visited >= PLANE.span * early.visited) {
+      if (frontier < early.frontier * (visited / early.visited) ** PLANE.power) return "plane";
+      early.visited = Infinity;
+    }
   }
   return widest >= LEAST_SEPARATOR ? widest : undefined;
 }

@@ -5,7 +5,7 @@ import { type Inverse, SystemFactors } from "../factors/system-factors";
 import type { FactorizationOptions } from "../options";
 import { type FactorForecast, forecastFactor, forecastIteration, sizeFromSeparator } from "./forecast";
 import { Race } from "./race";
-import { sampleRows } from "./sample";
+import { defeatsMultigrid, sampleRows } from "./sample";
 import { wideSeparator } from "./separator";
 import { COST } from "./tuning";
 
@@ -76,7 +76,11 @@ export class Situation {
   /** Whether to iterate before any factor is made. */
   get factorIsSlower(): boolean {
     if (this.inverse !== undefined || this.factorIsTooLarge) return false;
-    this.slower ??= this.forecastsSlowFactor();
+    if (this.slower === undefined) {
+      const reason = this.whyIterateFirst();
+      this.slower = reason !== undefined;
+      if (this.slower) this.note = `A factor would be ${reason}.`;
+    }
     return this.slower;
   }
 
@@ -143,25 +147,23 @@ export class Situation {
    * The analysis takes a third as long as a whole iteration, so it is made only if a separator leaves the factor a
    * chance. A caller who says how to factor, or lifts the limit on its memory, gets a factor unless it is too large.
    */
-  private forecastsSlowFactor(): boolean {
-    const { system } = this.loaded;
-    const { ordering = "auto", precision = "auto", memoryLimit } = this.options;
-    const separator = wideSeparator(system);
-    if (separator === undefined) return false;
-    const sample = sampleRows(system);
-    this.forecast = forecastFactor(sample, sizeFromSeparator(separator), false, this.options);
+  private whyIterateFirst(): string | undefined {
+    const { loaded, options } = this;
+    const { ordering = "auto", precision = "auto", memoryLimit } = options;
+    const separator = wideSeparator(loaded.system);
+    if (separator === undefined) return undefined;
+    const sample = sampleRows(loaded.system);
+    // A thin or graded solid may pass for plane, so then the analysis decides.
+    const byCut =
+      separator === "plane" ? undefined : forecastFactor(sample, sizeFromSeparator(separator), false, options);
     const cut = `a cut through the matrix takes some ${separator} unknowns`;
-    if (!this.mayFit(this.forecast)) return this.explain(`too large: ${cut}`);
-    if (ordering !== "auto" || precision !== "auto" || memoryLimit === Infinity) return false;
+    this.forecast = byCut;
+    if (byCut && !this.mayFit(byCut)) return `too large: ${cut}`;
+    if (ordering !== "auto" || precision !== "auto" || memoryLimit === Infinity) return undefined;
     const steps = FACTOR_PREFERENCE * forecastIteration(sample);
-    if (this.forecast.steps > steps) return this.explain(`slower than iteration: ${cut}`);
-    if (this.forecastFromAnalysis(this.factors).steps <= steps) return false;
-    return this.explain("slower than iteration, by the analysis's count of its operations");
-  }
-
-  private explain(verdict: string): true {
-    this.note = `A factor would be ${verdict}.`;
-    return true;
+    const factor = byCut && byCut.steps > steps ? byCut : this.forecastFromAnalysis(this.factors);
+    if (factor.steps <= steps || defeatsMultigrid(loaded.system)) return undefined;
+    return `slower than iteration${factor === byCut ? `: ${cut}` : ", by the analysis's count of its operations"}`;
   }
 }
 
