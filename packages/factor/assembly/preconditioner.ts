@@ -1,6 +1,7 @@
 export * from "./incomplete-lu/arrange";
 export * from "./incomplete-lu/factor";
 export * from "./incomplete-lu/substitute";
+export * from "./incomplete-lu/threshold";
 export * from "./multigrid/aggregate";
 export * from "./multigrid/block-prolongator";
 export * from "./multigrid/components";

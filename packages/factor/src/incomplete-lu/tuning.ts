@@ -23,3 +23,11 @@ export const STRONG = 0.2;
 /** With as many again for the multipliers, the neighbours of a block fit in the bits of an i32. */
 export const MOST_BLOCKS = 16;
 export const LEAST_BLOCK_ENTRIES = 100_000;
+
+/**
+ * With fill: the share of the sizes that a row drops which is added to its pivot. Without it, errors can grow from one
+ * multiplier to the next. Three times as much takes nearly twice the steps.
+ */
+export const COMPENSATION = 0.1;
+/** The most entries and multiplications that factors with fill may take, for each entry of the matrix. */
+export const [MOST_FILL, MOST_FILL_WORK] = [4, 200];

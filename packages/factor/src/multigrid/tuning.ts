@@ -57,3 +57,15 @@ export const MOST_NEAR_NULL = 6;
  * steps. The long ones remove the translations of stiff bodies, on which the scalar cycle can be slow.
  */
 export const COORDINATE_STEPS = [4, 4, 16, 16, 4];
+
+/**
+ * What the smoother of the monolithic cycle drops, in the first try and in the second. The first leaves a flow about
+ * as many entries as its matrix has. The second is for a convection that the mesh is far from resolving.
+ */
+export const FILL_CUTOFFS = [0.02, 0.005];
+/** On its coarsest level, which is as good as exact with this. */
+export const COARSEST_CUTOFF = 1e-4;
+/** Its factors may cost what they would for rows of this length, since a short stencil fills in no less than a long one. */
+export const LEAST_ROW = 25;
+/** The steps of its trial. They must outlast the rough part of the error, which any smoother removes. */
+export const MONOLITHIC_STEPS = 8;

@@ -19,7 +19,7 @@ export interface ApproximateInverse {
 }
 
 /** A preconditioner for a matrix under its unit scaling, whose vectors hold the lanes of these fields in turn. */
-interface OnFields {
+export interface OnFields {
   readonly fields: readonly Field[];
   readonly preconditioner: Preconditioner;
 }

@@ -1,3 +1,4 @@
+import { portable } from "@spal/kernels";
 import { type Float32Matrix, multiply, type Workspace } from "@spal/kernels/wasm";
 import { wasm } from "./module";
 
@@ -36,4 +37,28 @@ export function relax(work: Workspace, A: Float32Matrix, P: Preconditioner, erro
 /** Tries an approximate inverse P on random errors of size 1. */
 export function errorsLeft(work: Workspace, A: Float32Matrix, P: Preconditioner, steps: number): number[] {
   return work.withScratch((scratch) => relax(work, A, P, randomLanes(scratch, A.rows), steps));
+}
+
+/** Goes on to `steps` steps in all, or to a rate of `clear` after two. Returns the mean factor by which they reduce the residual. */
+export type Trial = (steps: number, clear?: number) => number;
+
+/** GCR on Ax = b, where `apply` sets q = APr for the preconditioner P. */
+export function startTrial(owner: Workspace, nodes: number, apply: (r: number, q: number) => void, b: number): Trial {
+  const dot = (x: number, y: number): number => dotLanes(owner, nodes, x, y);
+  const [r, start] = [owner.lanes(nodes), dot(b, b)];
+  const images: { q: number; square: number }[] = [];
+  let rate = 1;
+  addLanes(owner, nodes, r, b, 0, b);
+  return (steps, clear = 0) => {
+    while (images.length < steps && (images.length < 2 || rate > clear)) {
+      const q = owner.lanes(nodes);
+      apply(r, q);
+      for (const image of images) addLanes(owner, nodes, q, q, -dot(q, image.q) / image.square, image.q);
+      const square = dot(q, q);
+      images.push({ q, square });
+      addLanes(owner, nodes, r, r, -dot(r, q) / square, q);
+      rate = portable.exp(portable.log(dot(r, r) / start) / (2 * images.length));
+    }
+    return Number.isNaN(rate) ? 1 : rate;
+  };
 }

@@ -3,14 +3,16 @@
 
 import { CsrMatrix, check, checkOperator } from "@spal/kernels";
 import type { Workspace } from "@spal/kernels/wasm";
+import { monolithicCycle } from "../multigrid/monolithic";
 import { checkMultigrid, MULTIGRID_OPTIONS, type MultigridOptions } from "../multigrid/multigrid";
 import { primalCycle } from "../multigrid/primal-cycle";
 import type { Approximable, SaddleOptions } from "../preconditioner/input";
-import { type ApproximateInverse, approximate } from "../preconditioner/inverse";
+import { type ApproximateInverse, approximate, type OnFields } from "../preconditioner/inverse";
 import type { Preconditioner } from "../preconditioner/preconditioner";
 import { addB, extractBlocks, type SaddleBlocks } from "./blocks";
 import { weightedEstimate } from "./estimates";
-import { chooseSchur, namedSchur, type SchurName } from "./trial";
+import { chooseSchur, namedSchur, type SchurInverse, type SchurName } from "./trial";
+import { TOO_SLOW } from "./tuning";
 
 const SCHUR_CHOICES = ["auto", "commutator", "simple", "diagonal"] as const;
 type Schur = (typeof SCHUR_CHOICES)[number] | CsrMatrix;
@@ -19,14 +21,17 @@ export interface BlockTriangularOptions extends SaddleOptions, MultigridOptions 
   /**
    * What stands for BᵀG⁻¹B: the least-squares commutator, Bᵀdiag(G)⁻¹B as in the SIMPLE method, the diagonal of that,
    * or a multiple of a given matrix. The first two give way to the third where B has dense rows. The default, "auto",
-   * chooses by a trial.
+   * chooses by a trial. If none of them does well in it, a multigrid cycle for the whole matrix may take their place.
    */
   schur?: Schur;
 }
 
 export interface BlockTriangularInverse extends ApproximateInverse {
-  /** What stands for BᵀG⁻¹B. "mixed" is "simple" for the unknowns where G is like a mass matrix, and "diagonal" for the rest. */
-  readonly schur: SchurName | "given";
+  /**
+   * What stands for BᵀG⁻¹B. "mixed" is "simple" for the unknowns where G is like a mass matrix, and "diagonal" for the
+   * rest. "monolithic" is the cycle for the whole matrix.
+   */
+  readonly schur: SchurName | "given" | "monolithic";
 }
 
 /** On vectors that hold the lanes of the primal nodes, and then those of the multipliers. */
@@ -58,13 +63,21 @@ export function blockTriangularInverse(K: Approximable, options: BlockTriangular
     if (schur instanceof CsrMatrix) checkOperator("schur", schur, m, m);
     else check.choice("schur", schur, SCHUR_CHOICES);
 
-    const { fields, blocks } = extractBlocks(owner, scaling, options);
-    const cycle = primalCycle(owner, blocks.primal, coarsestSize);
-    let schurInverse: Preconditioner;
-    if (schur instanceof CsrMatrix) schurInverse = weightedEstimate(owner, blocks, scaling, schur);
-    else if (schur === "auto") ({ name, inverse: schurInverse } = chooseSchur(owner, blocks, cycle, coarsestSize));
-    else ({ name, inverse: schurInverse } = namedSchur(owner, blocks, schur, coarsestSize));
-    return { fields, preconditioner: blockTriangular(owner, blocks, cycle, schurInverse) };
+    let monolithic: OnFields | undefined;
+    const triangular = owner.attempt((part): OnFields | undefined => {
+      const { fields, blocks } = extractBlocks(part, scaling, options);
+      const cycle = primalCycle(part, blocks.primal, coarsestSize);
+      let chosen: Omit<SchurInverse, "name"> & { name: typeof name };
+      if (schur instanceof CsrMatrix) chosen = { name, inverse: weightedEstimate(part, blocks, scaling, schur) };
+      else if (schur === "auto") chosen = chooseSchur(part, blocks, cycle, coarsestSize);
+      else chosen = namedSchur(part, blocks, schur, coarsestSize);
+      const { rate = 0 } = chosen;
+      // Its trial is of another system, so it must win clearly: in half the steps.
+      if (rate > TOO_SLOW && !owner.peers) monolithic = monolithicCycle(owner, scaling, coarsestSize, rate * rate);
+      name = monolithic ? "monolithic" : chosen.name;
+      return monolithic ? undefined : { fields, preconditioner: blockTriangular(part, blocks, cycle, chosen.inverse) };
+    });
+    return (triangular ?? monolithic) as OnFields;
   });
   return { ...inverse, schur: name };
 }

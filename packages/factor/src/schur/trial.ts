@@ -1,21 +1,30 @@
 // Chooses the Schur approximation by trying the candidates on S̃ = C + BᵀĜ⁻¹B, the matrix that they have to invert.
 // The right-hand side is the divergence of the flow under a uniform force. It is smooth, and so it is hard for them.
 
-import { portable } from "@spal/kernels";
 import { multiply, type Workspace } from "@spal/kernels/wasm";
 import { wasm } from "../preconditioner/module";
-import { addLanes, dotLanes, type Preconditioner } from "../preconditioner/preconditioner";
+import { type Preconditioner, startTrial, type Trial } from "../preconditioner/preconditioner";
 import { addB, addBt, type SaddleBlocks } from "./blocks";
 import { commutator } from "./commutator";
 import { diagonalEstimate, mixedEstimate } from "./estimates";
 import { laplacianCycle, laplacianIsSparse } from "./laplacian";
-import { CLEARLY_GOOD, GOOD_ENOUGH, MASS_LIKE, NEGLIGIBLE_SHARE, TRIAL_STEPS } from "./tuning";
+import {
+  CLEARLY_GOOD,
+  DOUBTFUL,
+  GOOD_ENOUGH,
+  LONG_TRIAL_STEPS,
+  MASS_LIKE,
+  NEGLIGIBLE_SHARE,
+  TRIAL_STEPS,
+} from "./tuning";
 
 export type SchurName = "commutator" | "simple" | "diagonal" | "mixed";
 
 export interface SchurInverse {
   readonly name: SchurName;
   readonly inverse: Preconditioner;
+  /** Its rate in the long trial, if it came to one. */
+  readonly rate?: number;
 }
 
 /** Builds an approximation by its name. Those that need BᵀB give way to the diagonal one where B has dense rows. */
@@ -30,58 +39,39 @@ export function namedSchur(
   return { name, inverse: (name === "simple" ? laplacianCycle : commutator)(owner, blocks, coarsestSize) };
 }
 
-/** The factor by which a step of GCR with this approximation reduces the residual of S̃p = s, over the first few. */
-function rateOf(
-  work: Workspace,
-  blocks: SaddleBlocks,
-  cycle: Preconditioner,
-  schur: Preconditioner,
-  s: number,
-): number {
-  const [nodes, m] = [blocks.primal.G.rows, blocks.C.rows];
-  return work.withScratch((scratch) => {
-    const [u, v, p, r] = [nodes, nodes, m, m].map((length) => scratch.lanes(length));
-    const images: { q: number; square: number }[] = [];
-    const start = dotLanes(work, m, s, s);
-    let rate = 1;
-    addLanes(work, m, r, s, 0, s);
-    for (let step = 1; step <= TRIAL_STEPS && (step <= 2 || rate > CLEARLY_GOOD); step++) {
-      const q = scratch.lanes(m);
-      schur.solve(r, p);
-      addB(work, blocks, u, 0, 1, p);
-      cycle.solve(u, v);
-      multiply(work, q, 0, 1, blocks.C, p);
-      addBt(work, blocks, q, q, v);
-      for (const image of images) addLanes(work, m, q, q, -dotLanes(work, m, q, image.q) / image.square, image.q);
-      const square = dotLanes(work, m, q, q);
-      images.push({ q, square });
-      addLanes(work, m, r, r, -dotLanes(work, m, r, q) / square, q);
-      rate = portable.exp(portable.log(dotLanes(work, m, r, r) / start) / (2 * step));
-    }
-    return Number.isNaN(rate) ? 1 : rate;
-  });
-}
-
 type Candidate = (owner: Workspace) => SchurInverse;
 
-/** Builds the candidates in turn until one is good enough, and keeps the best. */
+/**
+ * Builds the candidates in turn until one is good enough, and keeps the best. A short trial flatters the second, which
+ * is the simpler, and tells little where both are slow. In those cases it is prolonged.
+ */
 function bestOf(
   owner: Workspace,
   candidates: readonly Candidate[],
   goodEnough: number,
-  measure: (schur: Preconditioner) => number,
+  trialOf: (schur: Preconditioner) => Trial,
 ): SchurInverse {
-  const tried: { schur: SchurInverse; rate: number }[] = [];
+  const tried: { schur: SchurInverse; trial: Trial }[] = [];
   const parts = candidates.map(() => owner.fork());
   let best = -1;
+
+  function race(steps: number): number {
+    const rates = tried.map(({ trial }) => trial(steps, CLEARLY_GOOD));
+    best = rates.indexOf(Math.min(...rates));
+    return rates[best];
+  }
+
   try {
+    let rate = 1;
     for (const [k, build] of candidates.entries()) {
       const schur = build(parts[k]);
-      tried.push({ schur, rate: measure(schur.inverse) });
-      if (best < 0 || tried[k].rate < tried[best].rate) best = k;
-      if (tried[best].rate <= goodEnough) break;
+      tried.push({ schur, trial: trialOf(schur.inverse) });
+      rate = race(TRIAL_STEPS);
+      if (rate <= goodEnough) break;
     }
-    return tried[best].schur;
+    if (rate <= (best === 0 ? DOUBTFUL : GOOD_ENOUGH)) return tried[best].schur;
+    rate = race(LONG_TRIAL_STEPS);
+    return { ...tried[best].schur, rate };
   } finally {
     for (const [k, part] of parts.entries()) {
       if (k === best) owner.own(part);
@@ -122,6 +112,15 @@ export function chooseSchur(
     // The commutator is made for flows. Beside a mass matrix, or for a solid, it may be good and yet not the best.
     const doubtful = candidates.includes(mixed) || primal.vector?.similar === false;
     const goodEnough = doubtful ? CLEARLY_GOOD : GOOD_ENOUGH;
-    return bestOf(owner, candidates, goodEnough, (schur) => rateOf(owner, blocks, cycle, schur, s));
+    const p = scratch.lanes(C.rows);
+    const step = (schur: Preconditioner) => (r: number, q: number) => {
+      // q = S̃Ŝ⁻¹r
+      schur.solve(r, p);
+      addB(owner, blocks, force, 0, 1, p);
+      cycle.solve(force, flow);
+      multiply(owner, q, 0, 1, C, p);
+      addBt(owner, blocks, q, q, flow);
+    };
+    return bestOf(owner, candidates, goodEnough, (schur) => startTrial(scratch, C.rows, step(schur), s));
   });
 }

@@ -19,6 +19,10 @@ export const [LEAST_WEIGHT, MOST_WEIGHT] = [0.25, 4];
 export const TRIAL_STEPS = 3;
 /** A rate that ends a trial after two steps, and one with which no other candidate is built: it gains 8 digits in 27 steps. */
 export const [CLEARLY_GOOD, GOOD_ENOUGH] = [0.25, 0.5];
+/** A rate with which even the favourite is in doubt, and the steps of the trial that settles it. */
+export const [DOUBTFUL, LONG_TRIAL_STEPS] = [0.65, 8];
+/** A rate in that trial which means a hundred steps or more, as it is still rising. They repay the set-up of the monolithic cycle. */
+export const TOO_SLOW = 0.75;
 /** G is like a mass matrix where its inverse enlarges a uniform force by at most this. A diffusion gains 1/h or more. */
 export const MASS_LIKE = 4;
 /** A smaller share of B than this, of either kind, is taken to be of the other. Rows beside a wall pass for mass-like. */

@@ -11,7 +11,7 @@ export interface BlockTriangularOptions extends SmoothVectors {
   /**
    * What stands for BᵀG⁻¹B: the least-squares commutator, Bᵀdiag(G)⁻¹B as in the SIMPLE method, the
    * diagonal of that, or a multiple of the splitting's Q, such as a pressure mass matrix. The default, "auto",
-   * chooses by a trial.
+   * chooses by a trial. If none of them does well in it, a multigrid cycle for the whole matrix may take their place.
    */
   schur?: (typeof SCHUR_APPROXIMATIONS)[number];
   /** A multigrid level with at most this many rows is factored, not coarsened. Default 1500. */
@@ -41,7 +41,8 @@ function rearranged(
   });
 }
 
-const blockTriangularName = (schur: string): string => `block-triangular (${schur})`;
+const blockTriangularName = (schur: string): string =>
+  schur === "monolithic" ? "monolithic multigrid" : `block-triangular (${schur})`;
 
 /** [Ĝ B; 0 Ŝ], with a multigrid cycle for Ĝ⁻¹ and an approximation Ŝ of the Schur complement C + ωQ + BᵀG⁻¹B. */
 export function blockTriangularPreconditioner(options: BlockTriangularOptions = {}): PreconditionerRecipe {
