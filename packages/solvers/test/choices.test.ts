@@ -1,8 +1,10 @@
 // What the default solve chooses, and what it remembers.
+import { SaddleSystem } from "@spal/core";
 import { CsrMatrix, prepare, solve } from "@spal/solvers";
 import { expect, onTestFinished, test } from "vitest";
 import { gridSystem, sparse } from "../../../test/matrices";
 import { random } from "../../../test/random";
+import { wideSeparator } from "../src/automatic/separator";
 import { boxFlow } from "./flows";
 import { expectSolved } from "./support";
 
@@ -38,6 +40,24 @@ test("a large cube whose unknowns have arbitrary orientations, as edge elements 
   const noteOn = (system) => solve(system, { maxIterations: 1, onFactorProgress: () => false }).choices.note;
   expect(noteOn({ G: wide, B, f })).toMatch(/slower than iteration/);
   expect(noteOn({ G: signs.multiply(wide).multiply(signs), B: signs.multiply(B), f })).toBeUndefined();
+});
+
+test("a random graph has a wide cut too, but is not taken for a mesh", () => {
+  const n = 60_000;
+  const next = random(7);
+  const G = sparse(n, n, (add) => {
+    for (let i = 0; i < n; i++) {
+      add(i, i, 30);
+      for (let k = 0; k < (i < 4000 ? 0 : 10); k++) {
+        const j = Math.floor(4000 * next() ** 3);
+        add(i, j, -0.01);
+        add(j, i, -0.01);
+      }
+    }
+  });
+  expect(wideSeparator(SaddleSystem.fromMatrix(G))).toBeUndefined();
+  expect(wideSeparator(SaddleSystem.fromBlocks(boxFlow(28, 3, 0)))).toBeGreaterThan(28 * 28);
+  expect(wideSeparator(SaddleSystem.fromBlocks(boxFlow(300, 2, 0)))).not.toBeTypeOf("number");
 });
 
 test("a matrix that was too large to factor does not condemn another with as many entries", () => {

@@ -11,8 +11,11 @@ const LEAST_PER_ROW = 5;
 const MOST_SHARE = 1 / 8;
 /** The share of the unknowns that the search visits before it may give up. */
 const SAMPLE = 1 / 200;
-/** A frontier that grows by less than this power of what it encloses, over such a span, is a plane mesh's: ½, not ⅔. */
-const PLANE = { power: 0.58, span: 6 } as const;
+/**
+ * A frontier grows like a power of what it encloses, which is measured over this span: ½ in a plane mesh, ⅔ in a solid
+ * one, and 1 in a graph without geometry, which multigrid cannot coarsen. `least` and `most` lie between these.
+ */
+const GROWTH = { span: 6, least: 0.58, most: 0.9 } as const;
 /** Where searches start, as shares of the unknowns. The first may lie in a small separate body, and tell nothing. */
 const STARTS = [0.5, 0, 0.85];
 /** A row this many times longer than the mean is dense. An ordering puts it last, so the search leaves it out. */
@@ -97,13 +100,14 @@ export function wideSeparator(K: SaddleSystem): number | "plane" | undefined {
   for (const start of STARTS) {
     const search = new Search(K, start * K.size);
     const separator = searchHalf(search, K.size);
+    if (separator === "no mesh") return undefined;
     if (separator !== undefined || search.found >= K.size / 2) return separator;
   }
   return undefined;
 }
 
 /** Advances until half of the unknowns are found, or until the frontier shows that it will stay narrow. */
-function searchHalf(search: Search, size: number): number | "plane" | undefined {
+function searchHalf(search: Search, size: number): number | "plane" | "no mesh" | undefined {
   const half = size / 2;
   let widest = 0;
   /** The first level of a telling size. Once the growth from there has been judged, no later level is far enough on. */
@@ -119,10 +123,14 @@ function searchHalf(search: Search, size: number): number | "plane" | undefined 
     if (frontier === 0 || (visited >= SAMPLE * size && promised < LEAST_SEPARATOR / 2)) break;
     if (search.found >= half && frontier > MOST_SHARE * size) return undefined;
     if (visited >= SAMPLE * size) early ??= { visited, frontier };
-    if (early !== undefined && visited >= PLANE.span * early.visited) {
-      if (frontier < early.frontier * (visited / early.visited) ** PLANE.power) return "plane";
+    if (early !== undefined && visited >= GROWTH.span * early.visited) {
+      const power = Math.log(frontier / early.frontier) / Math.log(visited / early.visited);
+      if (power < GROWTH.least) return "plane";
+      if (power > GROWTH.most) return "no mesh";
       early.visited = Infinity;
     }
   }
+  // Only without geometry can a search leap over the whole span.
+  if (search.found >= half && early?.visited !== Infinity) return "no mesh";
   return widest >= LEAST_SEPARATOR ? widest : undefined;
 }
