@@ -1,5 +1,5 @@
 // Adds the contribution blocks of a front's children to the front.
-import { blockColumnAddress, leadingDimension } from "@spal/kernels/assembly/dense/block-columns";
+import { blockColumnAddress, blockColumnAddresses, leadingDimension } from "@spal/kernels/assembly/dense/block-columns";
 import { bytes, fours } from "@spal/kernels/assembly/dense/layout";
 import { Front, frontColumn } from "./front";
 import { blockEntriesOf } from "./memory-plan";
@@ -75,12 +75,6 @@ function addGroup<T extends number>(
   }
 }
 
-/** Where column k of a child goes. One outside `first` to `last` − 1 goes to `sink`, which is never read. */
-// @inline
-function target<T>(front: Front, triangle: i32, relative: usize, k: i32, first: i32, last: i32, sink: usize): usize {
-  return k >= first && k < last ? frontColumn<T>(front, triangle, indexAt(relative, k)) : sink;
-}
-
 function addChild<T extends number>(
   front: Front,
   child: Node,
@@ -91,20 +85,32 @@ function addChild<T extends number>(
 ): void {
   const relative = front.factor.tree.relative + child.borderOffset;
   const size = child.borderSize;
-  const first = countBelow(relative, size, firstColumn);
-  const last = countBelow(relative, size, lastColumn);
+  const first = firstColumn === 0 ? 0 : countBelow(relative, size, firstColumn);
+  const last = lastColumn === front.order ? size : countBelow(relative, size, lastColumn);
   if (first === last) return;
   const block = child.block + <usize>triangle * <usize>blockEntriesOf(child) * sizeof<T>();
+  const shift = child.shift;
+  // The columns are all in the panel, or all in the contribution block.
+  const origin = firstColumn < front.split ? 0 : front.split;
+  const matrix = frontColumn<T>(front, triangle, origin);
   for (let k = first & ~3; k < last; k += 4) {
+    const columns = i32x4.sub(v128.load(relative + bytes<i32>(k)), i32x4.splat(origin));
+    const counted = i32x4.add(i32x4.splat(k - first), i32x4(0, 1, 2, 3));
+    // A column outside the range goes to `sink`, which is never read.
+    const to = v128.bitselect(
+      blockColumnAddresses<T>(matrix, front.order - origin, columns, front.node.shift),
+      i32x4.splat(<i32>sink),
+      i32x4.lt_u(counted, i32x4.splat(last - first)),
+    );
     addGroup<T>(
-      blockColumnAddress<T>(block, 4 * fours(size), k, child.shift) + bytes<T>(k),
-      bytes<T>(leadingDimension(4 * fours(size), k, child.shift)),
+      blockColumnAddress<T>(block, 4 * fours(size), k, shift) + bytes<T>(k),
+      bytes<T>(leadingDimension(4 * fours(size), k, shift)),
       relative + bytes<i32>(k),
       size - k,
-      target<T>(front, triangle, relative, k, first, last, sink),
-      target<T>(front, triangle, relative, k + 1, first, last, sink),
-      target<T>(front, triangle, relative, k + 2, first, last, sink),
-      target<T>(front, triangle, relative, k + 3, first, last, sink),
+      i32x4.extract_lane(to, 0),
+      i32x4.extract_lane(to, 1),
+      i32x4.extract_lane(to, 2),
+      i32x4.extract_lane(to, 3),
     );
   }
 }

@@ -26,3 +26,12 @@ export function entriesBeforeColumn(order: i32, column: i32, shift: i32): i64 {
 export function blockColumnAddress<T>(matrix: usize, order: i32, column: i32, shift: i32): usize {
   return matrix + (<usize>entriesBeforeColumn(order, column, shift) - <usize>blockStart(column, shift)) * sizeof<T>();
 }
+
+/** `blockColumnAddress` for four columns at once. */
+// @inline
+export function blockColumnAddresses<T>(matrix: usize, order: i32, columns: v128, shift: i32): v128 {
+  const top = v128.and(columns, i32x4.splat(-1 << shift));
+  const whole = i32x4.mul(columns, i32x4.sub(i32x4.splat(leadingDimension(order, 0, shift)), top));
+  const above = i32x4.mul(i32x4.shr_u(top, 1), i32x4.add(top, i32x4.splat((1 << shift) - 2)));
+  return i32x4.add(i32x4.splat(<i32>matrix), i32x4.shl(i32x4.add(whole, above), alignof<T>()));
+}

@@ -10,8 +10,8 @@ import { separatorCost } from "./refine";
 
 /** The most of a half's weight that the band takes, which bounds the imbalance of the new separator. */
 const SHARE: f64 = 0.3;
-/** On each side. Twice as many take a third more time, and find next to nothing more. */
-const LAYERS = 3;
+/** On each side. More take more time, and find next to nothing more. */
+const LAYERS = 2;
 
 // Bits of `terminal`.
 const SOURCE = 1;

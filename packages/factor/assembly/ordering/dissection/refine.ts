@@ -14,7 +14,7 @@ const MOST_VAIN_MOVES = 50;
 // @inline
 export function separatorCost(first: f64, second: f64, separator: f64): f64 {
   const imbalance = ((first - second) * (first - second)) / (4 * first * second);
-  return first > 0 && second > 0 ? separator * (1 + 0.5 * imbalance) : Infinity;
+  return first > 0 && second > 0 ? separator * (1 + imbalance) : Infinity;
 }
 
 @unmanaged
