@@ -10,12 +10,14 @@ const MOST_THREADS = 64;
  * A subtree is one task if it costs at most a thread's share of the whole divided by this. Smaller tasks balance
  * better, but in a factorization each keeps its contribution block until the top of the tree gets to it.
  */
-const FACTOR_TASKS_PER_THREAD = 2;
+const FACTOR_TASKS_PER_THREAD = 4;
 const SOLVE_TASKS_PER_THREAD = 8;
 /** Tasks are merged until they cost this fraction of that limit, which bounds their number. */
 const LEAST_TASK = 1 / 16;
 /** Where one chain of tasks has more than this share of the cost, handing it from thread to thread loses time. */
 const MOST_CRITICAL = 0.8;
+/** A chain with its twigs costs up to this much more than the chain alone. */
+const CHAIN_SLACK = 1.1;
 
 /** A job over the tree: its Schedule, its estimated nanoseconds on one core, and the threads that it can use. */
 export interface Job {
@@ -39,6 +41,12 @@ export function planJob(tree: number, fronts: number, solving: boolean, mostThre
   // For one thread the whole tree is the top, and one task.
   const [limit, least] = threads === 1 ? [0, Infinity] : [cost / shares, (LEAST_TASK * cost) / shares];
   wasm.makeSchedule(tree, schedule, tasks, capacity, Number(solving), limit, least);
-  const isSerial = wasm.criticalCost(schedule) > MOST_CRITICAL * cost && (solving || !wasm.sharesFronts(tree));
+  const critical = wasm.criticalCost(schedule);
+  const sharesFronts = wasm.sharesFronts(tree);
+  // The top of a tree of small fronts is one thread's work. So its long chains are better left whole, as subtrees.
+  if (threads > 1 && !sharesFronts && critical > 1.5 * limit) {
+    wasm.makeSchedule(tree, schedule, tasks, capacity, Number(solving), CHAIN_SLACK * critical, least);
+  }
+  const isSerial = critical > MOST_CRITICAL * cost && (solving || !sharesFronts);
   return { schedule, cost, threads, team: isSerial ? 1 : threads };
 }

@@ -25,6 +25,8 @@ const DISSECTION_SAVING = 0.4;
  * pays for a dissection, the greedy order is not tried.
  */
 const FLOPS_PER_CUBE = 0.08;
+/** With a greedy order in hand, a dissection must pay for a second one too, on a graph where it tends to save less. */
+const SECOND_TRY = 2;
 /** A wider separator than this share of the unknowns is no mesh's, and a greedy order may be far better. */
 const WIDEST_OF_MESH = 0.1;
 
@@ -64,7 +66,7 @@ function orderByCost(vertices: Vertices, arena: Arena): Ordered {
   }
   const frontier = withScratch(2 * size, () => wasm.exports.forecastFrontier(record, unknowns));
   let greedy = FLOPS_PER_CUBE * cube(frontier) > leastFlops ? undefined : greedily();
-  if (greedy !== undefined && greedy.flops < leastFlops) return greedy;
+  if (greedy !== undefined && greedy.flops < SECOND_TRY * leastFlops) return greedy;
   try {
     const graph = takeGraph();
     const stages = dissect(graph, true, threads, arena);
