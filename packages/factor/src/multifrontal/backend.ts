@@ -34,7 +34,7 @@ export interface DenseWork {
 const WASM: DenseWork = { routine: 0, speedup: 1, leastOrder: 1024, leastWork: 2e8 };
 
 /** A routine gains on smaller fronts too, until the extra pass that makes the strips costs more than it saves. */
-const ROUTINE = { leastOrder: 64, leastWork: 1e5 };
+const ROUTINE = { leastOrder: 144, leastWork: 1e6 };
 
 /** The first pages of the heap stay small: a huge one costs more than a small system's whole solve. */
 const SMALL_PAGES_BYTES = 2 ** 23;
