@@ -3,7 +3,7 @@ import { blockColumnAddress, blockColumnAddresses, leadingDimension } from "@spa
 import { bytes, fours } from "@spal/kernels/assembly/dense/layout";
 import { Front, frontColumn } from "./front";
 import { blockEntriesOf } from "./memory-plan";
-import { countBelow, indexAt, Node } from "./tree";
+import { countBelow, Node } from "./tree";
 
 // @inline
 function addNumber<T extends number>(to: usize, from: usize): void {
