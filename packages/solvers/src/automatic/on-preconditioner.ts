@@ -1,6 +1,7 @@
 // One attempt without a factor: FGMRES until ‖r‖ meets the tolerance, and on from there while any row is unsolved.
 import { availableBytes, type Iteration, type LoadedSystem, prefault, rowErrors, rowSizes } from "@spal/core";
-import { type Operator, VectorSpace } from "@spal/kernels";
+import { type Operator, type Vector, VectorSpace } from "@spal/kernels";
+import { largestEntry, largestRatio } from "@spal/kernels/wasm";
 import { type Corrector, createCorrector } from "@spal/krylov";
 import { atFullAccuracy } from "../control/rounding";
 import { WeightedFgmres } from "./accelerate";
@@ -13,12 +14,21 @@ function onCourse(first: number, now: number, target: number, steps: number, bud
   return first * (now / first) ** (budget / steps) <= target;
 }
 
+/** At least the largest residual of a row over its size. It takes one product, where the ratio itself takes three. */
+function rowErrorBound({ loaded, space, z, r, d }: Iteration, bounds: Vector): number {
+  const { n } = loaded.system;
+  for (const [start, end] of [[0, n], [n]]) d.view().fill(space.maxOverPeers(largestEntry(z, start, end)), start, end);
+  loaded.applyMagnitudes(d, bounds);
+  return space.maxOverPeers(largestRatio(r, bounds));
+}
+
 export class PreconditionedIteration {
   private readonly P: Operator;
   /** For the Krylov basis, so that it can make room for a factor. */
   private readonly space: VectorSpace;
   private readonly restart: number;
   private readonly fgmres: Corrector;
+  private bounds: Vector | undefined;
 
   constructor({ space, system, K }: LoadedSystem, P: Operator) {
     const { size, threads } = space;
@@ -74,6 +84,8 @@ export class PreconditionedIteration {
   private solveRows(iteration: Iteration, budget: number): boolean {
     const { loaded, monitor } = iteration;
     const asked = accuracyAsked(iteration);
+    this.bounds ??= this.space.vector();
+    if (rowErrorBound(iteration, this.bounds) <= ROWS.unsolved * asked) return true;
     let error = rowErrors(iteration).bySize(ROWS.unsolved * asked);
     if (error <= ROWS.unsolved * asked) return true;
     // A run that has narrowly missed need only become as good as one that has not.
