@@ -47,6 +47,9 @@ describeWithMpi("the default solve on three ranks", () => {
 
   test("gives the same bits with threads", () => expect(seen.results.threaded.z).toEqual(seen.results.cavity.z));
 
+  test("gives the same bits in the memory of K", () =>
+    expect(seen.results.overwritten.z).toEqual(seen.results.cavity.z));
+
   test("stops when one rank asks", () => {
     expect(seen.results.stopped).toMatchObject({ reason: "stopped", converged: false, totalIterations: 4 });
   });

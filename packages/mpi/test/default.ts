@@ -23,6 +23,7 @@ await withMpi((world) => {
   const heapBefore = heap.bytesInUse;
   const own = ownRows(world, TO_SOLVE.cavity.system);
   results.threaded = record(solve(world, own, { threads: 2 }));
+  results.overwritten = record(solve(world, { ...ownRows(world, TO_SOLVE.cavity.system), overwrite: true }));
   results.stopped = record(solve(world, own, { onIteration: ({ iteration }) => world.rank > 0 || iteration < 3 }));
   results.leaking = record(solve(world, ownRows(world, LEAKING)));
   const leaked = heap.bytesInUse - heapBefore;

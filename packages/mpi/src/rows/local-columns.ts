@@ -41,6 +41,9 @@ export class IndexTable {
   }
 }
 
+/** Ghosts are few, so their final numbers are put in only where a run of this many entries has one. */
+const RUN = 256;
+
 /**
  * Numbers global columns locally: a rank's own first, and then its ghosts in ascending order, which it returns.
  * `local` may be `global` itself.
@@ -48,14 +51,27 @@ export class IndexTable {
 export function localizeColumns(ownership: Ownership, global: Int32Array, local: Int32Array): Int32Array {
   const { first, count } = ownership;
   const table = new IndexTable();
-  for (let k = 0; k < global.length; k++) {
-    const own = global[k] - first;
-    local[k] = own >= 0 && own < count ? own : count + table.numberOf(global[k]);
+  const runsWithGhosts: number[] = [];
+  for (let start = 0; start < global.length; start += RUN) {
+    let reachesOut = false;
+    for (let k = start, end = Math.min(start + RUN, global.length); k < end; k++) {
+      const own = global[k] - first;
+      if (own >= 0 && own < count) {
+        local[k] = own;
+      } else {
+        local[k] = count + table.numberOf(global[k]);
+        reachesOut = true;
+      }
+    }
+    if (reachesOut) runsWithGhosts.push(start);
   }
   const ghosts = table.indices.slice(0, table.count).sort();
-  if (ghosts.length === 0) return ghosts;
   const sorted = new Int32Array(ghosts.length);
   for (let g = 0; g < ghosts.length; g++) sorted[table.numberOf(ghosts[g])] = count + g;
-  for (let k = 0; k < local.length; k++) if (local[k] >= count) local[k] = sorted[local[k] - count];
+  for (const start of runsWithGhosts) {
+    for (let k = start, end = Math.min(start + RUN, local.length); k < end; k++) {
+      if (local[k] >= count) local[k] = sorted[local[k] - count];
+    }
+  }
   return ghosts;
 }

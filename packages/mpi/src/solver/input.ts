@@ -6,7 +6,7 @@ export interface DistributedMatrix {
   K: CsrMatrix;
   /** As in one process, in global indices; a list may leave out those of other ranks. Default: they are found. */
   multipliers?: Multipliers;
-  /** True lets the solver work in the memory of K, which is then of no further use. It saves a copy if no row moves. */
+  /** True lets the solver work in the memory of K, which is then of no further use. It saves a copy of the columns, and of the values if no row moves. */
   overwrite?: boolean;
 }
 

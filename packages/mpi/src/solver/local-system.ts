@@ -39,7 +39,7 @@ function readRows(communicator: Communicator, matrix: DistributedMatrix): GivenM
     const message = `K must have a column for each of the ${ownership.total} rows of all ranks, but has ${rows.columns}.`;
     throw new InputError("K", message);
   });
-  return surveyMatrix(ownership, rows);
+  return surveyMatrix(ownership, rows, matrix.overwrite === true);
 }
 
 /** Detection takes all ranks. Where only some leave the multipliers out, theirs are those with a zero diagonal. */

@@ -35,16 +35,20 @@ function regularLayout(given: GivenMatrix, flags: Uint8Array): Uint8Array | unde
 const [PASSED_OVER, CHOSEN, OPEN] = [0, 1, 2];
 
 /** From the last row up, chooses each candidate that touches none chosen before. A rank may wait for later ones. */
-function chooseUntouching({ rows, K, survey }: GivenMatrix, candidates: Uint8Array): Uint8Array {
+function chooseUntouching({ K, survey }: GivenMatrix, candidates: Uint8Array): Uint8Array {
   const { communicator, total } = K.ownership;
   const { rowStart, column, value } = K.local;
-  const mean = communicator.total(rows.entries) / total;
-  const dense = K.withGhosts(lengthsOf(rows).map((length) => Number(isDenseRow(length, mean, total))));
+  const mean = communicator.total(column.length) / total;
+  const dense = K.withGhosts(lengthsOf(K.local).map((length) => Number(isDenseRow(length, mean, total))));
 
   function decide(i: number, state: Float64Array): number {
     const least = NEGLIGIBLE * Math.abs(value[survey.strongest[i]]);
     let verdict = CHOSEN;
-    for (let k = rowStart[i + 1] - 1; !dense[i] && k >= rowStart[i] && rows.column[k] > K.globalIndex(i); k--) {
+    for (
+      let k = rowStart[i + 1] - 1;
+      !dense[i] && k >= rowStart[i] && K.globalIndex(column[k]) > K.globalIndex(i);
+      k--
+    ) {
       if (state[column[k]] === PASSED_OVER || dense[column[k]] || !(Math.abs(value[k]) >= least)) continue;
       if (state[column[k]] === CHOSEN) return PASSED_OVER;
       verdict = OPEN;

@@ -110,9 +110,11 @@ export function findNodes(given: GivenMatrix, isMultiplier: Float64Array, mayMov
     components: found.components,
     place: ordinals.map((p) => nodeOf(p, found) * found.components + componentOf(p, found)),
     fromFirstComponent(own) {
-      const scatter = new Scatter(ownership, distinct(leaders.slice()));
+      const scatter = new Scatter(ownership, distinct(leaders.filter((leader) => !ownership.owns(leader))));
       const values = scatter.entries(own);
-      return leaders.map((leader) => values[countBelow(scatter.wanted.values, leader)]);
+      return leaders.map((leader) =>
+        ownership.owns(leader) ? own[leader - first] : values[countBelow(scatter.wanted.values, leader)],
+      );
     },
   };
 }

@@ -1,5 +1,6 @@
 // MPI's C interface through koffi, which passes a typed array by its address and copies nothing.
 import { SpalError } from "@spal/kernels";
+import { heap } from "@spal/kernels/wasm";
 import type { LibraryHandle } from "koffi";
 import { type Constant, MPICH, OPEN_MPI } from "./abi";
 import { type Environment, likelyAbis } from "./launcher";
@@ -14,6 +15,11 @@ const INSTALL =
   "a cluster: module load openmpi), or set SPAL_MPI_LIBRARY to the path of its libmpi.";
 /** The largest MPI_MAX_LIBRARY_VERSION_STRING of any implementation. */
 const VERSION_BYTES = 8192;
+const MADV_HUGEPAGE = 14;
+/** The first pages of the heap stay small: a huge one costs more than a small system's whole solve. */
+const SMALL_PAGES_BYTES = 2 ** 23;
+
+type Koffi = typeof import("koffi").default;
 
 /** The arguments of each function: p is a pointer, h a handle, i an int, and a an address given as a number. */
 const FUNCTIONS = {
@@ -53,12 +59,7 @@ export function candidateLibraries(env: Environment, platform: string): string[]
   return names.filter((name) => name.endsWith(".dylib") === isMac).flatMap((name) => folders.map((at) => at + name));
 }
 
-async function open(): Promise<LibraryHandle> {
-  const { default: koffi } = await import("koffi").catch((cause) => {
-    throw new MpiError("MPI is called through the package koffi, which did not load. Run npm install koffi.", {
-      cause,
-    });
-  });
+function open(koffi: Koffi): LibraryHandle {
   let cause: unknown;
   for (const name of candidateLibraries(process.env, process.platform)) {
     try {
@@ -83,13 +84,29 @@ function versionOf(library: LibraryHandle): string {
   return firstPhrase.replace(/\s+/g, " ").trim();
 }
 
+/**
+ * The first touch of its pages is a third of a rank's set-up, and it has no idle thread to see to that. Huge pages are
+ * cheaper. The search for `madvise` goes on to the library's dependencies, and so finds whichever C library it uses.
+ */
+function askForHugePages(koffi: Koffi, library: LibraryHandle): void {
+  if (process.platform !== "linux") return;
+  const start = Number(koffi.address(new Uint8Array(heap.memory.buffer, 0, 1))) + SMALL_PAGES_BYTES;
+  library.func("int madvise(uintptr_t, size_t, int)")(start, heap.capacity - SMALL_PAGES_BYTES, MADV_HUGEPAGE);
+}
+
 export async function loadLibrary(): Promise<Library> {
-  const library = await open();
+  const { default: koffi } = await import("koffi").catch((cause) => {
+    throw new MpiError("MPI is called through the package koffi, which did not load. Run npm install koffi.", {
+      cause,
+    });
+  });
+  const library = open(koffi);
   const version = versionOf(library);
   const abi = [OPEN_MPI, MPICH].find(({ versions }) => versions.test(version));
   if (abi === undefined) {
     throw new MpiError(`Open MPI and the MPICH family are supported, but not ${version}. ${INSTALL}`);
   }
+  askForHugePages(koffi, library);
   const types: Record<string, string> = { p: "void *", h: abi.handle, i: "int", a: "intptr_t" };
   const functions = Object.entries(FUNCTIONS).map(([name, args]) => {
     const parameters = [...args].map((letter) => types[letter]);
