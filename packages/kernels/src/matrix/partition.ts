@@ -48,6 +48,11 @@ export function partitioned(A: CsrMatrix, partition: Partition): CsrMatrix {
   if (keepsOrder(partition) && !partition.rowSigns.includes(-1)) return A;
   return withArena((arena) => {
     const { rowStart, column, value } = viewOf(rearrange(copyToHeap(A, arena), partition));
-    return CsrMatrix.adopt({ ...A, rowStart: rowStart.slice(), column: column.slice(), value: value.slice() });
+    return CsrMatrix.adopt({
+      ...A,
+      rowStart: new Int32Array(rowStart),
+      column: new Int32Array(column),
+      value: new Float64Array(value),
+    });
   });
 }

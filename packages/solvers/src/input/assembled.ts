@@ -86,7 +86,8 @@ export function translateAssembled(
       };
     },
     write(z, transposed) {
-      const whole = reorder("scatter", z, order, transposed ? rowSigns : undefined);
+      const asItIs = keepsOrder(partition) && !transposed;
+      const whole = asItIs ? z.slice() : reorder("scatter", z, order, transposed ? rowSigns : undefined);
       if (transposed) reorder("gather", whole, order, undefined, z);
       return { z: whole, x: z.slice(0, n), y: z.slice(n) };
     },

@@ -67,7 +67,7 @@ const SIGN_COST = 10;
 function orderOf(flags: number, size: number, arena: Arena): Pick<FoundSplit, "order" | "split" | "flags"> {
   const order = arena.allocate(4 * size);
   const split = wasm.exports.orderUnknowns(size, flags, order);
-  return { order: heap.i32(order, size).slice(), split, flags: heap.u8(flags, size).slice() };
+  return { order: new Int32Array(heap.i32(order, size)), split, flags: new Uint8Array(heap.u8(flags, size)) };
 }
 
 function splitEntries(K: CsrMatrix, copy: HeapMatrix, given: Uint8Array | undefined, reading: Reading): FoundSplit {
@@ -80,7 +80,7 @@ function splitEntries(K: CsrMatrix, copy: HeapMatrix, given: Uint8Array | undefi
     const evidence = given ? "given" : detectMultipliers(survey, flags);
     const args = [record, flags, orient ? wasm.exports.primalSign(record, flags) : 1, signs];
     runBlocks(threads, rows, SIGN_COST * rows, [{ kernel: wasm.kernels.signRows, args }]);
-    const rowSigns = new Int8Array(heap.u8(signs, rows).slice().buffer);
+    const rowSigns = new Int8Array(new Uint8Array(heap.u8(signs, rows)).buffer);
     return { ...orderOf(flags, rows, arena), rowSigns, evidence, hasEmptyRow: wasm.exports.hasEmptyRow(record) !== 0 };
   });
 }

@@ -22,7 +22,14 @@ export class Rearrangement {
 /** For a partition that keeps the order. */
 export function negateRows(first: i32, last: i32, rowStart: Ints, value: Reals, signs: Bytes): void {
   for (let i = first; i < last; i++) {
-    if (signs[i] < 0) for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) value[k] = -value[k];
+    if (signs[i] > 0) continue;
+    const end = rowStart[i + 1];
+    let k = rowStart[i];
+    for (; k + 2 <= end; k += 2) {
+      const pair = changetype<usize>(value.from(k));
+      v128.store(pair, f64x2.neg(v128.load(pair)));
+    }
+    if (k < end) value[k] = -value[k];
   }
 }
 
