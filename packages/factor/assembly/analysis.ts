@@ -8,6 +8,7 @@ export { growHalf, moveBest, offerMove } from "./ordering/dissection/refine";
 export { joinNeighbours, joinParts, listEdges, listNeighbours, planParts, symmetrize } from "./ordering/graph/edges";
 export { findEqualRow, findHost, findLeaders, numberGroups } from "./ordering/graph/groups";
 export { joinTwin, relate } from "./ordering/graph/twins";
+export { readAbsorptionTree, readPivot } from "./ordering/greedy/absorption-tree";
 export { formElement, measureElements, mergeIndistinguishable, updateNeighbours } from "./ordering/greedy/eliminate";
 export { forkHalves, orderHalves } from "./ordering/greedy/halves";
 export { finishOrder, startOrder } from "./ordering/greedy/order";

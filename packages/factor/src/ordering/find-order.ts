@@ -39,8 +39,7 @@ function orderAsGiven(name: "natural" | "given", order: Int32Array, vertices: Ve
 
 /** Uses up the graph. */
 function orderInStages(name: Greedy, vertices: Vertices, graph: Graph, stages: Stages, arena: Arena): Ordered {
-  const order = orderGreedily(vertices, graph, stages, name !== "minimum-degree", arena);
-  return { name, vertices, graph, ...eliminate(graph, order, arena) };
+  return { name, vertices, graph, ...orderGreedily(vertices, graph, stages, name !== "minimum-degree", arena) };
 }
 
 function orderBy(name: Greedy, vertices: Vertices, arena: Arena): Ordered {

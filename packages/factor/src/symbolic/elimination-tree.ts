@@ -4,7 +4,7 @@ import { allocateInts, wasm, withScratch } from "./module";
 
 /** An order of a graph's vertices with its elimination tree. The arrays are i32[vertices], indexed by step. */
 export interface EliminationTree {
-  /** A postorder of the tree. */
+  /** Every step comes before its parent. */
   readonly order: number;
   readonly parent: number;
   /** Unknowns below the step's diagonal block in L. */

@@ -37,7 +37,8 @@ export function formElement(graph: QuotientGraph, pivot: i32): void {
     const element = nodes[node.list[k]];
     if (element.degree === 0) continue;
     count = collect(element.list, element.length, weight, members, count);
-    element.degree = 0;
+    element.degree = element.outside = 0;
+    element.stamp = pivot;
   }
   node.length = collect(node.list.from(node.elements), node.length - node.elements, weight, members, count);
   node.list = members;
@@ -120,7 +121,7 @@ export function updateNeighbours(graph: QuotientGraph, pivot: i32): void {
       graph.withHash[slot] = v;
     }
   }
-  nodes[pivot].degree = degree;
+  nodes[pivot].degree = nodes[pivot].elements = degree;
 }
 
 /** For two lists with the same hash. */

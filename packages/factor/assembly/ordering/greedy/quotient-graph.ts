@@ -10,11 +10,11 @@ export class Node {
   /** A variable lists its elements and then the variables that share none with it. An element lists its variables. */
   list: Ints;
   length: i32;
-  /** How many of a variable's list are elements. */
+  /** How many of a variable's list are elements. An element: the `degree` that it was formed with. */
   elements: i32;
   /** A variable: an upper bound on the weight of its neighbours. An element: its variables' weight, 0 once absorbed. */
   degree: i32;
-  /** The pivot for which an element's `outside` was computed, or the stamp of some other visit. */
+  /** The pivot for which an element's `outside` was computed, or the stamp of some other visit. At last, its absorber. */
   stamp: i32;
   /** The weight outside the pivot's element: of an element's variables, or of a variable's neighbours. */
   outside: i32;
