@@ -169,7 +169,8 @@ export class MemoryPlan {
       order: 4 * size,
       position: 4 * size,
       border: 4 * borderEntries,
-      relative: 4 * borderEntries,
+      // It is read four entries at a time.
+      relative: 4 * (borderEntries + 3),
       rowScale: 8 * size,
       columnScale: 8 * size,
       shift: 8 * size,

@@ -7,7 +7,7 @@ import type { Graph, Vertices } from "./graph";
 /** Rough nanoseconds per edge: of the search for a seam, and of the halves' eliminations. */
 const [SEARCH_TIME, ORDER_TIME] = [1, 20];
 /** The words of a Halves in assembly/ordering/greedy/halves.ts that start as 0. */
-const HALVES_STATE = 8;
+const HALVES_STATE = 7;
 
 /** The graph is left with only those edges that the factor's structure needs. */
 export function orderGreedily(

@@ -50,6 +50,13 @@ test.each(["minimum-degree", "minimum-fill"])("%s eliminates a tree without fill
   expect(fill.reduce((sum, rows) => sum + rows.size, 0)).toBe(499);
 });
 
+test("a long chain is eliminated from both ends, with no fill", () => {
+  const { fronts } = checkedAnalysis(grid(30_000), { ordering: "minimum-fill" });
+  const parents = new Set(fronts.map(({ parent }) => parent));
+  expect(fronts.filter((_, f) => !parents.has(f)).length).toBe(2);
+  expect(fronts.filter(({ border }) => border.length > 1)).toEqual([]);
+});
+
 test("auto dissects a large cube, and neither a square nor a small cube", () => {
   const cube = grid(36, 36, 36);
   const chosen = checkedAnalysis(cube, {});

@@ -2,7 +2,7 @@
 // graph along a seam, and each half takes its own small pivots, on a thread of its own if there is one. The seam's
 // neighbours are no pivots meanwhile. So the seam is in no element, and neither half writes what the other reads.
 //
-// The seam need not be a good separator. The halves stop while their elements are small beside it, and from there on it
+// The seam need not be a good separator. The halves stop while their elements are still small, and from there on it
 // is ordered like any other part of the graph.
 import { heartbeat } from "@spal/kernels/assembly/team";
 import { copy, fill, Ints, NONE, takeCopy, takeFilled } from "../../symbolic/memory";
@@ -20,9 +20,8 @@ const LEAST_EDGES = 40_000;
 const WIDEST_SEAM = 10;
 /** The search starts from the first vertices, one in so many. */
 const SEEDS = 8;
-/** A half stops at a pivot whose degree exceeds both this and that share of the seam's unknowns. */
+/** A half stops at a pivot of a higher degree. Going on would save little time, and add to the fill along the seam. */
 const SMALL_DEGREE = 64;
-const SEAM_SHARE = 16;
 
 @unmanaged
 export class Halves {
@@ -36,8 +35,6 @@ export class Halves {
   firstSize: i32;
   /** 0 if the graph is not worth cutting. */
   seamEnd: i32;
-  /** The degree at which a half stops. */
-  mostDegree: i32;
   first: Run;
   second: Run;
   /** The counts that both runs start from. */
@@ -88,15 +85,12 @@ export function forkHalves(halves: Halves): bool {
     edges += source.degree(halves.reached[k]);
     variables += i32(first.graph.weight[halves.reached[k]] > 0);
   }
-  let seamWeight = 0;
   for (let k = size; k < halves.seamEnd; k++) {
     const v = halves.reached[k];
     halves.side[v] = SEPARATOR;
-    seamWeight += source.weight[v];
     createVariable(first.graph, source, v);
     for (let n = 0; n < source.degree(v); n++) stage[source.neighbours(v)[n]] |= FROZEN;
   }
-  halves.mostDegree = max(seamWeight / SEAM_SHARE, SMALL_DEGREE);
 
   const second = takeCopy(first);
   halves.second = second;
@@ -123,14 +117,16 @@ export function orderHalves(firstHalf: i32, lastHalf: i32, halves: Halves): void
   for (let half = firstHalf; half < lastHalf; half++) {
     const run = half === FIRST ? halves.first : halves.second;
     run.queue.clear();
-    for (let v = halves.source.size - 1; v >= 0; v--) {
+    for (let k = 0, size = halves.source.size; k < size; k++) {
+      // Ties are broken from the outer end of each half, which keeps the subdomains of a grid in line with its boundary.
+      const v = half === FIRST ? k : size - 1 - k;
       if (halves.side[v] !== half) continue;
       createVariable(run.graph, halves.source, v);
       enqueue(run.graph, run.queue, v);
     }
     while (run.queue.count > 0) {
       const pivot = run.queue.pop();
-      if (run.graph.nodes[pivot].degree > halves.mostDegree) break;
+      if (run.graph.nodes[pivot].degree > SMALL_DEGREE) break;
       eliminatePivot(run, pivot);
       if (run.pivotCount % 1024 === 0) heartbeat();
     }
