@@ -20,4 +20,4 @@ export { LONGEST_STRIDE } from "./input/detect";
 /** @internal */
 export { isSkew, isTelling, Sides } from "./input/detect-skew";
 /** @internal */
-export { entryAt, type RowSurvey, sampledRow, UNCOUPLED } from "./input/survey";
+export { type RowSurvey, sampledRow, UNCOUPLED } from "./input/survey";

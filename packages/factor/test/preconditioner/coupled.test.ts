@@ -197,3 +197,19 @@ describe("the trial of Schur approximations", () => {
     for (const schur of ["simple", "diagonal"]) expect(chosen.steps).toBeLessThan(run(G, B, schur).steps);
   });
 });
+
+test("convection, whose entries cancel across any cut, does not pass for a coupling of other components", () => {
+  const [nodes, next] = [400, random(3)];
+  const G = sparse(3 * nodes, 3 * nodes, (add) => {
+    for (let node = 0; node < nodes; node++) {
+      for (let k = 0; k < 60; k++) {
+        const [other, entry] = k === 0 ? [node, 3] : [Math.floor(nodes * next()), next() - 0.5];
+        for (let c = 0; c < 3; c++) {
+          add(3 * node + c, 3 * other + c, entry);
+          add(3 * node + c, 3 * other + ((c + 1) % 3), 0.002);
+        }
+      }
+    }
+  });
+  expect(componentsOf(G)).toMatchObject({ count: 3, nodeStride: 3, blocks: "similar" });
+});

@@ -52,7 +52,8 @@ const [FEW_SUITED, SOME] = [0.3, 0.03];
  */
 export function defeatsMultigrid({ given, n, size, arrangement }: SaddleSystem): boolean {
   const blocks = placeBlocks(given);
-  const order = arrangement?.().order;
+  // Blocks are in order as they come.
+  const order = given.length === 1 ? arrangement?.().order : undefined;
   const isPrimal = new Uint8Array(size);
   for (let k = 0; k < n; k++) isPrimal[order?.[k] ?? k] = 1;
   let [rows, suited, negative] = [0, 0, 0];

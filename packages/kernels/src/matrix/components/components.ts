@@ -27,9 +27,10 @@ export function findComponents(G: PlacedBlock, n: number): Components {
     const blocks = compareCopies(G, n, layout);
     if (blocks !== undefined) return { ...layout, blocks };
   }
-  const coupled = bestCoupled(G, n, regularLayouts(n, [2, 3, 4]));
-  if (coupled !== undefined) return coupled;
+  // Similar blocks prove a layout. The score does not: convection cancels too, across a cut through one field.
   const similar = regularLayouts(n, [3, 2]).find((layout) => hasSimilarBlocks(G, n, layout));
+  const coupled = bestCoupled(G, n, similar ? [similar] : regularLayouts(n, [2, 3, 4]));
+  if (coupled !== undefined) return coupled;
   if (similar !== undefined) return { ...similar, blocks: "similar" };
   return bestCoupled(G, n, irregularLayouts(G, n)) ?? SCALAR;
 }
