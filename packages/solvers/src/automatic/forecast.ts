@@ -8,28 +8,23 @@ import type { Sample } from "./sample";
 
 /** Nanoseconds for each nonzero entry of K, and for each unknown. */
 const TIME = {
-  /** Nested dissection and the assembly tree. */
-  analysis: { entry: 30, unknown: 5000 },
+  /** Scaling, the ordering and the assembly tree. */
+  analysis: { entry: 20, unknown: 1600 },
   /** The multigrid hierarchies, and the trial of Schur approximations. */
-  preconditioner: { entry: 50, unknown: 6500 },
+  preconditioner: { entry: 50, unknown: 1200 },
   /** A cycle, a product, and orthogonalisation against some 30 vectors. */
   step: { entry: 2, unknown: 70 },
 } as const;
-/** Compiling and warming up the preconditioner's many kernels, beyond what a factor's take. */
-const PRECONDITIONER_START = 2e8;
+/** Up to this, a factor is worth its time in any case: it gives an estimate of the error. */
+const PRECONDITIONER_START = 3e7;
 /** An operation of the factorization in WebAssembly, in single precision. */
-const OPERATION = 0.015;
-/** An entry of the factor: its first touch, its assembly, and reading it in a few solves. */
-const FACTOR_ENTRY = 4;
+const OPERATION = 0.01;
+/** An entry of the factor: its assembly, and reading it in a few solves. */
+const FACTOR_ENTRY = 6;
 /** What flow and elasticity problems with finite elements take. */
-const USUAL_STEPS = 50;
-/**
- * Rows this short come from difference stencils or elements of the lowest order. Aggregation suits those so well that
- * both the set-up and the steps take this share of the usual time.
- */
-const STENCIL = { mostPerRow: 12, share: 0.3 } as const;
-/** A greedy ordering of such rows takes this share of nested dissection's time, and adds this multiple of its arithmetic. */
-const GREEDY = { share: 0.3, extraArithmetic: 2 } as const;
+const USUAL_STEPS = 40;
+/** Rows this short come from difference stencils or elements of the lowest order, which suit aggregation best. */
+const STENCIL = { mostPerRow: 12, steps: 20 } as const;
 
 /** Nested dissection of a solid mesh takes s³ times a constant (George, 1973). On real meshes it is from 0.5 to 5. */
 const FLOPS_PER_CUBE = 2;
@@ -47,16 +42,6 @@ export function sizeFromSeparator(separator: number): Size {
 
 const timeOf = (part: keyof typeof TIME, { entries, size }: Sample): number =>
   TIME[part].entry * entries + TIME[part].unknown * size;
-
-const isStencil = ({ entries, size }: Sample): boolean => entries <= STENCIL.mostPerRow * size;
-
-/** Short rows get a quick greedy ordering, and nested dissection only if that saves more arithmetic than it costs. */
-function analysisTime(K: Sample, arithmetic: number): number {
-  const dissection = timeOf("analysis", K);
-  return isStencil(K)
-    ? Math.min(dissection, GREEDY.share * dissection + GREEDY.extraArithmetic * arithmetic)
-    : dissection;
-}
 
 /** What a factor is expected to cost. */
 export interface FactorForecast {
@@ -78,12 +63,12 @@ export function forecastFactor(
   const operations = (triangles * flops) / 2;
   const backend = backendFor(options, operations);
   const arithmetic = (OPERATION * operations) / (backend === "wasm" ? 1 : backend.speedup);
-  const time = arithmetic + FACTOR_ENTRY * triangles * factorEntries + (analysed ? 0 : analysisTime(K, arithmetic));
+  const time = arithmetic + FACTOR_ENTRY * triangles * factorEntries + (analysed ? 0 : timeOf("analysis", K));
   return { steps: time / timeOf("step", K), bytes: MEMORY_OVERHEAD * 4 * triangles * factorEntries, analysed };
 }
 
 /** The time of an iteration that goes as usual, with its set-up, as a number of steps. */
 export function forecastIteration(K: Sample): number {
-  const steps = USUAL_STEPS + (PRECONDITIONER_START + timeOf("preconditioner", K)) / timeOf("step", K);
-  return isStencil(K) ? STENCIL.share * steps : steps;
+  const steps = K.entries <= STENCIL.mostPerRow * K.size ? STENCIL.steps : USUAL_STEPS;
+  return steps + (PRECONDITIONER_START + timeOf("preconditioner", K)) / timeOf("step", K);
 }

@@ -4,11 +4,11 @@ import type { SaddleSystem } from "@spal/core";
 import { type PlacedBlock, placeBlocks } from "@spal/kernels/wasm";
 
 /** The factor of a mesh with a narrower separator takes less time than setting up multigrid. */
-const LEAST_SEPARATOR = 1700;
+const LEAST_SEPARATOR = 1200;
 /** No solid mesh has shorter rows. A tree has, and its wide frontiers make no fill. */
 const LEAST_PER_ROW = 5;
 /** A frontier with more than this share of the unknowns is that of a tree or a star, not a measure of fill. */
-const MOST_SHARE = 1 / 8;
+const MOST_SHARE = 1 / 5;
 /** The share of the unknowns that the search visits before it may give up. */
 const SAMPLE = 1 / 200;
 /**

@@ -9,8 +9,6 @@ import { defeatsMultigrid, sampleRows } from "./sample";
 import { wideSeparator } from "./separator";
 import { COST } from "./tuning";
 
-/** A factor seldom fails and an iteration often does, so a factor may be forecast to take this much longer. */
-const FACTOR_PREFERENCE = 1.2;
 /** The forecast from a separator can be this many times too large. */
 const ROUGH_MEMORY = 2;
 
@@ -160,7 +158,7 @@ export class Situation {
     this.forecast = byCut;
     if (byCut && !this.mayFit(byCut)) return `too large: ${cut}`;
     if (ordering !== "auto" || precision !== "auto" || memoryLimit === Infinity) return undefined;
-    const steps = FACTOR_PREFERENCE * forecastIteration(sample);
+    const steps = forecastIteration(sample);
     const factor = byCut && byCut.steps > steps ? byCut : this.forecastFromAnalysis(this.factors);
     if (factor.steps <= steps || defeatsMultigrid(loaded.system)) return undefined;
     return `slower than iteration${factor === byCut ? `: ${cut}` : ", by the analysis's count of its operations"}`;
