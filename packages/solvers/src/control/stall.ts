@@ -72,7 +72,8 @@ export class StallWatch {
     }
     if (!iteration.running) return;
     if (byRecurrence && iteration.verified) this.noteFalseFinish();
-    if (norm < PROGRESS * this.mark) {
+    // Noise at the level of rounding is no progress.
+    if (norm < PROGRESS * this.mark && (norm < this.mark / 2 || !iteration.atRoundingLevel())) {
       this.mark = norm;
       this.markedAt = this.steps;
       // What a tightened δ squeezes out of a stalled run earns it no new patience.
