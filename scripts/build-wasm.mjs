@@ -12,7 +12,7 @@ const SWAPPED_BYTES = JSON.parse(
   readFileSync(new URL("../packages/kernels/src/runtime/swapped-bytes.json", import.meta.url), "utf8"),
 );
 const FLAGS = [
-  ["--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert", "--runPasses", "reorder-locals"],
+  ["--optimizeLevel", "3", "--shrinkLevel", "1", "--noAssert", "--runPasses", "reorder-locals"],
   ["--runtime", "stub", "--use", "abort="],
   ["--enable", "simd,threads"],
   ["--importMemory", "--noExportMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
