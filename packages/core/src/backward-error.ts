@@ -1,7 +1,7 @@
 // How well each row of Kz = b is solved, on that row's own scale. ‖r‖/‖b‖ does not show that: penalty rows of 1e30 make
 // up all of ‖b‖, and rows in small units hardly count.
 import { portable, type Vector } from "@spal/kernels";
-import { largestEntry, largestRatio } from "@spal/kernels/wasm";
+import { largestEntry, largestRatio, takeMagnitudes } from "@spal/kernels/wasm";
 import type { Iteration } from "./iteration";
 
 /**
@@ -13,13 +13,13 @@ const FLOOR = 1e-5;
 const NO_NOISE = 1e-6;
 
 /** |K||v|, after `fill` has set |v|. */
-function magnitudes({ space, loaded }: Iteration, fill: (v: Float64Array) => void): Float64Array {
+function magnitudes({ space, loaded }: Iteration, fill: (v: Vector) => void): Float64Array {
   const vectors: Vector[] = [];
   try {
     vectors.push(space.vector());
     vectors.push(space.vector());
     const [v, product] = vectors;
-    fill(v.view());
+    fill(v);
     loaded.applyMagnitudes(v, product);
     return product.toArray();
   } finally {
@@ -36,15 +36,19 @@ export function rowSizes(iteration: Iteration): Float64Array {
   const { n } = loaded.system;
   const [ofX, ofY] = [[0, n], [n]].map(([start, end]) => {
     const largest = space.maxOverPeers(largestEntry(z, start, end));
-    return magnitudes(iteration, (v) => v.fill(largest, start, end));
+    return magnitudes(iteration, (v) => v.view().fill(largest, start, end));
   });
   const rhs = b.view();
-  let [sumOfLogs, count] = [0, 0];
+  let [sumOfLogs, product, count] = [0, 1, 0];
   for (let i = 0; i < n; i++) {
     if (!(ofX[i] > 0)) continue;
-    sumOfLogs += portable.log(1 + (ofY[i] + Math.abs(rhs[i])) / ofX[i]);
+    const factor = 1 + (ofY[i] + Math.abs(rhs[i])) / ofX[i];
+    // A logarithm is slow, so one is taken only when the product would overflow.
+    if (product * factor < Infinity) product *= factor;
+    else [sumOfLogs, product] = [sumOfLogs + portable.log(product), factor];
     count++;
   }
+  sumOfLogs += portable.log(product);
   const lift = portable.exp(space.sumOverPeers(sumOfLogs) / (space.sumOverPeers(count) || 1));
   for (let i = 0; i < ofX.length; i++) ofX[i] = (i < n ? 1 : lift) * ofX[i] + ofY[i] + Math.abs(rhs[i]);
   return ofX;
@@ -54,7 +58,7 @@ export function rowSizes(iteration: Iteration): Float64Array {
 export function rowTerms(iteration: Iteration): Float64Array {
   const { z, b, terms: known } = iteration;
   if (known !== undefined) return known.view();
-  const terms = magnitudes(iteration, (v) => v.set(z.view().map(Math.abs)));
+  const terms = magnitudes(iteration, (v) => takeMagnitudes(v, z));
   const rhs = b.view();
   for (let i = 0; i < rhs.length; i++) terms[i] += Math.abs(rhs[i]);
   return terms;

@@ -94,12 +94,17 @@ class Search {
   }
 }
 
-/** The size of a separator through the middle of a solid mesh, or "plane". Nothing for any other matrix, or a small one. */
-export function wideSeparator(K: SaddleSystem): number | "plane" | undefined {
+type Cut = number | "plane" | undefined;
+
+/**
+ * The size of a separator through the middle of a solid mesh, or "plane". Nothing for any other matrix, or a small one.
+ * The search ends early at a size that the caller finds ample.
+ */
+export function wideSeparator(K: SaddleSystem, isAmple?: (separator: number) => boolean): Cut {
   if (LEAST_SEPARATOR > MOST_SHARE * K.size || K.entries < LEAST_PER_ROW * K.size) return undefined;
   for (const start of STARTS) {
     const search = new Search(K, start * K.size);
-    const separator = searchHalf(search, K.size);
+    const separator = searchHalf(search, K.size, isAmple);
     if (separator === "no mesh") return undefined;
     if (separator !== undefined || search.found >= K.size / 2) return separator;
   }
@@ -107,7 +112,7 @@ export function wideSeparator(K: SaddleSystem): number | "plane" | undefined {
 }
 
 /** Advances until half of the unknowns are found, or until the frontier shows that it will stay narrow. */
-function searchHalf(search: Search, size: number): number | "plane" | "no mesh" | undefined {
+function searchHalf(search: Search, size: number, isAmple?: (separator: number) => boolean): Cut | "no mesh" {
   const half = size / 2;
   let widest = 0;
   /** The first level of a telling size. Once the growth from there has been judged, no later level is far enough on. */
@@ -129,6 +134,7 @@ function searchHalf(search: Search, size: number): number | "plane" | "no mesh" 
       if (power > GROWTH.most) return "no mesh";
       early.visited = Infinity;
     }
+    if (early?.visited === Infinity && widest >= LEAST_SEPARATOR && isAmple?.(widest)) break;
   }
   // Only without geometry can a search leap over the whole span.
   if (search.found >= half && early?.visited !== Infinity) return "no mesh";

@@ -5,10 +5,12 @@ import { type Inverse, SystemFactors } from "../factors/system-factors";
 import type { FactorizationOptions } from "../options";
 import { type FactorForecast, forecastFactor, forecastIteration, sizeFromSeparator } from "./forecast";
 import { Race } from "./race";
-import { defeatsMultigrid, sampleRows } from "./sample";
+import { defeatsMultigrid, type Sample, sampleRows } from "./sample";
 import { wideSeparator } from "./separator";
 import { COST } from "./tuning";
 
+/** Once a factor is known to take this many times as long as an iteration, it does not matter how much longer. */
+const AMPLE = 3;
 /** The forecast from a separator can be this many times too large. */
 const ROUGH_MEMORY = 2;
 
@@ -148,17 +150,21 @@ export class Situation {
   private whyIterateFirst(): string | undefined {
     const { loaded, options } = this;
     const { ordering = "auto", precision = "auto", memoryLimit } = options;
-    const separator = wideSeparator(loaded.system);
+    let sampled: Sample | undefined;
+    const sample = (): Sample => (sampled ??= sampleRows(loaded.system));
+    const forecastFor = (size: number) => forecastFactor(sample(), sizeFromSeparator(size), false, options);
+    const separator = wideSeparator(
+      loaded.system,
+      (size) => forecastFor(size).steps > AMPLE * forecastIteration(sample()),
+    );
     if (separator === undefined) return undefined;
-    const sample = sampleRows(loaded.system);
     // A thin or graded solid may pass for plane, so then the analysis decides.
-    const byCut =
-      separator === "plane" ? undefined : forecastFactor(sample, sizeFromSeparator(separator), false, options);
-    const cut = `a cut through the matrix takes some ${separator} unknowns`;
+    const byCut = separator === "plane" ? undefined : forecastFor(separator);
+    const cut = `a cut through the matrix takes ${separator} unknowns or more`;
     this.forecast = byCut;
     if (byCut && !this.mayFit(byCut)) return `too large: ${cut}`;
     if (ordering !== "auto" || precision !== "auto" || memoryLimit === Infinity) return undefined;
-    const steps = forecastIteration(sample);
+    const steps = forecastIteration(sample());
     const factor = byCut && byCut.steps > steps ? byCut : this.forecastFromAnalysis(this.factors);
     if (factor.steps <= steps || defeatsMultigrid(loaded.system)) return undefined;
     return `slower than iteration${factor === byCut ? `: ${cut}` : ", by the analysis's count of its operations"}`;
