@@ -49,11 +49,13 @@ export class Driver implements Engine {
   }
 
   load(loaded: LoadedSystem): void {
-    const { situation } = this;
-    const factored = this.bound?.isStale === false ? situation.loaded.system : undefined;
+    const { situation, bound } = this;
+    const factored = bound && !bound.isStale ? situation.loaded.system : undefined;
+    const factor = bound?.attempt.factor;
     situation.load(loaded);
-    const reusable = this.bound?.attempt.factor && !this.bound.attempt.factor.pivoted && !situation.isCheap;
-    if (!(reusable && this.reuse.offer(loaded.system, situation.factorCost, factored))) this.bindFirst();
+    // webpack's minifier drops the brackets of a condition that it inlines into `!(name && …)`, so this has no name.
+    if (factor === undefined || factor.pivoted || situation.isCheap) this.bindFirst();
+    else if (!this.reuse.offer(loaded.system, situation.factorCost, factored)) this.bindFirst();
   }
 
   iterate(iteration: Iteration): void {
