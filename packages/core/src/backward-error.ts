@@ -76,7 +76,6 @@ export interface RowErrors {
 /** For an iteration whose residual is up to date. */
 export function rowErrors(iteration: Iteration): RowErrors {
   const computed = iteration.terms ? undefined : rowTerms(iteration);
-  const terms = (): Float64Array => computed ?? rowTerms(iteration);
   // A row without terms has no residual either.
   const beside = (sizes: Vector | Float64Array): number =>
     iteration.space.maxOverPeers(largestRatio(iteration.r, sizes));
@@ -84,7 +83,7 @@ export function rowErrors(iteration: Iteration): RowErrors {
   let sizes: Float64Array | undefined;
   const withFloor = (floor: number): number => {
     sizes ??= rowSizes(iteration);
-    const own = terms();
+    const own = computed ?? rowTerms(iteration);
     const floored = new Float64Array(own.length);
     for (let i = 0; i < own.length; i++) floored[i] = Math.max(own[i], floor * sizes[i]);
     return beside(floored);
